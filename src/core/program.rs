@@ -1,0 +1,274 @@
+//! Modules and their declarations.
+
+use super::{ClassConstraint, Expr, Invariant, Local, Prim, Qualifier, Scheme, Spec, TyVar, Type};
+use crate::source::{FileId, Name, Span};
+use std::sync::Arc;
+
+/// An index into `Program::modules`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ModuleId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct GlobalId(pub ModuleId, pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DataId(pub ModuleId, pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ClassId(pub ModuleId, pub u32);
+
+/// A data type and the position of one of its constructors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConId(pub DataId, pub u32);
+
+/// Every module of a run, each after those that it imports.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub modules: Vec<Arc<Module>>,
+    pub known: Known,
+}
+
+/// The library's types that the language itself refers to.
+#[derive(Clone, Debug)]
+pub struct Known {
+    /// `False`, then `True`.
+    pub bool: DataId,
+    pub int: DataId,
+    pub char: DataId,
+    pub unit: DataId,
+    /// `[]`, then `:`. It has one abstract refinement, between an element and each later one.
+    pub list: DataId,
+    /// `LT`, `EQ`, `GT`.
+    pub ordering: DataId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Module {
+    pub name: Name,
+    pub file: FileId,
+    /// Part of the embedded library, and not itself being checked.
+    pub library: bool,
+    /// Direct imports, the implicit Prelude included.
+    pub imports: Vec<ModuleId>,
+    pub options: Options,
+    pub globals: Vec<Global>,
+    pub datas: Vec<Data>,
+    pub classes: Vec<Class>,
+    pub instances: Vec<Instance>,
+    pub invariants: Vec<Invariant>,
+    pub qualifiers: Vec<Qualifier>,
+    /// `assume f :: ..` for an imported `f`. It holds here and in the modules that import this one.
+    pub assumed_specs: Vec<(GlobalId, Spec)>,
+    /// `assume reflect actual as pretended`, with its place.
+    pub assumed_reflections: Vec<(GlobalId, GlobalId, Span)>,
+    /// Imported functions that this module marks `reflect`, `measure` or `inline`.
+    pub reflected_imports: Vec<(GlobalId, Logic)>,
+}
+
+/// The `LIQUID` pragmas that mean something here.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub no_termination: bool,
+    pub no_structural_termination: bool,
+    pub no_totality: bool,
+    pub no_positivity: bool,
+    pub extensionality: bool,
+    pub eta_beta: bool,
+    /// `--ple`: the PLE engine unfolds in every declaration, not only in those marked `ple`.
+    pub ple: bool,
+    pub ple_undecided_guards: bool,
+    pub fuel: Option<u32>,
+    /// `--check-var`: when not empty, only these are checked and the rest is trusted.
+    pub check_only: Vec<Name>,
+    pub expect_any_error: bool,
+    pub expect_errors_containing: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Global {
+    pub name: Name,
+    /// The name at its first clause, or in the annotation that declares it.
+    pub span: Span,
+    /// All its clauses, without signatures.
+    pub extent: Span,
+    pub scheme: Scheme,
+    pub def: Def,
+    pub spec: Option<Spec>,
+    pub logic: Logic,
+    pub marks: Marks,
+    pub exported: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Def {
+    /// Code, with all the arguments of its clauses in one `Lam`. Old-style measure equations become this too.
+    Body(Expr),
+    /// A class method. Its scheme's first variables are the class's parameters.
+    /// With a `Prim`, that is its meaning at a type variable and at every `builtin` instance.
+    Method {
+        class: ClassId,
+        default: Option<GlobalId>,
+        prim: Option<Prim>,
+    },
+    /// A record selector, or one that only a `data` annotation names: where each constructor keeps the field.
+    Selector(Vec<(ConId, usize)>),
+    Prim(Prim),
+    /// No code: an uninterpreted measure, a foreign import, or a library function known by its spec alone.
+    Opaque,
+    /// It has an error, which was reported. Its scheme may be a placeholder.
+    Broken,
+}
+
+/// How the logic sees a function.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Logic {
+    #[default]
+    Hidden,
+    /// `opaque-reflect`: a symbol without a definition.
+    Opaque,
+    Reflect,
+    Measure,
+    Inline,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Marks {
+    /// Its spec is `assume`d.
+    pub assumed: bool,
+    pub lazy: bool,
+    pub ignore: bool,
+    /// `fail`: it must not verify.
+    pub fail: bool,
+    /// `ple` or `automatic-instances`.
+    pub ple: bool,
+    /// `rewrite`: its equation is instantiated in the declarations of its module and of importers.
+    pub rewrite: bool,
+    pub rewrite_with: Vec<GlobalId>,
+    /// The method that this code implements, in an instance or as the class's default.
+    pub implements: Option<Implements>,
+}
+
+/// The method's scheme, instantiated with `types`, is the type of the implementation.
+#[derive(Clone, Debug)]
+pub struct Implements {
+    pub method: GlobalId,
+    pub types: Vec<Type>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Data {
+    pub name: Name,
+    pub span: Span,
+    pub params: Vec<TyVar>,
+    /// Abstract refinement parameters. A tuple has one for each field after the first, over the fields up to it.
+    pub predicates: Vec<Local>,
+    pub repr: Repr,
+    pub constructors: Vec<Constructor>,
+    /// `data T [size]`.
+    pub size: Option<GlobalId>,
+    /// `data variance`, for the parameters and then the predicates.
+    pub variance: Option<Vec<Variance>>,
+}
+
+/// What a type is in the logic. `embed` sets it for a type without constructors.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repr {
+    Algebraic,
+    /// Nothing is known of its values, as with `IO`.
+    Abstract,
+    Bool,
+    /// `Int`, `Integer`, `Char` and their kin.
+    Int,
+    Real,
+    Set,
+    Bag,
+    Map,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variance {
+    Bivariant,
+    Covariant,
+    Contravariant,
+    Invariant,
+}
+
+/// Its type is `forall params existentials. equalities => fields -> T params`, also when written in GADT syntax.
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: Name,
+    pub span: Span,
+    pub existentials: Vec<TyVar>,
+    /// What a GADT constructor fixes its type's parameters to.
+    pub equalities: Vec<(TyVar, Type)>,
+    pub context: Vec<ClassConstraint>,
+    pub fields: Vec<Type>,
+    /// One arrow for each field, over the data type's `params` and `predicates` and the `existentials`.
+    /// The result is `T params`, with any refinement that GADT syntax gave it.
+    pub spec: Option<Spec>,
+}
+
+/// A `class measure` is a class of its own, with that one method.
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub name: Name,
+    pub params: Vec<TyVar>,
+    pub supers: Vec<ClassConstraint>,
+    pub methods: Vec<GlobalId>,
+    pub role: Role,
+}
+
+/// What a constraint of a class says about a type variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// `Eq` or `Ord`: polymorphic code takes its methods for the logic's.
+    Comparison,
+    /// `Num`, `Real`, `Fractional` and their kin: its values are numbers.
+    Numeric,
+    Integral,
+    Other,
+}
+
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub class: ClassId,
+    pub vars: Vec<TyVar>,
+    pub context: Vec<ClassConstraint>,
+    pub head: Vec<Type>,
+    /// Derived, or one of the library's that leaves its methods to their `Prim`s.
+    pub builtin: bool,
+    /// Each method that it defines, with the code. That code's scheme has `vars` first, then the method's own variables.
+    /// A method that is left out and has no default is defined as `Crash::Method`, unless the instance is `builtin`.
+    pub methods: Vec<(GlobalId, GlobalId)>,
+    pub span: Span,
+}
+
+impl Program {
+    pub fn module(&self, id: ModuleId) -> &Module {
+        &self.modules[id.0 as usize]
+    }
+
+    pub fn global(&self, id: GlobalId) -> &Global {
+        &self.module(id.0).globals[id.1 as usize]
+    }
+
+    pub fn data(&self, id: DataId) -> &Data {
+        &self.module(id.0).datas[id.1 as usize]
+    }
+
+    pub fn class(&self, id: ClassId) -> &Class {
+        &self.module(id.0).classes[id.1 as usize]
+    }
+
+    pub fn constructor(&self, id: ConId) -> &Constructor {
+        &self.data(id.0).constructors[id.1 as usize]
+    }
+
+    pub fn module_ids(&self) -> impl Iterator<Item = ModuleId> + use<> {
+        (0..self.modules.len() as u32).map(ModuleId)
+    }
+
+    pub fn globals_of(&self, module: ModuleId) -> impl Iterator<Item = (GlobalId, &Global)> {
+        self.module(module).globals.iter().enumerate().map(move |(i, global)| (GlobalId(module, i as u32), global))
+    }
+}

@@ -1,0 +1,14 @@
+//! A verifier for Haskell modules with Liquid Haskell annotations.
+
+mod core;
+mod driver;
+mod logic;
+mod prove;
+mod report;
+mod resolve;
+mod search;
+mod smt;
+mod source;
+mod syntax;
+mod types;
+mod verify;

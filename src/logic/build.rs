@@ -1,0 +1,75 @@
+//! Building terms, with the simplifications that hold in every model.
+
+use super::{Op, Sort, Term, Var};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+impl Term {
+    /// The term, or a simpler one that is equal to it.
+    pub fn new(op: Op, args: Vec<Term>, sort: Sort) -> Term {
+        Term::raw(op, args, sort)
+    }
+
+    pub fn var(id: u64, name: &str, sort: Sort) -> Term {
+        Term::raw(Op::Var(Var { id, name: name.into() }), Vec::new(), sort)
+    }
+
+    pub fn bool(value: bool) -> Term {
+        Term::raw(Op::Bool(value), Vec::new(), Sort::bool())
+    }
+
+    pub fn number(value: impl Into<BigInt>, sort: Sort) -> Term {
+        Term::raw(Op::Number(Box::new(BigRational::from_integer(value.into()))), Vec::new(), sort)
+    }
+
+    /// A term of sort `Bool`.
+    pub fn test(op: Op, args: Vec<Term>) -> Term {
+        Term::new(op, args, Sort::bool())
+    }
+
+    pub fn and(terms: impl IntoIterator<Item = Term>) -> Term {
+        Term::test(Op::And, terms.into_iter().collect())
+    }
+
+    pub fn or(terms: impl IntoIterator<Item = Term>) -> Term {
+        Term::test(Op::Or, terms.into_iter().collect())
+    }
+
+    pub fn not(&self) -> Term {
+        Term::test(Op::Not, vec![self.clone()])
+    }
+
+    pub fn implies(&self, other: &Term) -> Term {
+        Term::or([self.not(), other.clone()])
+    }
+
+    pub fn equals(&self, other: &Term) -> Term {
+        Term::test(Op::Eq, vec![self.clone(), other.clone()])
+    }
+
+    pub fn ite(&self, yes: &Term, no: &Term) -> Term {
+        Term::new(Op::Ite, vec![self.clone(), yes.clone(), no.clone()], yes.sort().clone())
+    }
+
+    /// An operation whose result has the sort of its first argument.
+    pub fn binary(&self, op: Op, other: &Term) -> Term {
+        Term::new(op, vec![self.clone(), other.clone()], self.sort().clone())
+    }
+
+    /// This function value applied to `arg`. A closure takes it as its next argument, and a lambda is reduced.
+    /// A `Closure` whose last argument arrives becomes a `Call`.
+    pub fn apply(&self, arg: &Term) -> Term {
+        let result = self.sort().as_fun().map_or(self.sort(), |(_, result)| result).clone();
+        Term::new(Op::Apply, vec![self.clone(), arg.clone()], result)
+    }
+
+    /// The function from the variable `param` to `body`. Lambdas that differ only in their parameter's name are one term.
+    pub fn lambda(param: &Term, body: &Term) -> Term {
+        let _ = (param, body);
+        todo!()
+    }
+
+    pub fn cast(&self, sort: &Sort) -> Term {
+        if self.sort() == sort { self.clone() } else { Term::new(Op::Cast, vec![self.clone()], sort.clone()) }
+    }
+}

@@ -1,0 +1,117 @@
+//! Sorts. They may be polymorphic, and higher-kinded: a variable can take arguments.
+
+use internment::ArcIntern;
+use smol_str::SmolStr;
+
+/// An index into `Theory::datatypes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DatatypeId(pub u32);
+
+/// What arithmetic means on a sort variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Numeric {
+    /// Nothing: the sort is uninterpreted, and totally ordered.
+    No,
+    /// What holds of the reals, and so of the integers too.
+    Real,
+    Integer,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SortVar {
+    pub id: u64,
+    pub name: SmolStr,
+    pub numeric: Numeric,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum SortHead {
+    Bool,
+    Int,
+    Real,
+    /// Function values: argument, result.
+    Fun,
+    Set,
+    Bag,
+    /// Total maps: key, value.
+    Map,
+    Data(DatatypeId),
+    Var(SortVar),
+    /// What a field of existential or rank-n type is stored as. `Op::Cast` leads in and out.
+    Opaque,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sort(ArcIntern<(SortHead, Vec<Sort>)>);
+
+/// Sorts for sort variables.
+pub type SortSubst = [(SortVar, Sort)];
+
+impl Sort {
+    pub fn new(head: SortHead, args: Vec<Sort>) -> Sort {
+        Sort(ArcIntern::new((head, args)))
+    }
+
+    pub fn bool() -> Sort {
+        Sort::new(SortHead::Bool, Vec::new())
+    }
+
+    pub fn int() -> Sort {
+        Sort::new(SortHead::Int, Vec::new())
+    }
+
+    pub fn var(var: SortVar) -> Sort {
+        Sort::new(SortHead::Var(var), Vec::new())
+    }
+
+    pub fn fun(arg: Sort, result: Sort) -> Sort {
+        Sort::new(SortHead::Fun, vec![arg, result])
+    }
+
+    pub fn head(&self) -> &SortHead {
+        &self.0.0
+    }
+
+    pub fn args(&self) -> &[Sort] {
+        &self.0.1
+    }
+
+    pub fn as_fun(&self) -> Option<(&Sort, &Sort)> {
+        match (self.head(), self.args()) {
+            (SortHead::Fun, [arg, result]) => Some((arg, result)),
+            _ => None,
+        }
+    }
+
+    pub fn substitute(&self, subst: &SortSubst) -> Sort {
+        if subst.is_empty() {
+            return self.clone();
+        }
+        let args = self.args().iter().map(|arg| arg.substitute(subst));
+        match subst.iter().find(|(var, _)| matches!(self.head(), SortHead::Var(own) if own.id == var.id)) {
+            Some((_, image)) if self.args().is_empty() => image.clone(),
+            Some((_, image)) => Sort::new(image.head().clone(), image.args().iter().cloned().chain(args).collect()),
+            None if self.args().is_empty() => self.clone(),
+            None => Sort::new(self.head().clone(), args.collect()),
+        }
+    }
+
+    /// Extends `subst` so that it takes `self` to `target`. Every variable of `self` may be bound.
+    pub fn matches(&self, target: &Sort, subst: &mut Vec<(SortVar, Sort)>) -> bool {
+        let Some(split) = target.args().len().checked_sub(self.args().len()) else { return false };
+        let heads = match self.head() {
+            SortHead::Var(var) => {
+                let image = Sort::new(target.head().clone(), target.args()[..split].to_vec());
+                match subst.iter().find(|(bound, _)| bound.id == var.id) {
+                    Some((_, earlier)) => *earlier == image,
+                    None => {
+                        subst.push((var.clone(), image));
+                        true
+                    }
+                }
+            }
+            head => split == 0 && head == target.head(),
+        };
+        heads && self.args().iter().zip(&target.args()[split..]).all(|(own, other)| own.matches(other, subst))
+    }
+}

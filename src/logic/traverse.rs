@@ -1,0 +1,60 @@
+//! Walking and rewriting terms. Each shared subterm is visited once.
+
+use super::{Op, SortSubst, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Terms for variables.
+pub type Subst = FxHashMap<Term, Term>;
+
+impl Term {
+    /// Calls `visit` on each distinct subterm, parents first, in a fixed order.
+    pub fn walk(&self, visit: &mut impl FnMut(&Term)) {
+        let (mut seen, mut stack) = (FxHashSet::default(), vec![self]);
+        while let Some(term) = stack.pop() {
+            if seen.insert(term) {
+                visit(term);
+                stack.extend(term.args().iter().rev());
+            }
+        }
+    }
+
+    /// Rebuilds the term from the leaves up, passing each rebuilt subterm through `change`.
+    /// `done` remembers results, and may be shared by calls with the same `change`.
+    pub fn rewrite(&self, done: &mut Subst, change: &mut impl FnMut(Term) -> Term) -> Term {
+        if let Some(image) = done.get(self) {
+            return image.clone();
+        }
+        let args: Vec<Term> = self.args().iter().map(|arg| arg.rewrite(done, change)).collect();
+        let rebuilt =
+            if args == self.args() { self.clone() } else { Term::new(self.op().clone(), args, self.sort().clone()) };
+        let image = change(rebuilt);
+        done.insert(self.clone(), image.clone());
+        image
+    }
+
+    /// Replaces sort variables by sorts and, at the same time, the variables of `terms` (at their old sorts) by their images.
+    pub fn substitute(&self, sorts: &SortSubst, terms: &[(Term, Term)]) -> Term {
+        self.substitute_in(sorts, &mut terms.iter().cloned().collect())
+    }
+
+    /// `substitute`, with a table that starts as the terms for variables and may be shared by calls with the same `sorts`.
+    pub fn substitute_in(&self, sorts: &SortSubst, done: &mut Subst) -> Term {
+        if let Some(image) = done.get(self) {
+            return image.clone();
+        }
+        let args: Vec<Term> = self.args().iter().map(|arg| arg.substitute_in(sorts, done)).collect();
+        let each = |list: &[super::Sort]| list.iter().map(|sort| sort.substitute(sorts)).collect();
+        let image = if sorts.is_empty() && args == self.args() {
+            self.clone()
+        } else {
+            let op = match self.op() {
+                Op::Call(function, list) => Op::Call(*function, each(list)),
+                Op::Closure(function, list, arity) => Op::Closure(*function, each(list), *arity),
+                other => other.clone(),
+            };
+            Term::new(op, args, self.sort().substitute(sorts))
+        };
+        done.insert(self.clone(), image.clone());
+        image
+    }
+}

@@ -1,0 +1,1 @@
+//! Verdicts into text, JSON, SARIF and HTML.

@@ -1,0 +1,1 @@
+//! Failed obligations into counterexamples or proofs. It only proposes.

@@ -1,0 +1,45 @@
+//! The form in which every stage hands a message to `report`.
+
+use super::Span;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Severity {
+    Warning,
+    /// The input was understood and does not verify: exit 1.
+    Failure,
+    /// The input was not understood: exit 2.
+    Error,
+}
+
+/// A located message. Each stage builds these from its own error types.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    /// The code without its `lhfluid::` prefix, such as `syntax` or `postcondition`.
+    pub code: String,
+    pub message: String,
+    /// The first label is where the diagnostic is.
+    pub labels: Vec<(Span, String)>,
+    pub help: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, code: &str, message: impl Into<String>) -> Self {
+        Diagnostic { severity, code: code.into(), message: message.into(), labels: Vec::new(), help: Vec::new() }
+    }
+
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push((span, text.into()));
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help.push(text.into());
+        self
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.0)
+    }
+}

@@ -1,0 +1,1 @@
+//! Text into an abstract syntax tree.

@@ -1,0 +1,1 @@
+//! The resolved tree into a typed one.

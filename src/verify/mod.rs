@@ -1,0 +1,1 @@
+//! Core into definitions and obligations, and obligations into verdicts.
