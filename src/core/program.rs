@@ -144,6 +144,8 @@ pub struct Marks {
     /// `rewrite`: its equation is instantiated in the declarations of its module and of importers.
     pub rewrite: bool,
     pub rewrite_with: Vec<GlobalId>,
+    /// The library vouches for it without proof, so a use is reported as an assumption.
+    pub trusted: bool,
     /// The method that this code implements, in an instance or as the class's default.
     pub implements: Option<Implements>,
 }
@@ -206,6 +208,8 @@ pub struct Constructor {
     /// One arrow for each field, over the data type's `params` and `predicates` and the `existentials`.
     /// The result is `T params`, with any refinement that GADT syntax gave it.
     pub spec: Option<Spec>,
+    /// The library vouches for it without proof, so a use is reported as an assumption.
+    pub trusted: bool,
 }
 
 /// A `class measure` is a class of its own, with that one method.
