@@ -1,1 +1,3 @@
 //! Paths into a scheduled run.
+
+pub mod load;

@@ -1,0 +1,3 @@
+//! Our own parser for the text between `{-@` and `@-}`.
+
+pub mod ast;

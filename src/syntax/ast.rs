@@ -1,0 +1,291 @@
+//! Haskell as written, less its sugar of spelling. Operator chains stay flat until fixities are known.
+
+use super::annotation::ast::Annotation;
+use crate::core::Lit;
+use crate::source::{Name, Span};
+
+/// A name at a binder or a use, without parentheses or backticks.
+///
+/// Built-in syntax is spelled `[]`, `:`, `()`, `(,)`, `(,,)` and `->`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ident {
+    pub qualifier: Option<Name>,
+    pub name: Name,
+    pub span: Span,
+}
+
+impl Ident {
+    pub fn new(name: impl Into<Name>, span: Span) -> Ident {
+        Ident { qualifier: None, name: name.into(), span }
+    }
+
+    /// Whether it is spelled as a constructor or a type, not as a variable.
+    pub fn is_constructor(&self) -> bool {
+        self.name.starts_with(|c: char| c.is_uppercase() || matches!(c, ':' | '(' | '['))
+    }
+}
+
+impl std::fmt::Display for Ident {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.qualifier {
+            Some(qualifier) => write!(f, "{qualifier}.{}", self.name),
+            None => f.write_str(&self.name),
+        }
+    }
+}
+
+/// One element of an operator chain. A chain is `Minus* Operand (Operator Minus* Operand)*`.
+#[derive(Clone, Debug)]
+pub enum Link<T> {
+    Operand(T),
+    Operator(Ident),
+    /// Prefix minus. Only in expressions and refinements.
+    Minus(Span),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Module {
+    /// Absent without a header, when the module is `Main`.
+    pub name: Option<Ident>,
+    pub exports: Option<Vec<Entity>>,
+    /// With the implicit `import Prelude`, which the loader adds.
+    pub imports: Vec<Import>,
+    /// From `LANGUAGE` pragmas and the project.
+    pub extensions: Vec<Name>,
+    /// Liquid Haskell's flags, from every kind of pragma.
+    pub flags: Vec<(String, Span)>,
+    pub decls: Vec<Decl>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub module: Name,
+    pub qualified: bool,
+    pub alias: Option<Name>,
+    pub hiding: bool,
+    pub names: Option<Vec<Entity>>,
+    pub span: Span,
+}
+
+/// An item of an import or export list.
+#[derive(Clone, Debug)]
+pub enum Entity {
+    Value(Ident),
+    /// `T`, `T(a, B)` or, with `all`, `T(..)`. In a hiding list a bare `T` also names a constructor.
+    Type {
+        name: Ident,
+        all: bool,
+        members: Vec<Ident>,
+    },
+    Module(Ident),
+}
+
+#[derive(Clone, Debug)]
+pub struct Decl {
+    pub kind: DeclKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum DeclKind {
+    Signature(Vec<Ident>, Type),
+    /// All adjacent clauses of a function. `x = e` is one clause without patterns.
+    Function(Ident, Vec<Clause>),
+    /// A binding whose pattern is not a plain variable.
+    Pattern(Pat, Rhs),
+    /// From Haskell or from an annotation.
+    Fixity(Fixity, Vec<Ident>),
+    /// `data` or `newtype`.
+    Data(Data),
+    Synonym(Ident, Vec<Ident>, Type),
+    Class(Class),
+    Instance(Instance),
+    Foreign(Ident, Type),
+    /// In the block that encloses it by position. Its order among the declarations means nothing.
+    Annotation(Box<Annotation>),
+    /// It does not parse or is not supported, which has been reported. These are the names that it would define.
+    /// A block holds no other binding of them, and a broken local declaration breaks its top-level one.
+    Broken {
+        values: Vec<Ident>,
+        types: Vec<Ident>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fixity {
+    pub assoc: Assoc,
+    pub precedence: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Assoc {
+    Left,
+    Right,
+    None,
+}
+
+#[derive(Clone, Debug)]
+pub struct Data {
+    pub name: Ident,
+    /// With an invented name for each parameter that only a kind signature gives.
+    pub params: Vec<Ident>,
+    pub constructors: Vec<Constructor>,
+    pub deriving: Vec<Ident>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: Ident,
+    /// What an explicit `forall` binds.
+    pub forall: Vec<Ident>,
+    pub context: Vec<Type>,
+    pub fields: Vec<(Option<Ident>, Type)>,
+    /// Present in GADT syntax, where the data type's parameters are not in scope.
+    pub result: Option<Type>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub context: Vec<Type>,
+    pub name: Ident,
+    pub params: Vec<Ident>,
+    pub decls: Vec<Decl>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub context: Vec<Type>,
+    pub class: Ident,
+    pub args: Vec<Type>,
+    /// A standalone `deriving instance`.
+    pub derived: bool,
+    pub decls: Vec<Decl>,
+}
+
+/// Kinds, strictness marks and multiplicities are dropped.
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeKind {
+    Var(Ident),
+    Con(Ident),
+    /// Lists and tuples too, with `[]` or `(,)` as the head. The head is never an `App`.
+    App(Box<Type>, Vec<Type>),
+    Fun(Box<Type>, Box<Type>),
+    /// Type operators, `~` among them.
+    Chain(Vec<Link<Type>>),
+    /// `forall vars. context => body`. The variables are absent without an explicit `forall`.
+    Forall(Option<Vec<Ident>>, Vec<Type>, Box<Type>),
+    Wildcard,
+}
+
+/// A clause of a function, or an alternative of a `case`, which has one pattern.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub pats: Vec<Pat>,
+    pub rhs: Rhs,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rhs {
+    pub arms: Vec<Arm>,
+    /// The `where` block.
+    pub decls: Vec<Decl>,
+}
+
+/// `| guards = body`. A plain `= body` has no guards.
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub guards: Vec<Stmt>,
+    pub body: Expr,
+}
+
+/// A statement of `do`, a qualifier of a comprehension, or a guard.
+#[derive(Clone, Debug)]
+pub enum Stmt {
+    Bind(Pat, Expr),
+    Let(Vec<Decl>),
+    Expr(Expr),
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// A variable or a constructor. `()` and `[]` are constructors.
+    Name(Ident),
+    Lit(Lit),
+    /// The head is never an `App`.
+    App(Box<Expr>, Vec<Expr>),
+    /// `e @t`.
+    TypeApp(Box<Expr>, Type),
+    /// An operand that is itself a chain was in parentheses.
+    Chain(Vec<Link<Expr>>),
+    /// `(e op)`.
+    LeftSection(Box<Expr>, Ident),
+    /// `(op e)`.
+    RightSection(Ident, Box<Expr>),
+    Lambda(Vec<Pat>, Box<Expr>),
+    /// `\case`, and `\cases`, whose clauses have several patterns.
+    LambdaCase(Vec<Clause>),
+    Let(Vec<Decl>, Box<Expr>),
+    If(Box<Expr>, Box<Expr>, Box<Expr>),
+    MultiIf(Vec<Arm>),
+    Case(Box<Expr>, Vec<Clause>),
+    /// The last statement is an expression.
+    Do(Vec<Stmt>),
+    /// Two or more. A tuple section leaves some out.
+    Tuple(Vec<Option<Expr>>),
+    /// One or more.
+    List(Vec<Expr>),
+    /// `[from, then .. to]`.
+    Range(Box<Expr>, Option<Box<Expr>>, Option<Box<Expr>>),
+    Comprehension(Box<Expr>, Vec<Stmt>),
+    Construct(Ident, Fields<Expr>),
+    Update(Box<Expr>, Vec<(Ident, Expr)>),
+    Typed(Box<Expr>, Type),
+}
+
+/// The braces of a record. A pun `{x}` arrives as `{x = x}`.
+#[derive(Clone, Debug)]
+pub struct Fields<T> {
+    pub fields: Vec<(Ident, T)>,
+    /// It ends in `..`.
+    pub wildcard: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pat {
+    pub kind: PatKind,
+    pub span: Span,
+}
+
+/// Bangs are dropped.
+#[derive(Clone, Debug)]
+pub enum PatKind {
+    Wildcard,
+    Var(Ident),
+    /// A number may be negative.
+    Lit(Lit),
+    /// Tuples, unit and `[]` too.
+    Con(Ident, Vec<Pat>),
+    Record(Ident, Fields<Pat>),
+    Chain(Vec<Link<Pat>>),
+    /// One or more.
+    List(Vec<Pat>),
+    As(Ident, Box<Pat>),
+    /// `~p`.
+    Lazy(Box<Pat>),
+    View(Box<Expr>, Box<Pat>),
+    Typed(Box<Pat>, Type),
+}
