@@ -21,8 +21,8 @@ impl Encoding {
         let wide = match bytes {
             [0xff, 0xfe, ..] => Some((false, true)),
             [0xfe, 0xff, ..] => Some((true, true)),
-            [1.., 0, _, 0, ..] => Some((false, false)),
-            [0, 1.., 0, _, ..] => Some((true, false)),
+            [1..=255, 0, _, 0, ..] => Some((false, false)),
+            [0, 1..=255, 0, _, ..] => Some((true, false)),
             _ => None,
         };
         if let Some((big_endian, marked)) = wide {
