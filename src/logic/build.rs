@@ -1,13 +1,14 @@
-//! Building terms, with the simplifications that hold in every model.
+//! Shorthands for building terms.
 
 use super::{Op, Sort, Term, Var};
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use std::sync::LazyLock;
 
 impl Term {
-    /// The term, or a simpler one that is equal to it.
-    pub fn new(op: Op, args: Vec<Term>, sort: Sort) -> Term {
-        Term::raw(op, args, sort)
+    /// The same operation on other arguments.
+    pub fn with_args(&self, args: Vec<Term>) -> Term {
+        if args == self.args() { self.clone() } else { Term::new(self.op().clone(), args, self.sort().clone()) }
     }
 
     pub fn var(id: u64, name: &str, sort: Sort) -> Term {
@@ -15,11 +16,17 @@ impl Term {
     }
 
     pub fn bool(value: bool) -> Term {
-        Term::raw(Op::Bool(value), Vec::new(), Sort::bool())
+        static BOTH: LazyLock<[Term; 2]> =
+            LazyLock::new(|| [false, true].map(|value| Term::raw(Op::Bool(value), Vec::new(), Sort::bool())));
+        BOTH[usize::from(value)].clone()
     }
 
     pub fn number(value: impl Into<BigInt>, sort: Sort) -> Term {
-        Term::raw(Op::Number(Box::new(BigRational::from_integer(value.into()))), Vec::new(), sort)
+        Term::rational(BigRational::from_integer(value.into()), sort)
+    }
+
+    pub fn rational(value: BigRational, sort: Sort) -> Term {
+        Term::raw(Op::Number(Box::new(value)), Vec::new(), sort)
     }
 
     /// A term of sort `Bool`.
@@ -61,12 +68,6 @@ impl Term {
     pub fn apply(&self, arg: &Term) -> Term {
         let result = self.sort().as_fun().map_or(self.sort(), |(_, result)| result).clone();
         Term::new(Op::Apply, vec![self.clone(), arg.clone()], result)
-    }
-
-    /// The function from the variable `param` to `body`. Lambdas that differ only in their parameter's name are one term.
-    pub fn lambda(param: &Term, body: &Term) -> Term {
-        let _ = (param, body);
-        todo!()
     }
 
     pub fn cast(&self, sort: &Sort) -> Term {

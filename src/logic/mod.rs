@@ -1,11 +1,18 @@
 //! Sorted, hash-consed, quantifier-free terms and the definitions they refer to: the FLUID fragment.
 
+mod arithmetic;
 mod build;
+mod check;
+mod lambda;
+mod print;
+mod simplify;
 mod sort;
 mod term;
 mod theory;
 mod traverse;
 
+pub use arithmetic::Linear;
+pub use print::Printer;
 pub use sort::*;
 pub use term::*;
 pub use theory::*;

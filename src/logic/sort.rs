@@ -2,6 +2,7 @@
 
 use internment::ArcIntern;
 use smol_str::SmolStr;
+use std::sync::LazyLock;
 
 /// An index into `Theory::datatypes`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,11 +54,13 @@ impl Sort {
     }
 
     pub fn bool() -> Sort {
-        Sort::new(SortHead::Bool, Vec::new())
+        static BOOL: LazyLock<Sort> = LazyLock::new(|| Sort::new(SortHead::Bool, Vec::new()));
+        BOOL.clone()
     }
 
     pub fn int() -> Sort {
-        Sort::new(SortHead::Int, Vec::new())
+        static INT: LazyLock<Sort> = LazyLock::new(|| Sort::new(SortHead::Int, Vec::new()));
+        INT.clone()
     }
 
     pub fn var(var: SortVar) -> Sort {
@@ -74,6 +77,20 @@ impl Sort {
 
     pub fn args(&self) -> &[Sort] {
         &self.0.1
+    }
+
+    pub fn is_bool(&self) -> bool {
+        matches!(self.head(), SortHead::Bool)
+    }
+
+    /// What arithmetic means on this sort.
+    pub fn numeric(&self) -> Numeric {
+        match self.head() {
+            SortHead::Int => Numeric::Integer,
+            SortHead::Real => Numeric::Real,
+            SortHead::Var(var) if self.args().is_empty() => var.numeric,
+            _ => Numeric::No,
+        }
     }
 
     pub fn as_fun(&self) -> Option<(&Sort, &Sort)> {

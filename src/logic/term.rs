@@ -1,7 +1,7 @@
 //! Terms. Equal terms are one allocation, so comparing and hashing take constant time.
 //! A hash depends on an address: never let the order of a hash map reach a result.
 
-use super::{DatatypeId, Sort};
+use super::{DatatypeId, Numeric, Sort};
 use internment::ArcIntern;
 use num_rational::BigRational;
 use smol_str::SmolStr;
@@ -92,6 +92,9 @@ struct Node {
     op: Op,
     args: Vec<Term>,
     sort: Sort,
+    /// How many enclosing lambdas its `Bound` variables need.
+    binders: u32,
+    has_calls: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -100,7 +103,49 @@ pub struct Term(ArcIntern<Node>);
 impl Term {
     /// The term as given. Everyone else uses `Term::new`, which simplifies.
     pub(super) fn raw(op: Op, args: Vec<Term>, sort: Sort) -> Term {
-        Term(ArcIntern::new(Node { op, args, sort }))
+        let inner = args.iter().map(Term::binders).max().unwrap_or(0);
+        let binders = match op {
+            Op::Bound(index) => index + 1,
+            Op::Lambda => inner.saturating_sub(1),
+            _ => inner,
+        };
+        let has_calls = matches!(op, Op::Call(..) | Op::Apply) || args.iter().any(Term::has_calls);
+        Term(ArcIntern::new(Node { op, args, sort, binders, has_calls }))
+    }
+
+    pub(super) fn binders(&self) -> u32 {
+        self.0.binders
+    }
+
+    /// Whether it has a meaning outside the lambdas around it.
+    pub fn is_closed(&self) -> bool {
+        self.0.binders == 0
+    }
+
+    /// Whether a `Call` or an `Apply` occurs in it.
+    pub fn has_calls(&self) -> bool {
+        self.0.has_calls
+    }
+
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.op() {
+            Op::Bool(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// The value of a literal that means what it says: a number of a sort that has it.
+    pub fn as_number(&self) -> Option<&BigRational> {
+        match (self.op(), self.sort().numeric()) {
+            (Op::Number(value), Numeric::Real) => Some(value),
+            (Op::Number(value), Numeric::Integer) if value.is_integer() => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a closure or a lambda, which `apply` can reduce.
+    pub fn is_function(&self) -> bool {
+        matches!(self.op(), Op::Closure(..) | Op::Lambda)
     }
 
     pub fn op(&self) -> &Op {

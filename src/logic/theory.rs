@@ -77,6 +77,13 @@ impl Theory {
     }
 }
 
+impl Function {
+    /// The substitution of these sorts for its sort parameters.
+    pub fn at(&self, sorts: &[Sort]) -> Vec<(SortVar, Sort)> {
+        self.sort_params.iter().cloned().zip(sorts.iter().cloned()).collect()
+    }
+}
+
 impl Datatype {
     /// The sorts of a constructor's fields when the datatype has these arguments.
     pub fn fields(&self, variant: u32, args: &[Sort]) -> Vec<Sort> {

@@ -25,9 +25,7 @@ impl Term {
             return image.clone();
         }
         let args: Vec<Term> = self.args().iter().map(|arg| arg.rewrite(done, change)).collect();
-        let rebuilt =
-            if args == self.args() { self.clone() } else { Term::new(self.op().clone(), args, self.sort().clone()) };
-        let image = change(rebuilt);
+        let image = change(self.with_args(args));
         done.insert(self.clone(), image.clone());
         image
     }
@@ -43,18 +41,23 @@ impl Term {
             return image.clone();
         }
         let args: Vec<Term> = self.args().iter().map(|arg| arg.substitute_in(sorts, done)).collect();
-        let each = |list: &[super::Sort]| list.iter().map(|sort| sort.substitute(sorts)).collect();
         let image = if sorts.is_empty() && args == self.args() {
             self.clone()
         } else {
-            let op = match self.op() {
-                Op::Call(function, list) => Op::Call(*function, each(list)),
-                Op::Closure(function, list, arity) => Op::Closure(*function, each(list), *arity),
-                other => other.clone(),
-            };
-            Term::new(op, args, self.sort().substitute(sorts))
+            Term::new(self.op().substitute(sorts), args, self.sort().substitute(sorts))
         };
         done.insert(self.clone(), image.clone());
         image
+    }
+}
+
+impl Op {
+    pub fn substitute(&self, sorts: &SortSubst) -> Op {
+        let each = |list: &[super::Sort]| list.iter().map(|sort| sort.substitute(sorts)).collect();
+        match self {
+            Op::Call(function, list) => Op::Call(*function, each(list)),
+            Op::Closure(function, list, arity) => Op::Closure(*function, each(list), *arity),
+            other => other.clone(),
+        }
     }
 }

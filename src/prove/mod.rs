@@ -1,23 +1,39 @@
 //! Definitions and a formula into a verdict. Nothing here knows Haskell.
+//!
+//! An engine adds ground facts to a `State`: unfoldings, contracts, instances of lemmas. Each goes to a congruence
+//! `graph`, which decides guards and settles most obligations, and then to the solver, which settles the rest.
 
+mod functions;
+mod graph;
+mod implied;
+mod instance;
+mod lemmas;
+mod occurrences;
+mod ple;
+mod propagate;
 mod query;
+mod reach;
+mod state;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod unfold;
+mod uqfr;
 
+pub use implied::implied;
 pub use query::*;
+pub use trace::*;
 
-use crate::logic::{Stage, Term, Theory};
+use crate::logic::Theory;
 
 pub trait Engine: Sync {
     fn prove(&self, theory: &Theory, query: &Query) -> Answer;
 }
 
 pub fn engine(kind: EngineKind, schedule: Schedule) -> Box<dyn Engine> {
-    let _ = (kind, schedule);
-    todo!()
-}
-
-/// Which of `candidates` follow from `hypotheses`, for inference. It is quick, and the same for every engine:
-/// it unfolds only measures and calls whose guards simplify away, and asserts the contracts of measures.
-pub fn implied(theory: &Theory, stage: Stage, hypotheses: &[Term], candidates: &[Term]) -> Vec<bool> {
-    let _ = (theory, stage, hypotheses, candidates);
-    todo!()
+    match kind {
+        EngineKind::UqfrContracts => Box::new(uqfr::Uqfr { contracts: true, schedule }),
+        EngineKind::Uqfr => Box::new(uqfr::Uqfr { contracts: false, schedule }),
+        EngineKind::Ple => Box::new(ple::Ple),
+    }
 }

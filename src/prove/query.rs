@@ -1,5 +1,6 @@
 //! What an engine is asked, and what it answers.
 
+use super::Trace;
 use crate::logic::{Stage, Term};
 use std::time::Instant;
 
@@ -22,7 +23,7 @@ pub enum Schedule {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Budget {
-    /// Counted work, in percent of the default, which takes about a second when it is spent.
+    /// Counted work, in percent of the default, which takes up to about a second when it is spent.
     Work(u32),
     Until(Instant),
 }
@@ -41,6 +42,16 @@ pub struct Query {
     pub budget: Budget,
     /// Keep a record of each round, and the last solver query as SMT-LIB.
     pub trace: bool,
+    /// Look for a rogue model when unfolding does not end, to stop early and say why.
+    pub rogue: bool,
+}
+
+impl Query {
+    /// With the default budget, no lemmas and no options.
+    pub fn new(hypotheses: Vec<Term>, goal: Term, stage: Stage) -> Query {
+        let (lemmas, ple, budget) = (Vec::new(), PleOptions::default(), Budget::Work(100));
+        Query { hypotheses, goal, stage, lemmas, extensional: false, ple, budget, trace: false, rogue: false }
+    }
 }
 
 /// A fact that holds of all values of `vars` and all sorts for the sort variables of its trigger.
@@ -69,6 +80,7 @@ pub struct Answer {
     pub solver_calls: u32,
     /// With `Query::trace`: the decisive query, as a stand-alone SMT-LIB script.
     pub script: Option<String>,
+    pub trace: Option<Trace>,
 }
 
 #[derive(Clone, Debug)]

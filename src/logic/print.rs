@@ -1,0 +1,270 @@
+//! Terms and sorts in Haskell's syntax, with the user's names.
+
+use super::{Op, Sort, SortHead, Term, Theory};
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+use rustc_hash::FxHashMap;
+
+/// A term that shares much can be exponentially long. What lies past this many subterms is shown as dots.
+const MOST_SUBTERMS: usize = 600;
+
+// How tightly text holds together. The levels between are those of Haskell's operators.
+const LOOSE: i8 = -2;
+const IMPLICATION: i8 = -1;
+const APPLICATION: i8 = 10;
+const ATOM: i8 = 11;
+
+/// Text, and how tightly it holds together.
+struct Text(String, i8);
+
+impl Text {
+    fn at(self, level: i8) -> String {
+        if self.1 < level { format!("({})", self.0) } else { self.0 }
+    }
+}
+
+pub struct Printer<'a> {
+    theory: &'a Theory,
+    names: Option<&'a FxHashMap<Term, String>>,
+    /// The parameters of the lambdas around the current subterm.
+    bound: Vec<String>,
+    room: usize,
+}
+
+impl Theory {
+    pub fn show(&self, term: &Term) -> String {
+        Printer::new(self).term(term)
+    }
+
+    pub fn show_sort(&self, sort: &Sort) -> String {
+        Printer::new(self).sort(sort).0
+    }
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(theory: &'a Theory) -> Self {
+        Printer { theory, names: None, bound: Vec::new(), room: MOST_SUBTERMS }
+    }
+
+    /// Shows each of these terms as its name.
+    pub fn with_names(self, names: &'a FxHashMap<Term, String>) -> Self {
+        Printer { names: Some(names), ..self }
+    }
+
+    pub fn term(&mut self, term: &Term) -> String {
+        self.room = MOST_SUBTERMS;
+        self.text(term).0
+    }
+
+    fn at(&mut self, term: &Term, level: i8) -> String {
+        self.text(term).at(level)
+    }
+
+    fn text(&mut self, term: &Term) -> Text {
+        if let Some(name) = self.names.and_then(|names| names.get(term)) {
+            return Text(name.clone(), if name.contains(' ') { LOOSE } else { ATOM });
+        }
+        let Some(room) = self.room.checked_sub(1) else { return Text("...".into(), ATOM) };
+        self.room = room;
+        let theory = self.theory;
+        match (term.op(), term.args()) {
+            (Op::Var(var), _) => Text(if var.name.is_empty() { "_".into() } else { var.name.to_string() }, ATOM),
+            (Op::Bool(value), _) => Text(if *value { "True" } else { "False" }.into(), ATOM),
+            (Op::Number(value), _) => number(value),
+            (Op::Not, [arg]) if *arg.op() == Op::Eq && !arg.args()[0].sort().is_bool() => self.call("/=", arg.args()),
+            (Op::And, args) => self.chain("&&", args, 3),
+            (Op::Or, [first, rest @ ..]) if matches!(first.literal(), (atom, false) if *atom.op() != Op::Eq) => {
+                Text(format!("{} => {}", self.at(&first.not(), 0), self.chain("||", rest, 2).0), IMPLICATION)
+            }
+            (Op::Or, args) => self.chain("||", args, 2),
+            (Op::Ite, [condition, yes, no]) => {
+                let [condition, yes, no] = [condition, yes, no].map(|part| self.at(part, LOOSE));
+                Text(format!("if {condition} then {yes} else {no}"), LOOSE)
+            }
+            (Op::Eq, [left, right]) if left.sort().is_bool() => {
+                Text(format!("{} <=> {}", self.at(left, 0), self.at(right, 0)), IMPLICATION)
+            }
+            // The logic has only `<=` and `<`, but people write the literal last.
+            (Op::Le | Op::Lt, [left, right]) if matches!(left.op(), Op::Number(_)) => {
+                self.call(if *term.op() == Op::Le { ">=" } else { ">" }, &[right.clone(), left.clone()])
+            }
+            (Op::Sub, [left, right]) if left.as_number().is_some_and(Zero::is_zero) => {
+                Text(format!("-{}", self.at(right, 7)), 6)
+            }
+            (Op::Construct(variant), args) => self.construct(term, *variant, args),
+            (Op::Is(variant), [arg]) => match self.variant(arg, *variant) {
+                "[]" => self.call("null", term.args()),
+                ":" => Text(format!("not ({})", self.call("null", term.args()).0), APPLICATION),
+                name if is_operator(name) => self.call(&format!("is({name})"), term.args()),
+                name => self.call(&format!("is{name}"), term.args()),
+            },
+            (Op::Select(variant, field), [arg]) => match (self.variant(arg, *variant), field) {
+                (":", 0) => self.call("head", term.args()),
+                (":", _) => self.call("tail", term.args()),
+                ("(,)", 0) => self.call("fst", term.args()),
+                ("(,)", _) => self.call("snd", term.args()),
+                (name, _) if is_operator(name) => self.call(&format!("({name}).{}", field + 1), term.args()),
+                (name, _) => self.call(&format!("{name}.{}", field + 1), term.args()),
+            },
+            (Op::Call(id, _) | Op::Closure(id, ..), args) => {
+                self.call(theory.functions.get(id.0 as usize).map_or("?", |function| &function.name), args)
+            }
+            (Op::Apply, [function, arg]) => {
+                Text(format!("{} {}", self.at(function, APPLICATION), self.at(arg, ATOM)), APPLICATION)
+            }
+            (Op::Lambda, [body]) => self.lambda(body),
+            (Op::Bound(index), _) => {
+                Text(self.bound.iter().rev().nth(*index as usize).map_or("_", |name| name).into(), ATOM)
+            }
+            (Op::Cast, [arg]) => self.text(arg),
+            (op, args) => self.call(builtin(op), args),
+        }
+    }
+
+    fn variant(&self, term: &Term, variant: u32) -> &'a str {
+        let datatype = term.datatype().and_then(|id| self.theory.datatypes.get(id.0 as usize));
+        datatype.and_then(|datatype| datatype.variants.get(variant as usize)).map_or("?", |variant| &variant.name)
+    }
+
+    fn construct(&mut self, term: &Term, variant: u32, args: &[Term]) -> Text {
+        let name = self.variant(term, variant);
+        if name.starts_with("(,") {
+            return Text(format!("({})", self.list(args)), ATOM);
+        }
+        let (mut elements, mut rest) = (Vec::new(), term);
+        while let (":", Op::Construct(_), [head, tail]) = (name, rest.op(), rest.args()) {
+            elements.push(head.clone());
+            rest = tail;
+        }
+        match rest.op() {
+            Op::Construct(_) if name == ":" => Text(format!("[{}]", self.list(&elements)), ATOM),
+            _ => self.call(name, args),
+        }
+    }
+
+    fn list(&mut self, terms: &[Term]) -> String {
+        self.each(terms, LOOSE).join(", ")
+    }
+
+    fn each(&mut self, terms: &[Term], level: i8) -> Vec<String> {
+        terms.iter().take(self.room + 2).map(|term| self.at(term, level)).collect()
+    }
+
+    fn chain(&mut self, operator: &str, terms: &[Term], level: i8) -> Text {
+        Text(self.each(terms, level + 1).join(&format!(" {operator} ")), level)
+    }
+
+    fn call(&mut self, name: &str, args: &[Term]) -> Text {
+        match args {
+            [left, right] if is_operator(name) => {
+                let (level, left_level, right_level) = fixity(name);
+                Text(format!("{} {name} {}", self.at(left, left_level), self.at(right, right_level)), level)
+            }
+            _ => application(name, self.each(args, ATOM)),
+        }
+    }
+
+    fn lambda(&mut self, body: &Term) -> Text {
+        let mut taken = self.bound.clone();
+        body.walk(&mut |term| match term.op() {
+            Op::Var(var) => taken.push(var.name.to_string()),
+            _ => taken.extend(self.names.and_then(|names| names.get(term)).cloned()),
+        });
+        let mut names = ["x", "y", "z"].map(String::from).into_iter().chain((1..).map(|n| format!("x{n}")));
+        let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
+        self.bound.push(name.clone());
+        let body = self.at(body, LOOSE);
+        self.bound.pop();
+        Text(format!("\\{name} -> {body}"), LOOSE)
+    }
+
+    fn sort(&self, sort: &Sort) -> Text {
+        let each = |level| sort.args().iter().map(|arg| self.sort(arg).at(level)).collect::<Vec<_>>();
+        let name = match sort.head() {
+            SortHead::Bool => "Bool",
+            SortHead::Int => "Int",
+            SortHead::Real => "Double",
+            SortHead::Fun => "->",
+            SortHead::Set => "Set",
+            SortHead::Bag => "Bag",
+            SortHead::Map => "Map",
+            SortHead::Data(id) => self.theory.datatypes.get(id.0 as usize).map_or("?", |datatype| &datatype.name),
+            SortHead::Var(var) => &var.name,
+            SortHead::Opaque => "_",
+        };
+        match (name, sort.args()) {
+            ("->", [arg, result]) => Text(format!("{} -> {}", self.sort(arg).at(0), self.sort(result).0), LOOSE),
+            ("[]", [element]) => Text(format!("[{}]", self.sort(element).0), ATOM),
+            (_, args) if name.starts_with("(,") && args.len() + 1 == name.len() => {
+                Text(format!("({})", each(LOOSE).join(", ")), ATOM)
+            }
+            _ => application(name, each(ATOM)),
+        }
+    }
+}
+
+fn application(name: &str, args: Vec<String>) -> Text {
+    let head = if is_operator(name) { format!("({name})") } else { name.to_owned() };
+    if args.is_empty() { Text(head, ATOM) } else { Text(format!("{head} {}", args.join(" ")), APPLICATION) }
+}
+
+fn number(value: &BigRational) -> Text {
+    match (value.is_integer(), value.is_negative()) {
+        (true, false) => Text(value.to_string(), ATOM),
+        (true, true) => Text(value.to_string(), 6),
+        (false, negative) => Text(format!("{} / {}", value.numer(), value.denom()), if negative { 6 } else { 7 }),
+    }
+}
+
+fn is_operator(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_alphanumeric() && !"_([\"'".contains(first))
+}
+
+/// The level of an operator, and the levels that its two operands need. The logic does not know declared fixities,
+/// so any other operator is put in parentheses wherever it meets one that is no comparison.
+fn fixity(name: &str) -> (i8, i8, i8) {
+    match name {
+        "==" | "/=" | "<=" | "<" | ">=" | ">" => (4, 5, 5),
+        ":" => (5, 6, 5),
+        "+" | "-" => (6, 6, 7),
+        "*" | "/" => (7, 7, 8),
+        "++" => (5, 6, 6),
+        _ => (5, APPLICATION, APPLICATION),
+    }
+}
+
+fn builtin(op: &Op) -> &'static str {
+    match op {
+        Op::Not => "not",
+        Op::Eq => "==",
+        Op::Le => "<=",
+        Op::Lt => "<",
+        Op::Add => "+",
+        Op::Sub => "-",
+        Op::Mul => "*",
+        Op::Divide => "/",
+        Op::Div => "div",
+        Op::Mod => "mod",
+        Op::Quot => "quot",
+        Op::Rem => "rem",
+        Op::Convert => "fromIntegral",
+        Op::SetEmpty => "Set.empty",
+        Op::SetSingleton => "Set.singleton",
+        Op::SetUnion => "Set.union",
+        Op::SetIntersection => "Set.intersection",
+        Op::SetDifference => "Set.difference",
+        Op::SetMember => "Set.member",
+        Op::SetSubset => "Set.isSubsetOf",
+        Op::MapConstant => "Map_default",
+        Op::MapSelect => "Map_select",
+        Op::MapStore => "Map_store",
+        Op::BagEmpty => "Bag.empty",
+        Op::BagSingleton => "Bag_sng",
+        Op::BagCount => "Bag_count",
+        Op::BagUnion => "Bag.union",
+        Op::BagUnionMax => "Bag.unionMax",
+        Op::BagInterMin => "Bag.interMin",
+        Op::BagSubset => "Bag.sub",
+        _ => "unspecified",
+    }
+}

@@ -1,0 +1,66 @@
+//! Which of many formulas follow from the same hypotheses.
+
+use super::Budget;
+use super::occurrences::Origin;
+use super::state::{Evaluation, Settings, State};
+use crate::logic::{Stage, Term, Theory};
+use crate::smt::Verdict;
+
+const STEPS: usize = 200;
+
+/// Which of `candidates` follow from `hypotheses`, for inference. It is quick, and the same for every engine:
+/// it unfolds only measures and calls whose guards simplify away, and asserts the contracts of measures.
+pub fn implied(theory: &Theory, stage: Stage, hypotheses: &[Term], candidates: &[Term]) -> Vec<bool> {
+    let (budget, evaluation) = (Budget::Work(50), Evaluation::All);
+    let settings = Settings {
+        stage,
+        budget,
+        evaluation,
+        contracts: false,
+        extensional: false,
+        eager: false,
+        fuel: None,
+        trace: false,
+    };
+    let mut state = State::new(theory, settings);
+    hypotheses.iter().for_each(|hypothesis| state.assume(hypothesis));
+    candidates.iter().for_each(|candidate| state.mention(candidate, Origin::default()));
+    state.evaluate(STEPS);
+    state.apply_measures(true);
+    state.saturate(STEPS);
+    state.entailed(candidates)
+}
+
+impl State<'_> {
+    /// Which formulas follow from the facts. Each model of a failure rules out all the formulas that it breaks.
+    pub fn entailed(&mut self, formulas: &[Term]) -> Vec<bool> {
+        let is_sorted = |state: &State| state.graph.ill_sorted.is_none();
+        let (mut follows, mut open) = (vec![false; formulas.len()], Vec::new());
+        for (index, formula) in formulas.iter().enumerate() {
+            if !is_sorted(self) {
+                return follows;
+            }
+            let known = self.graph.decide(formula);
+            // A formula that is ill-sorted costs only itself.
+            if self.graph.ill_sorted.take().is_none() && formula.sort().is_bool() {
+                follows[index] = known == Some(true) || self.graph.conflict;
+                open.extend((!follows[index]).then_some(index));
+            }
+        }
+        while !open.is_empty() {
+            let some_fails = Term::and(open.iter().map(|index| formulas[*index].clone())).not();
+            let count = open.len();
+            match self.check(&[some_fails]) {
+                Verdict::Unsat => open.drain(..).for_each(|index| follows[index] = true),
+                Verdict::Sat if count > 1 => open.retain(|index| self.solver.holds(&formulas[*index]) != Some(false)),
+                _ if count == 1 => break,
+                _ => {}
+            }
+            if open.len() == count {
+                open.drain(..)
+                    .for_each(|index| follows[index] = self.check(&[formulas[index].not()]) == Verdict::Unsat);
+            }
+        }
+        follows
+    }
+}

@@ -1,0 +1,165 @@
+//! Unfolding followed by quantifier-free reasoning: Algorithm 1, and with contracts Algorithm 2, of
+//! "Complete first-order reasoning for functional programs".
+
+use super::lemmas::Lemmas;
+use super::state::{Evaluation, Settings, State};
+use super::trace::RoundAnswer;
+use super::{Answer, Engine, Outcome, Query, Schedule};
+use crate::logic::{Term, Theory};
+use crate::smt::Verdict;
+use std::ops::ControlFlow::{self, Break, Continue};
+
+/// The steps of evaluation between two checks, so that one long computation cannot hide an easy proof.
+const SLICE: usize = 1000;
+/// Rounds in which every call is unfolded, before a model is asked for. They stop early where calls multiply.
+const BLIND_ROUNDS: usize = 3;
+const BLIND_WIDTH: usize = 32;
+const LEMMA_WIDTH: usize = 100;
+/// How often the solver may give up before the engine does.
+const MOST_UNKNOWNS: u32 = 3;
+
+pub struct Uqfr {
+    pub contracts: bool,
+    pub schedule: Schedule,
+}
+
+struct Search<'a> {
+    state: State<'a>,
+    lemmas: Lemmas<'a>,
+    /// Nothing but unfoldings is left to add.
+    saturated: bool,
+    unknowns: u32,
+}
+
+/// A phase ends the search with an outcome, or lets it go on.
+type Phase<T = ()> = ControlFlow<Outcome, T>;
+
+impl Engine for Uqfr {
+    fn prove(&self, theory: &Theory, query: &Query) -> Answer {
+        let evaluation = if self.schedule == Schedule::Rounds { Evaluation::Off } else { Evaluation::All };
+        let mut state = State::new(theory, Settings::of(query, evaluation, self.contracts));
+        state.assume(&query.goal.not());
+        query.hypotheses.iter().for_each(|hypothesis| state.assume(hypothesis));
+        let mut search = Search { state, lemmas: Lemmas::new(&query.lemmas), saturated: false, unknowns: 0 };
+        let end = match self.schedule {
+            Schedule::Guided => search.guided(),
+            Schedule::Rounds => search.rounds(),
+        };
+        search.state.answer(query, end.break_value().unwrap_or(Outcome::OutOfBudget))
+    }
+}
+
+impl Search<'_> {
+    fn settled(&mut self) -> Phase {
+        self.state.settled().map_or(Continue(()), Break)
+    }
+
+    /// Adds whatever is due besides unfoldings.
+    fn saturate(&mut self) -> Phase {
+        self.state.evaluate(SLICE);
+        self.settled()?;
+        let instantiated = self.lemmas.instantiate(&mut self.state, LEMMA_WIDTH);
+        self.saturated = self.state.saturate(SLICE) && !instantiated;
+        self.settled()
+    }
+
+    /// Ends a round. Says whether the solver has a model.
+    fn check(&mut self) -> Phase<bool> {
+        match self.state.check_round(&[]) {
+            Verdict::Sat => Continue(true),
+            Verdict::Unsat => Break(Outcome::Valid),
+            Verdict::OutOfBudget => Break(Outcome::OutOfBudget),
+            Verdict::Unknown(reason) => {
+                self.unknowns += 1;
+                let is_final = self.saturated && self.state.found.pending().next().is_none();
+                if is_final || self.unknowns > MOST_UNKNOWNS {
+                    Break(Outcome::Unknown(reason))
+                } else {
+                    Continue(false)
+                }
+            }
+        }
+    }
+
+    /// The pending calls that the model reaches. If there are none, it is the answer.
+    fn reached(&mut self) -> Phase<Vec<usize>> {
+        let reached = self.state.reach(&[]);
+        if reached.pending.is_empty() && self.saturated {
+            return Break(Outcome::Exhausted(self.state.model(&reached, &[])));
+        }
+        Continue(reached.pending)
+    }
+
+    fn force(&mut self, calls: impl IntoIterator<Item = usize>) {
+        for call in calls {
+            if !self.state.is_spent() {
+                self.state.force(call);
+            }
+        }
+    }
+
+    /// The paper's rounds: each unfolds every call that occurs.
+    fn rounds(&mut self) -> Phase {
+        self.state.solver.isolate();
+        self.state.apply_measures(false);
+        loop {
+            self.saturate()?;
+            if self.check()? {
+                self.reached()?;
+            }
+            self.force(self.state.found.pending().collect::<Vec<_>>());
+        }
+    }
+
+    fn guided(&mut self) -> Phase {
+        self.state.evaluate(SLICE);
+        self.settled()?;
+        self.state.apply_measures(false);
+        self.saturate()?;
+        self.blind()?;
+        self.state.evaluate(usize::MAX);
+        self.state.solver.isolate();
+        loop {
+            self.saturate()?;
+            self.guided_round()?;
+        }
+    }
+
+    /// The first rounds use only verdicts, so they can run in a solver that has a past.
+    fn blind(&mut self) -> Phase {
+        for _ in 0..BLIND_ROUNDS {
+            if !self.saturated {
+                self.saturate()?;
+            }
+        }
+        self.check()?;
+        for _ in 0..BLIND_ROUNDS {
+            let pending: Vec<_> = self.state.found.pending().take(BLIND_WIDTH + 1).collect();
+            if pending.is_empty() || pending.len() > BLIND_WIDTH {
+                break;
+            }
+            self.force(pending);
+            self.saturate()?;
+            self.check()?;
+        }
+        Continue(())
+    }
+
+    /// Unfolds the oldest calls that a model reaches. If some finite set of unfoldings is a proof, every model reaches
+    /// one of them, so this is complete. A model that reaches no pending call is tried first, as it ends the search;
+    /// and the oldest calls are unfolded in any case, so that it is found at the least depth that has one.
+    fn guided_round(&mut self) -> Phase {
+        const WIDTH: usize = 64;
+        let pending: Vec<_> = self.state.found.pending().collect();
+        let paths = pending.iter().map(|call| self.state.found.path(*call)).filter(|path| !path.is_true());
+        let closed = Term::or(paths).not();
+        self.state.work += pending.len() as u64 * 4;
+        let is_closed = !closed.is_true() && self.state.check(&[closed]) == Verdict::Sat;
+        if is_closed {
+            self.state.end_round(RoundAnswer::Satisfiable);
+        }
+        let chosen = if is_closed || self.check()? { self.reached()? } else { pending.clone() };
+        self.force(chosen.into_iter().take(WIDTH).chain(pending.into_iter().take(2)));
+        Continue(())
+    }
+}

@@ -1,0 +1,296 @@
+//! Terms into expressions. What SMT has no theory for is an uninterpreted function, with ground instances of its laws.
+
+use super::problem::{ExprId, Head, INT, Kind, Pointwise, Problem, REAL, SortId, Symbol, SymbolId};
+use crate::logic::{Numeric, Op, Sort, SortHead, Term, Theory};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// The error says why a term has no encoding.
+pub type Encoded<T> = Result<T, String>;
+
+/// What an uninterpreted function stands for. With its signature, this identifies it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Meaning {
+    Op(Op),
+    /// The lambdas of this shape, as a function of what they capture.
+    Lambda(Term),
+    /// The position of a value's constructor, where the datatype is an uninterpreted sort.
+    Tag,
+    /// An embedding into the reals, whose order the sort borrows. Every countable total order has one.
+    Rank,
+    Unrank,
+}
+
+pub struct Encoder<'a> {
+    pub theory: &'a Theory,
+    pub problem: Problem,
+    pub sorts: FxHashMap<Sort, SortId>,
+    pub terms: IndexMap<Term, ExprId, FxBuildHasher>,
+    pub ranks: IndexMap<ExprId, ExprId, FxBuildHasher>,
+    pub nonlinear: bool,
+    symbols: FxHashMap<(Meaning, Vec<Sort>), SymbolId>,
+    tags: FxHashMap<ExprId, ExprId>,
+}
+
+/// An expression with the sort that it has in the logic.
+type Sorted<'s> = (ExprId, &'s Sort);
+
+impl<'a> Encoder<'a> {
+    pub fn new(theory: &'a Theory) -> Self {
+        Encoder {
+            theory,
+            problem: Problem::new(),
+            sorts: FxHashMap::default(),
+            terms: IndexMap::default(),
+            ranks: IndexMap::default(),
+            nonlinear: false,
+            symbols: FxHashMap::default(),
+            tags: FxHashMap::default(),
+        }
+    }
+
+    pub fn formula(&mut self, term: &Term) -> Encoded<ExprId> {
+        if term.sort().is_bool() { self.term(term) } else { Err(self.ill_sorted(term)) }
+    }
+
+    pub fn term(&mut self, term: &Term) -> Encoded<ExprId> {
+        if let Some(expr) = self.terms.get(term) {
+            return Ok(*expr);
+        }
+        if !term.is_closed() || !self.theory.is_well_sorted(term) {
+            return Err(self.ill_sorted(term));
+        }
+        let expr = if *term.op() == Op::Lambda {
+            let (shape, captures) = term.skeleton();
+            let args = self.each(&captures)?;
+            self.uninterpreted(Meaning::Lambda(shape), &args, term.sort())?
+        } else {
+            let args = self.each(term.args())?;
+            match self.interpreted(term, &args)? {
+                Some(expr) => expr,
+                None => self.uninterpreted(Meaning::Op(term.op().clone()), &args, term.sort())?,
+            }
+        };
+        self.terms.insert(term.clone(), expr);
+        self.state_laws(term, expr)?;
+        Ok(expr)
+    }
+
+    fn ill_sorted(&self, term: &Term) -> String {
+        format!("`{}` is ill-sorted", self.theory.show(term))
+    }
+
+    fn each<'t>(&mut self, terms: &'t [Term]) -> Encoded<Vec<Sorted<'t>>> {
+        terms.iter().map(|term| Ok((self.term(term)?, term.sort()))).collect()
+    }
+
+    fn uninterpreted(&mut self, meaning: Meaning, args: &[Sorted], result: &Sort) -> Encoded<ExprId> {
+        let sort = self.sort(result)?;
+        let exprs: Vec<_> = args.iter().map(|(expr, _)| *expr).collect();
+        let signature = args.iter().map(|(_, sort)| *sort).chain([result]).cloned().collect();
+        let Encoder { symbols, problem, theory, .. } = self;
+        let symbol = *symbols.entry((meaning, signature)).or_insert_with_key(|(meaning, _)| {
+            let name = match meaning {
+                Meaning::Op(Op::Var(var)) => var.name.clone(),
+                Meaning::Op(Op::Call(id, _) | Op::Closure(id, ..)) => theory.function(*id).name.clone(),
+                Meaning::Op(Op::Apply) => "apply".into(),
+                Meaning::Op(_) => "op".into(),
+                Meaning::Lambda(_) => "lambda".into(),
+                Meaning::Tag => "tag".into(),
+                Meaning::Rank => "rank".into(),
+                Meaning::Unrank => "unrank".into(),
+            };
+            let params = exprs.iter().map(|expr| problem.exprs[*expr].sort).collect();
+            problem.symbols.push(Symbol { name, params, result: sort });
+            problem.symbols.len() - 1
+        });
+        Ok(problem.expr(Head::Symbol(symbol), &exprs, sort))
+    }
+
+    fn is_native(&self, expr: ExprId) -> bool {
+        matches!(self.problem.sorts[self.problem.exprs[expr].sort], Kind::Data { .. })
+    }
+
+    fn interpreted(&mut self, term: &Term, sorted: &[Sorted]) -> Encoded<Option<ExprId>> {
+        let sort = self.sort(term.sort())?;
+        let args: Vec<_> = sorted.iter().map(|(expr, _)| *expr).collect();
+        let numeric = term.sort().numeric();
+        let head = match term.op() {
+            Op::Bool(value) => Head::Bool(*value),
+            Op::Number(_) if let Some(value) = term.as_number() => Head::Number(value.clone()),
+            Op::Not => Head::Not,
+            Op::And => Head::And,
+            Op::Or => Head::Or,
+            Op::Ite => Head::Ite,
+            Op::Eq => Head::Eq,
+            Op::Le | Op::Lt => return self.order(*term.op() == Op::Lt, sorted[0], sorted[1]).map(Some),
+            Op::Add if numeric != Numeric::No => Head::Add,
+            Op::Sub if numeric != Numeric::No => Head::Sub,
+            Op::Mul if numeric != Numeric::No => {
+                self.nonlinear |= term.args().iter().all(|arg| arg.as_number().is_none());
+                Head::Mul
+            }
+            Op::Divide if numeric != Numeric::No => return self.division(term, sorted).map(Some),
+            Op::Div | Op::Mod | Op::Quot | Op::Rem if numeric == Numeric::Integer => {
+                return self.division(term, sorted).map(Some);
+            }
+            Op::Convert if sorted[0].1.numeric() == Numeric::Integer => match numeric {
+                Numeric::Integer => return Ok(Some(args[0])),
+                Numeric::Real => Head::ToReal,
+                Numeric::No => return Ok(None),
+            },
+            Op::Construct(variant) if matches!(self.problem.sorts[sort], Kind::Data { .. }) => {
+                Head::Construct(*variant)
+            }
+            Op::Select(variant, field) if self.is_native(args[0]) => Head::Field(*variant, *field),
+            Op::Is(variant) if self.is_native(args[0]) => Head::Is(*variant),
+            Op::Is(variant) => {
+                let sides = [self.tag(sorted[0])?, self.problem.integer(*variant)];
+                return Ok(Some(self.problem.test(Head::Eq, &sides)));
+            }
+            op => return Ok(self.collection(op, &args, sort)),
+        };
+        Ok(Some(self.problem.expr(head, &args, sort)))
+    }
+
+    fn collection(&mut self, op: &Op, args: &[ExprId], sort: SortId) -> Option<ExprId> {
+        let problem = &mut self.problem;
+        let (head, args) = match op {
+            Op::SetEmpty => (Head::Constant, vec![problem.test(Head::Bool(false), &[])]),
+            Op::BagEmpty => (Head::Constant, vec![problem.integer(0)]),
+            Op::MapConstant => (Head::Constant, args.to_vec()),
+            Op::SetSingleton => {
+                let present = problem.test(Head::Bool(true), &[]);
+                (Head::Store, vec![self.collection(&Op::SetEmpty, &[], sort)?, args[0], present])
+            }
+            Op::BagSingleton => {
+                let zero = problem.integer(0);
+                let positive = problem.test(Head::Le, &[zero, args[1]]);
+                let count = problem.like(Head::Ite, &[positive, args[1], zero]);
+                (Head::Store, vec![self.collection(&Op::BagEmpty, &[], sort)?, args[0], count])
+            }
+            Op::MapStore => (Head::Store, args.to_vec()),
+            Op::SetMember => (Head::Select, vec![args[1], args[0]]),
+            Op::MapSelect | Op::BagCount => (Head::Select, args.to_vec()),
+            Op::SetUnion => (Head::Pointwise(Pointwise::Or), args.to_vec()),
+            Op::SetIntersection => (Head::Pointwise(Pointwise::And), args.to_vec()),
+            Op::SetDifference => (Head::Pointwise(Pointwise::AndNot), args.to_vec()),
+            Op::BagUnion => (Head::Pointwise(Pointwise::Add), args.to_vec()),
+            Op::BagUnionMax => (Head::Pointwise(Pointwise::Max), args.to_vec()),
+            Op::BagInterMin => (Head::Pointwise(Pointwise::Min), args.to_vec()),
+            Op::SetSubset => (Head::Eq, vec![problem.like(Head::Pointwise(Pointwise::Or), args), args[1]]),
+            Op::BagSubset => (Head::Eq, vec![problem.like(Head::Pointwise(Pointwise::Max), args), args[1]]),
+            _ => return None,
+        };
+        Some(self.problem.expr(head, &args, sort))
+    }
+
+    fn order(&mut self, strict: bool, left: Sorted, right: Sorted) -> Encoded<ExprId> {
+        if left.1.is_bool() {
+            let sides = [self.problem.test(Head::Not, &[left.0]), right.0];
+            return Ok(self.problem.test(if strict { Head::And } else { Head::Or }, &sides));
+        }
+        let sides = match left.1.numeric() {
+            Numeric::No => [self.rank(left)?, self.rank(right)?],
+            _ => [left.0, right.0],
+        };
+        Ok(self.problem.test(if strict { Head::Lt } else { Head::Le }, &sides))
+    }
+
+    fn rank(&mut self, value: Sorted) -> Encoded<ExprId> {
+        if let Some(rank) = self.ranks.get(&value.0) {
+            return Ok(*rank);
+        }
+        let real = Sort::new(SortHead::Real, Vec::new());
+        let rank = self.uninterpreted(Meaning::Rank, &[value], &real)?;
+        let back = self.uninterpreted(Meaning::Unrank, &[(rank, &real)], value.1)?;
+        self.problem.assert(Head::Eq, &[back, value.0]);
+        self.ranks.insert(value.0, rank);
+        Ok(rank)
+    }
+
+    /// Haskell's divisions in terms of SMT's, which agree with them when no operand is negative.
+    fn division(&mut self, term: &Term, sorted: &[Sorted]) -> Encoded<ExprId> {
+        let (top, bottom) = (sorted[0].0, sorted[1].0);
+        self.nonlinear |= term.args()[1].as_number().is_none();
+        let unspecified = self.uninterpreted(Meaning::Op(term.op().clone()), sorted, term.sort())?;
+        let zero = self.term(&Term::number(0, term.sort().clone()))?;
+        let problem = &mut self.problem;
+        let result = if problem.exprs[top].sort == REAL {
+            problem.like(Head::Divide, &[top, bottom])
+        } else {
+            let head = || if matches!(term.op(), Op::Mod | Op::Rem) { Head::Mod } else { Head::Div };
+            let truncates = matches!(term.op(), Op::Quot | Op::Rem);
+            let divisor = match term.args()[1].as_number() {
+                _ if truncates => bottom,
+                Some(value) => problem.expr(Head::Number(-value), &[], INT),
+                None => problem.like(Head::Sub, &[zero, bottom]),
+            };
+            let negated = problem.like(Head::Sub, &[zero, top]);
+            let mut mirrored = problem.like(head(), &[negated, divisor]);
+            if truncates || *term.op() == Op::Mod {
+                mirrored = problem.like(Head::Sub, &[zero, mirrored]);
+            }
+            let plain = problem.like(head(), &[top, bottom]);
+            let is_plain = problem.test(Head::Le, &[zero, if truncates { top } else { bottom }]);
+            problem.like(Head::Ite, &[is_plain, plain, mirrored])
+        };
+        let by_zero = problem.test(Head::Eq, &[bottom, zero]);
+        Ok(problem.like(Head::Ite, &[by_zero, unspecified, result]))
+    }
+
+    /// The position of the constructor of a value that is built, from its own fields, by one of them.
+    fn tag(&mut self, value: Sorted) -> Encoded<ExprId> {
+        if let Some(tag) = self.tags.get(&value.0) {
+            return Ok(*tag);
+        }
+        let tag = self.uninterpreted(Meaning::Tag, &[value], &Sort::int())?;
+        let mut cases = Vec::new();
+        for (variant, sorts) in (0..).zip(self.variants(value.1)) {
+            let mut fields = Vec::new();
+            for (field, sort) in (0..).zip(&sorts) {
+                fields.push((self.uninterpreted(Meaning::Op(Op::Select(variant, field)), &[value], sort)?, sort));
+            }
+            let rebuilt = self.uninterpreted(Meaning::Op(Op::Construct(variant)), &fields, value.1)?;
+            let position = self.problem.integer(variant);
+            let both = [[tag, position], [value.0, rebuilt]].map(|sides| self.problem.test(Head::Eq, &sides));
+            cases.push(self.problem.test(Head::And, &both));
+        }
+        self.problem.assert(Head::Or, &cases);
+        self.tags.insert(value.0, tag);
+        Ok(tag)
+    }
+
+    fn state_laws(&mut self, term: &Term, expr: ExprId) -> Encoded<()> {
+        let own = [(expr, term.sort())];
+        match (term.op(), term.args()) {
+            (Op::Construct(variant), fields) if !self.is_native(expr) => {
+                let sides = [self.uninterpreted(Meaning::Tag, &own, &Sort::int())?, self.problem.integer(*variant)];
+                self.problem.assert(Head::Eq, &sides);
+                for (index, field) in (0..).zip(fields) {
+                    let read = self.uninterpreted(Meaning::Op(Op::Select(*variant, index)), &own, field.sort())?;
+                    self.problem.assert(Head::Eq, &[read, self.terms[field]]);
+                }
+            }
+            (Op::Select(..), [value]) if !self.is_native(self.terms[value]) => {
+                self.tag((self.terms[value], value.sort()))?;
+            }
+            // Only a sort that is known to be infinite has room for every other.
+            (Op::Cast, [value]) if matches!(term.sort().head(), SortHead::Opaque | SortHead::Int | SortHead::Real) => {
+                let back = self.uninterpreted(Meaning::Op(Op::Cast), &own, value.sort())?;
+                self.problem.assert(Head::Eq, &[back, self.terms[value]]);
+            }
+            _ => {}
+        }
+        let Encoder { problem, .. } = self;
+        let sort = problem.exprs[expr].sort;
+        let is_unknown = matches!(problem.exprs[expr].head, Head::Symbol(_) | Head::Field(..) | Head::Select);
+        if is_unknown && matches!((term.sort().head(), term.sort().args()), (SortHead::Bag, [_])) {
+            let zero = problem.integer(0);
+            let empty = problem.expr(Head::Constant, &[zero], sort);
+            let at_least_empty = problem.like(Head::Pointwise(Pointwise::Max), &[expr, empty]);
+            problem.assert(Head::Eq, &[at_least_empty, expr]);
+        }
+        Ok(())
+    }
+}
