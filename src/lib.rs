@@ -2,6 +2,7 @@
 
 mod core;
 mod driver;
+mod library;
 mod logic;
 mod prove;
 mod report;

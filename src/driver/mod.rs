@@ -1,3 +1,6 @@
 //! Paths into a scheduled run.
 
+mod files;
 pub mod load;
+mod manifest;
+mod project;

@@ -2,9 +2,23 @@
 
 pub mod annotation;
 pub mod ast;
+mod blocks;
+mod error;
+mod haskell;
+pub mod lex;
+mod literal;
 mod loaded;
+mod module;
+mod options;
+pub mod outline;
+mod pragma;
+mod repair;
+mod scope;
 
 pub use loaded::{Loaded, LoadedModule};
+pub use module::parse;
+pub use options::options;
+pub use pragma::ghc_options;
 
 use crate::source::Name;
 

@@ -1,0 +1,120 @@
+-- | The numeric classes that syntax does not need.
+{-# LANGUAGE NoImplicitPrelude #-}
+module Builtin.Numbers where
+
+import Builtin
+
+{-@ primitive toRational Convert @-}
+class (Num a, Ord a) => Real a where
+  toRational :: a -> Rational
+
+instance Real Int
+instance Real Integer
+instance Real Word
+instance Real Double
+instance Real Float
+instance Real Rational
+
+infixl 7 `quot`, `rem`, `div`, `mod`
+{-@ primitive quot Quot @-}
+{-@ primitive rem Rem @-}
+{-@ primitive div Div @-}
+{-@ primitive mod Mod @-}
+{-@ primitive toInteger Convert @-}
+{-@ quot, rem, div, mod :: Integral a => a -> {y:a | y /= 0} -> a @-}
+{-@ quotRem :: Integral a => x:a -> y:{a | y /= 0} -> ({q:a | q == quot x y}, {r:a | r == rem x y}) @-}
+{-@ divMod :: Integral a => x:a -> y:{a | y /= 0} -> ({q:a | q == div x y}, {r:a | r == mod x y}) @-}
+class (Real a, Enum a) => Integral a where
+  quot, rem, div, mod :: a -> a -> a
+  quotRem, divMod :: a -> a -> (a, a)
+  toInteger :: a -> Integer
+  quot x y = case quotRem x y of (q, _) -> q
+  rem x y = case quotRem x y of (_, r) -> r
+  div x y = case divMod x y of (q, _) -> q
+  mod x y = case divMod x y of (_, r) -> r
+  quotRem x y = (quot x y, rem x y)
+  divMod x y = case quotRem x y of (q, r) -> if signum r == negate (signum y) then (q - 1, r + y) else (q, r)
+
+instance Integral Int
+instance Integral Integer
+instance Integral Word
+
+{-@ primitive fromIntegral Convert @-}
+fromIntegral :: (Integral a, Num b) => a -> b
+
+{-@ primitive realToFrac Convert @-}
+realToFrac :: (Real a, Fractional b) => a -> b
+
+{-@ inline subtract @-}
+subtract :: Num a => a -> a -> a
+subtract x y = y - x
+
+{-@ inline even @-}
+even :: Integral a => a -> Bool
+even n = n `mod` 2 == 0
+
+{-@ inline odd @-}
+odd :: Integral a => a -> Bool
+odd n = n `mod` 2 /= 0
+
+{-@ reflect gcd @-}
+{-@ gcd :: Integral a => x:a -> y:a -> {v:a | v >= 0 && (v == 0 <=> x == 0 && y == 0)} / [abs y] @-}
+gcd :: Integral a => a -> a -> a
+gcd x y = if y == 0 then abs x else gcd y (x `mod` y)
+
+{-@ reflect lcm @-}
+{-@ lcm :: Integral a => a -> a -> {v:a | v >= 0} @-}
+lcm :: Integral a => a -> a -> a
+lcm x y = if x == 0 || y == 0 then 0 else abs (x `quot` gcd x y * y)
+
+infixr 8 ^
+{-@ reflect (^) @-}
+{-@ (^) :: (Num a, Integral b) => x:a -> n:{b | n >= 0}
+      -> {v:a | (n == 0 => v == 1) && (v == 0 <=> x == 0 && n /= 0)} / [n] @-}
+(^) :: (Num a, Integral b) => a -> b -> a
+x ^ n = if n <= 0 then 1 else x * x ^ (n - 1)
+
+infixr 8 ^^
+{-@ (^^) :: (Fractional a, Integral b) => x:a -> {n:b | n >= 0 || x /= 0} -> a @-}
+(^^) :: (Fractional a, Integral b) => a -> b -> a
+x ^^ n = if n >= 0 then x ^ n else recip (x ^ negate n)
+
+infixr 8 **
+class Fractional a => Floating a where
+  pi :: a
+  exp, log, sqrt, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh :: a -> a
+  (**), logBase :: a -> a -> a
+
+class (Real a, Fractional a) => RealFrac a where
+  properFraction :: Integral b => a -> (b, a)
+  truncate, round, ceiling, floor :: Integral b => a -> b
+
+class (RealFrac a, Floating a) => RealFloat a where
+  floatRadix :: a -> Integer
+  floatDigits, exponent :: a -> Int
+  floatRange :: a -> (Int, Int)
+  decodeFloat :: a -> (Integer, Int)
+  encodeFloat :: Integer -> Int -> a
+  significand :: a -> a
+  scaleFloat :: Int -> a -> a
+  isNaN, isInfinite, isDenormalized, isNegativeZero, isIEEE :: a -> Bool
+  atan2 :: a -> a -> a
+
+instance Floating Double
+instance Floating Float
+instance RealFrac Double
+instance RealFrac Float
+instance RealFloat Double
+instance RealFloat Float
+instance RealFrac Rational
+
+class Bounded a where
+  minBound, maxBound :: a
+
+instance Bounded Bool
+instance Bounded Ordering
+instance Bounded Int
+instance Bounded Word
+instance Bounded Char
+instance Bounded ()
+instance (Bounded a, Bounded b) => Bounded (a, b)

@@ -1,0 +1,275 @@
+-- | The Prelude's functions on lists. Those that base has for any Foldable are for lists only.
+{-# LANGUAGE NoImplicitPrelude #-}
+module GHC.List (module GHC.List, head, tail) where
+
+import Builtin
+
+{-@ reflect map @-}
+{-@ map :: (a -> b) -> xs:[a] -> {v:[b] | len v == len xs} @-}
+map :: (a -> b) -> [a] -> [b]
+map _ [] = []
+map f (x : xs) = f x : map f xs
+
+infixr 5 ++
+{-@ reflect (++) @-}
+{-@ (++) :: xs:[a] -> ys:[a] -> {v:[a] | len v == len xs + len ys} @-}
+(++) :: [a] -> [a] -> [a]
+[] ++ ys = ys
+(x : xs) ++ ys = x : (xs ++ ys)
+
+{-@ reflect filter @-}
+{-@ filter :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs} @-}
+filter :: (a -> Bool) -> [a] -> [a]
+filter _ [] = []
+filter p (x : xs) = if p x then x : filter p xs else filter p xs
+
+{-@ reflect null @-}
+{-@ null :: xs:[a] -> {v:Bool | v <=> len xs == 0} @-}
+null :: [a] -> Bool
+null [] = True
+null (_ : _) = False
+
+{-@ measure length @-}
+{-@ length :: xs:[a] -> {v:Nat | v == len xs} @-}
+length :: [a] -> Int
+length [] = 0
+length (_ : xs) = 1 + length xs
+
+{-@ reflect last @-}
+{-@ last :: {xs:[a] | len xs > 0} -> a @-}
+last :: [a] -> a
+last [x] = x
+last (_ : xs) = last xs
+
+{-@ reflect init @-}
+{-@ init :: xs:{[a] | len xs > 0} -> {v:[a] | len v == len xs - 1} @-}
+init :: [a] -> [a]
+init [_] = []
+init (x : xs) = x : init xs
+
+infixl 9 !!
+{-@ reflect (!!) @-}
+{-@ (!!) :: xs:[a] -> {i:Nat | i < len xs} -> a @-}
+(!!) :: [a] -> Int -> a
+(x : xs) !! i = if i == 0 then x else xs !! (i - 1)
+
+{-@ reflect reverse @-}
+{-@ reverse :: xs:[a] -> {v:[a] | len v == len xs} @-}
+reverse :: [a] -> [a]
+reverse [] = []
+reverse (x : xs) = reverse xs ++ [x]
+
+{-@ reflect foldr @-}
+foldr :: (a -> b -> b) -> b -> [a] -> b
+foldr _ z [] = z
+foldr f z (x : xs) = f x (foldr f z xs)
+
+{-@ reflect foldl @-}
+foldl :: (b -> a -> b) -> b -> [a] -> b
+foldl _ z [] = z
+foldl f z (x : xs) = foldl f (f z x) xs
+
+{-@ reflect foldr1 @-}
+{-@ foldr1 :: (a -> a -> a) -> {xs:[a] | len xs > 0} -> a @-}
+foldr1 :: (a -> a -> a) -> [a] -> a
+foldr1 _ [x] = x
+foldr1 f (x : xs) = f x (foldr1 f xs)
+
+{-@ reflect foldl1 @-}
+{-@ foldl1 :: (a -> a -> a) -> {xs:[a] | len xs > 0} -> a @-}
+foldl1 :: (a -> a -> a) -> [a] -> a
+foldl1 f (x : xs) = foldl f x xs
+
+{-@ reflect and @-}
+and :: [Bool] -> Bool
+and [] = True
+and (x : xs) = x && and xs
+
+{-@ reflect or @-}
+or :: [Bool] -> Bool
+or [] = False
+or (x : xs) = x || or xs
+
+{-@ reflect any @-}
+any :: (a -> Bool) -> [a] -> Bool
+any _ [] = False
+any p (x : xs) = p x || any p xs
+
+{-@ reflect all @-}
+all :: (a -> Bool) -> [a] -> Bool
+all _ [] = True
+all p (x : xs) = p x && all p xs
+
+{-@ reflect sum @-}
+sum :: Num a => [a] -> a
+sum [] = 0
+sum (x : xs) = x + sum xs
+
+{-@ reflect product @-}
+product :: Num a => [a] -> a
+product [] = 1
+product (x : xs) = x * product xs
+
+{-@ reflect maximum @-}
+{-@ maximum :: Ord a => {xs:[a] | len xs > 0} -> a @-}
+maximum :: Ord a => [a] -> a
+maximum [x] = x
+maximum (x : xs) = max x (maximum xs)
+
+{-@ reflect minimum @-}
+{-@ minimum :: Ord a => {xs:[a] | len xs > 0} -> a @-}
+minimum :: Ord a => [a] -> a
+minimum [x] = x
+minimum (x : xs) = min x (minimum xs)
+
+{-@ reflect concat @-}
+concat :: [[a]] -> [a]
+concat [] = []
+concat (xs : xss) = xs ++ concat xss
+
+{-@ reflect concatMap @-}
+concatMap :: (a -> [b]) -> [a] -> [b]
+concatMap _ [] = []
+concatMap f (x : xs) = f x ++ concatMap f xs
+
+{-@ reflect scanl @-}
+{-@ scanl :: (b -> a -> b) -> b -> xs:[a] -> {v:[b] | len v == len xs + 1} @-}
+scanl :: (b -> a -> b) -> b -> [a] -> [b]
+scanl _ z [] = [z]
+scanl f z (x : xs) = z : scanl f (f z x) xs
+
+{-@ reflect scanl1 @-}
+{-@ scanl1 :: (a -> a -> a) -> xs:[a] -> {v:[a] | len v == len xs} @-}
+scanl1 :: (a -> a -> a) -> [a] -> [a]
+scanl1 _ [] = []
+scanl1 f (x : xs) = scanl f x xs
+
+{-@ reflect scanr @-}
+{-@ scanr :: (a -> b -> b) -> b -> xs:[a] -> {v:[b] | len v == len xs + 1} @-}
+scanr :: (a -> b -> b) -> b -> [a] -> [b]
+scanr _ z [] = [z]
+scanr f z (x : xs) = let rest = scanr f z xs in f x (head rest) : rest
+
+{-@ reflect scanr1 @-}
+{-@ scanr1 :: (a -> a -> a) -> xs:[a] -> {v:[a] | len v == len xs} @-}
+scanr1 :: (a -> a -> a) -> [a] -> [a]
+scanr1 _ [] = []
+scanr1 _ [x] = [x]
+scanr1 f (x : xs) = let rest = scanr1 f xs in f x (head rest) : rest
+
+{-@ lazy iterate @-}
+iterate :: (a -> a) -> a -> [a]
+iterate f x = x : iterate f (f x)
+
+{-@ lazy repeat @-}
+repeat :: a -> [a]
+repeat x = x : repeat x
+
+{-@ lazy cycle @-}
+{-@ cycle :: {xs:[a] | len xs > 0} -> [a] @-}
+cycle :: [a] -> [a]
+cycle xs = xs ++ cycle xs
+
+{-@ reflect replicate @-}
+{-@ replicate :: n:Nat -> x:a -> {v:[{y:a | y == x}] | len v == n} @-}
+replicate :: Int -> a -> [a]
+replicate n x = if n <= 0 then [] else x : replicate (n - 1) x
+
+{-@ reflect take @-}
+{-@ take :: n:Int -> xs:[a] -> {v:[a] | len v == (if n < 0 then 0 else if len xs < n then len xs else n)} @-}
+take :: Int -> [a] -> [a]
+take _ [] = []
+take n (x : xs) = if n <= 0 then [] else x : take (n - 1) xs
+
+{-@ reflect drop @-}
+{-@ drop :: n:Int -> xs:[a] -> {v:[a] | len v == (if n < 0 then len xs else if len xs < n then 0 else len xs - n)} @-}
+drop :: Int -> [a] -> [a]
+drop _ [] = []
+drop n (x : xs) = if n <= 0 then x : xs else drop (n - 1) xs
+
+{-@ reflect splitAt @-}
+{-@ splitAt :: n:Int -> xs:[a]
+      -> {v:([a], [a]) | len (fst v) == (if n < 0 then 0 else if len xs < n then len xs else n)
+                      && len (snd v) == len xs - len (fst v)} @-}
+splitAt :: Int -> [a] -> ([a], [a])
+splitAt n xs = (take n xs, drop n xs)
+
+{-@ reflect takeWhile @-}
+{-@ takeWhile :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs} @-}
+takeWhile :: (a -> Bool) -> [a] -> [a]
+takeWhile _ [] = []
+takeWhile p (x : xs) = if p x then x : takeWhile p xs else []
+
+{-@ reflect dropWhile @-}
+{-@ dropWhile :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs} @-}
+dropWhile :: (a -> Bool) -> [a] -> [a]
+dropWhile _ [] = []
+dropWhile p (x : xs) = if p x then dropWhile p xs else x : xs
+
+{-@ reflect span @-}
+{-@ span :: (a -> Bool) -> xs:[a] -> {v:([a], [a]) | len (fst v) + len (snd v) == len xs} @-}
+span :: (a -> Bool) -> [a] -> ([a], [a])
+span _ [] = ([], [])
+span p (x : xs) = if p x then case span p xs of (ys, zs) -> (x : ys, zs) else ([], x : xs)
+
+{-@ reflect break @-}
+{-@ break :: (a -> Bool) -> xs:[a] -> {v:([a], [a]) | len (fst v) + len (snd v) == len xs} @-}
+break :: (a -> Bool) -> [a] -> ([a], [a])
+break _ [] = ([], [])
+break p (x : xs) = if p x then ([], x : xs) else case break p xs of (ys, zs) -> (x : ys, zs)
+
+infix 4 `elem`
+{-@ reflect elem @-}
+elem :: Eq a => a -> [a] -> Bool
+elem _ [] = False
+elem x (y : ys) = x == y || elem x ys
+
+infix 4 `notElem`
+{-@ reflect notElem @-}
+notElem :: Eq a => a -> [a] -> Bool
+notElem x ys = not (elem x ys)
+
+{-@ reflect lookup @-}
+lookup :: Eq a => a -> [(a, b)] -> Maybe b
+lookup _ [] = Nothing
+lookup key ((x, y) : rest) = if key == x then Just y else lookup key rest
+
+{-@ reflect zip @-}
+{-@ zip :: xs:[a] -> ys:[b] -> {v:[(a, b)] | Min (len v) (len xs) (len ys)} @-}
+zip :: [a] -> [b] -> [(a, b)]
+zip (x : xs) (y : ys) = (x, y) : zip xs ys
+zip _ _ = []
+
+{-@ reflect zipWith @-}
+{-@ zipWith :: (a -> b -> c) -> xs:[a] -> ys:[b] -> {v:[c] | Min (len v) (len xs) (len ys)} @-}
+zipWith :: (a -> b -> c) -> [a] -> [b] -> [c]
+zipWith f (x : xs) (y : ys) = f x y : zipWith f xs ys
+zipWith _ _ _ = []
+
+{-@ reflect zip3 @-}
+{-@ zip3 :: xs:[a] -> ys:[b] -> zs:[c] -> {v:[(a, b, c)] | len v == min (len xs) (min (len ys) (len zs))} @-}
+zip3 :: [a] -> [b] -> [c] -> [(a, b, c)]
+zip3 (x : xs) (y : ys) (z : zs) = (x, y, z) : zip3 xs ys zs
+zip3 _ _ _ = []
+
+{-@ reflect zipWith3 @-}
+{-@ zipWith3 :: (a -> b -> c -> d) -> xs:[a] -> ys:[b] -> zs:[c]
+      -> {v:[d] | len v == min (len xs) (min (len ys) (len zs))} @-}
+zipWith3 :: (a -> b -> c -> d) -> [a] -> [b] -> [c] -> [d]
+zipWith3 f (x : xs) (y : ys) (z : zs) = f x y z : zipWith3 f xs ys zs
+zipWith3 _ _ _ _ = []
+
+{-@ reflect unzip @-}
+{-@ unzip :: ps:[(a, b)] -> {v:([a], [b]) | len (fst v) == len ps && len (snd v) == len ps} @-}
+unzip :: [(a, b)] -> ([a], [b])
+unzip [] = ([], [])
+unzip ((x, y) : rest) = case unzip rest of (xs, ys) -> (x : xs, y : ys)
+
+{-@ reflect unzip3 @-}
+unzip3 :: [(a, b, c)] -> ([a], [b], [c])
+unzip3 [] = ([], [], [])
+unzip3 ((x, y, z) : rest) = case unzip3 rest of (xs, ys, zs) -> (x : xs, y : ys, z : zs)
+
+lines, words :: String -> [String]
+
+unlines, unwords :: [String] -> String

@@ -1,0 +1,2 @@
+-- | The plugin, which modules import only so that GHC finds it.
+module LiquidHaskell where

@@ -1,0 +1,257 @@
+//! The part of the C preprocessor that Haskell modules commonly use: conditionals and macros without parameters.
+
+use super::{Diagnostic, Severity, Text};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+/// The compiler that conditionals are answered for. Every `MIN_VERSION_` test holds.
+const GHC_VERSION: &str = "908";
+const MAX_DEPTH: usize = 64;
+const MAX_EXPANSION: usize = 4096;
+const DIRECTIVES: [&str; 13] = [
+    "if", "ifdef", "ifndef", "elif", "else", "endif", "define", "undef", "include", "error", "warning", "pragma",
+    "line",
+];
+
+#[derive(Debug, thiserror::Error)]
+enum CppError {
+    #[error("`#{0}` has no `#if` before it")]
+    Unopened(String),
+    #[error("this `#if` has no `#endif`")]
+    Unclosed,
+    #[error("cannot evaluate this condition")]
+    Condition,
+    #[error("this macro expands to more than {MAX_EXPANSION} bytes")]
+    TooLong,
+    #[error("{0} is not supported")]
+    Unsupported(&'static str),
+    #[error("#error {0}")]
+    Raised(String),
+}
+
+/// An open `#if`.
+struct Conditional {
+    place: Range<usize>,
+    active: bool,
+    /// No later branch may be taken.
+    settled: bool,
+}
+
+type Macros = BTreeMap<String, String>;
+
+/// The name of the directive on a line, and what follows it.
+pub fn directive(line: &str) -> Option<(&str, &str)> {
+    let (name, rest) = split_word(line.strip_prefix('#')?.trim_start());
+    DIRECTIVES.contains(&name).then_some((name, rest.trim()))
+}
+
+pub fn preprocess(text: &Text, diagnostics: &mut Vec<Diagnostic>) -> Text {
+    let mut macros =
+        Macros::from([("__GLASGOW_HASKELL__".into(), GHC_VERSION.into()), ("__LHFLUID__".into(), "1".into())]);
+    let (mut open, mut edits, mut errors) = (Vec::<Conditional>::new(), Vec::new(), Vec::new());
+    let mut lines = text.lines();
+    while let Some((start, line)) = lines.next() {
+        let place = start..start + line.len();
+        if let Some((name, rest)) = directive(line) {
+            let mut rest = rest.to_string();
+            edits.push((place.clone(), String::new()));
+            while rest.ends_with('\\')
+                && let Some((start, more)) = lines.next()
+            {
+                rest.pop();
+                rest.push_str(more);
+                edits.push((start..start + more.len(), String::new()));
+            }
+            let rest = rest.split("/*").next().unwrap_or_default().trim();
+            errors.extend(obey(name, rest, &place, &mut macros, &mut open).err().map(|error| (place, error)));
+        } else if open.last().is_some_and(|conditional| !conditional.active) {
+            edits.push((place, String::new()));
+        } else {
+            for word in words(line).filter(|word| macros.contains_key(&line[word.clone()])) {
+                let place = start + word.start..start + word.end;
+                let mut expansion = String::new();
+                match expand(&line[word], &macros, &mut Vec::new(), &mut expansion, &mut 0) {
+                    Ok(()) => edits.push((place, expansion)),
+                    Err(error) => errors.push((place, error)),
+                }
+            }
+        }
+    }
+    errors.extend(open.into_iter().map(|conditional| (conditional.place, CppError::Unclosed)));
+    diagnostics.extend(errors.into_iter().map(|(place, error)| {
+        Diagnostic::new(Severity::Error, "cpp", error.to_string()).label(text.span(place), "here")
+    }));
+    text.edit(edits)
+}
+
+fn obey(
+    name: &str,
+    rest: &str,
+    place: &Range<usize>,
+    macros: &mut Macros,
+    open: &mut Vec<Conditional>,
+) -> Result<(), CppError> {
+    let active = open.last().is_none_or(|conditional| conditional.active);
+    let (word, after) = split_word(rest);
+    match name {
+        "if" | "ifdef" | "ifndef" | "elif" | "else" => {
+            if name.starts_with("if") {
+                open.push(Conditional { place: place.clone(), active: false, settled: !active });
+            }
+            let conditional = open.last_mut().ok_or_else(|| CppError::Unopened(name.into()))?;
+            conditional.active = !conditional.settled
+                && match name {
+                    "else" => true,
+                    "ifdef" | "ifndef" => is_defined(word, macros) == (name == "ifdef"),
+                    _ => evaluate(rest, macros, 0, &mut 0).ok_or(CppError::Condition)? != 0,
+                };
+            conditional.settled |= conditional.active;
+        }
+        "endif" => drop(open.pop().ok_or_else(|| CppError::Unopened(name.into()))?),
+        _ if !active => {}
+        "define" if after.starts_with('(') => return Err(CppError::Unsupported("a macro with parameters")),
+        "define" => drop(macros.insert(word.into(), after.trim().into())),
+        "undef" => drop(macros.remove(word)),
+        "include" => return Err(CppError::Unsupported("`#include`")),
+        "error" => return Err(CppError::Raised(rest.into())),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn is_defined(name: &str, macros: &Macros) -> bool {
+    macros.contains_key(name) || name.starts_with("MIN_VERSION_")
+}
+
+fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+fn split_word(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|c| !is_word(c)).unwrap_or(text.len()))
+}
+
+/// The identifiers of a line, outside its strings.
+fn words(line: &str) -> impl Iterator<Item = Range<usize>> {
+    let (mut at, mut quoted) = (0, false);
+    std::iter::from_fn(move || {
+        loop {
+            let (start, mut rest) = (at, line[at..].chars());
+            let c = rest.next()?;
+            at += c.len_utf8();
+            match c {
+                '"' => quoted = !quoted,
+                '\\' if quoted => at += rest.next().map_or(0, char::len_utf8),
+                _ if !quoted && is_word(c) => {
+                    at = start + split_word(&line[start..]).0.len();
+                    return Some(start..at);
+                }
+                _ => {}
+            }
+        }
+    })
+}
+
+/// As in C, a macro is not expanded inside itself.
+fn expand<'a>(
+    name: &'a str,
+    macros: &'a Macros,
+    within: &mut Vec<&'a str>,
+    out: &mut String,
+    steps: &mut usize,
+) -> Result<(), CppError> {
+    *steps += 1;
+    if out.len().max(*steps) > MAX_EXPANSION || within.len() > MAX_DEPTH {
+        return Err(CppError::TooLong);
+    }
+    let Some(body) = macros.get(name).filter(|_| !within.contains(&name)) else {
+        out.push_str(name);
+        return Ok(());
+    };
+    within.push(name);
+    let mut copied = 0;
+    for word in words(body) {
+        out.push_str(&body[copied..word.start]);
+        copied = word.end;
+        expand(&body[word], macros, within, out, steps)?;
+    }
+    out.push_str(&body[copied..]);
+    within.pop();
+    Ok(())
+}
+
+fn evaluate(text: &str, macros: &Macros, depth: usize, steps: &mut usize) -> Option<i64> {
+    let mut condition = Condition { rest: text, macros, steps };
+    let value = condition.binary(0, depth)?;
+    condition.rest.trim().is_empty().then_some(value)
+}
+
+struct Condition<'a> {
+    rest: &'a str,
+    macros: &'a Macros,
+    steps: &'a mut usize,
+}
+
+type Operator = (&'static str, u8, fn(i64, i64) -> i64);
+
+const OPERATORS: [Operator; 11] = [
+    ("||", 1, |a, b| (a != 0 || b != 0).into()),
+    ("&&", 2, |a, b| (a != 0 && b != 0).into()),
+    ("==", 3, |a, b| (a == b).into()),
+    ("!=", 3, |a, b| (a != b).into()),
+    ("<=", 4, |a, b| (a <= b).into()),
+    (">=", 4, |a, b| (a >= b).into()),
+    ("<", 4, |a, b| (a < b).into()),
+    (">", 4, |a, b| (a > b).into()),
+    ("+", 5, i64::wrapping_add),
+    ("-", 5, i64::wrapping_sub),
+    ("*", 6, i64::wrapping_mul),
+];
+
+impl<'a> Condition<'a> {
+    fn eat(&mut self, symbol: &str) -> bool {
+        self.rest.trim_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn word(&mut self) -> &'a str {
+        let (word, rest) = split_word(self.rest.trim_start());
+        self.rest = rest;
+        word
+    }
+
+    fn binary(&mut self, above: u8, depth: usize) -> Option<i64> {
+        let mut value = self.operand(depth)?;
+        while let Some((_, level, apply)) =
+            OPERATORS.iter().find(|(symbol, level, _)| *level > above && self.eat(symbol))
+        {
+            value = apply(value, self.binary(*level, depth)?);
+        }
+        Some(value)
+    }
+
+    fn operand(&mut self, depth: usize) -> Option<i64> {
+        *self.steps += 1;
+        if depth > MAX_DEPTH || *self.steps > MAX_EXPANSION {
+            return None;
+        }
+        if self.eat("!") {
+            return Some((self.operand(depth + 1)? == 0).into());
+        }
+        if self.eat("(") {
+            return self.binary(0, depth + 1).filter(|_| self.eat(")"));
+        }
+        match self.word() {
+            "" => None,
+            "defined" => {
+                let (open, name) = (self.eat("("), self.word());
+                (!open || self.eat(")")).then(|| is_defined(name, self.macros).into())
+            }
+            word if word.starts_with("MIN_VERSION_") => {
+                self.rest = self.rest.split_once(')')?.1;
+                Some(1)
+            }
+            word if word.starts_with(|c: char| c.is_ascii_digit()) => word.parse().ok(),
+            word => self.macros.get(word).map_or(Some(0), |body| evaluate(body, self.macros, depth + 1, self.steps)),
+        }
+    }
+}

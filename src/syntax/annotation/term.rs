@@ -1,0 +1,313 @@
+//! The expressions of refinements.
+//!
+//! From the loosest: `<=>`, `=>`, `||`, `&&`, `not`, comparisons, other operators, prefix minus, application.
+
+use super::ast::{RType, Term, TermKind};
+use super::cursor::{Parser, Position, Sorts};
+use super::fixity::{Step, associate};
+use crate::core::Prim;
+use crate::syntax::ast::{Ident, Link};
+use crate::syntax::error::{Problem, Result};
+use crate::syntax::lex::{self, Kind};
+use crate::syntax::literal::literal;
+use crate::syntax::tuple_name;
+
+/// By level, loosest first. An equality that follows a comparison is an equivalence.
+const CONNECTIVES: [&[(&str, Prim)]; 4] = [
+    &[("<=>", Prim::Iff), ("=", Prim::Iff), ("==", Prim::Iff), ("/=", Prim::Ne), ("!=", Prim::Ne)],
+    &[("=>", Prim::Implies), ("==>", Prim::Implies)],
+    &[("||", Prim::Or)],
+    &[("&&", Prim::And)],
+];
+
+const EQUALITIES: [(&str, Prim); 6] =
+    [("=", Prim::Eq), ("==", Prim::Eq), ("~~", Prim::Eq), ("/=", Prim::Ne), ("!=", Prim::Ne), ("!~", Prim::Ne)];
+const ORDERINGS: [(&str, Prim); 4] = [("<", Prim::Lt), ("<=", Prim::Le), (">", Prim::Gt), (">=", Prim::Ge)];
+
+/// Symbols that end an expression.
+const RESERVED: [&str; 7] = ["|", "|-", "->", "::", "<:", "\\", "@"];
+
+fn prim(prim: Prim, left: Term, right: Term) -> Term {
+    Term { span: left.span.to(right.span), kind: TermKind::Prim(prim, vec![left, right]) }
+}
+
+fn name(ident: Ident) -> Term {
+    Term { span: ident.span, kind: TermKind::Name(ident) }
+}
+
+fn is_logical(symbol: &str) -> bool {
+    CONNECTIVES.into_iter().flatten().chain(&EQUALITIES).chain(&ORDERINGS).any(|(own, _)| *own == symbol)
+}
+
+impl<'a> Parser<'a> {
+    pub fn term(&mut self) -> Result<Term> {
+        self.nested(|p| p.connective(0))
+    }
+
+    fn finish(&self, start: Position, kind: TermKind) -> Term {
+        Term { kind, span: self.span_from(start) }
+    }
+
+    /// The operator that is next. In `v=-1` it is `=`.
+    fn symbol(&self) -> &'a str {
+        let (kind, symbol, _) = self.token();
+        match symbol.strip_suffix('-') {
+            _ if kind != Kind::Symbol => "",
+            Some(before) if is_logical(before) || matches!(before, "+" | "*" | "/") => before,
+            _ => symbol,
+        }
+    }
+
+    fn eat_one_of(&mut self, table: &[(&str, Prim)]) -> Option<Prim> {
+        let next = self.symbol();
+        let (symbol, prim) = table.iter().find(|(symbol, _)| *symbol == next)?;
+        (!self.starts_item() && self.eat_prefix(symbol)).then_some(*prim)
+    }
+
+    /// Whether the operator that is next names the next signature.
+    pub fn starts_item(&mut self) -> bool {
+        self.here.first && self.at_signature()
+    }
+
+    fn connective(&mut self, level: usize) -> Result<Term> {
+        let Some(table) = CONNECTIVES.get(level) else { return self.negation() };
+        let (mut before, mut last) = (Vec::new(), self.connective(level + 1)?);
+        while let Some(connective) = self.eat_one_of(table) {
+            self.check_length(before.len())?;
+            before.push((std::mem::replace(&mut last, self.connective(level + 1)?), connective));
+        }
+        Ok(before.into_iter().rev().fold(last, |right, (left, connective)| prim(connective, left, right)))
+    }
+
+    fn negation(&mut self) -> Result<Term> {
+        let start = self.here;
+        if self.eat("not") || self.eat("~") {
+            let operand = self.nested(Self::negation)?;
+            return Ok(self.finish(start, TermKind::Prim(Prim::Not, vec![operand])));
+        }
+        if let connective @ ("&&" | "||") = self.peek() {
+            self.skip();
+            let (connective, unit) = if connective == "&&" { (Prim::And, true) } else { (Prim::Or, false) };
+            let parts = self.within("[", "]", |p| p.separated(Self::term))?;
+            let empty = self.finish(start, TermKind::Bool(unit));
+            return Ok(parts.into_iter().reduce(|left, right| prim(connective, left, right)).unwrap_or(empty));
+        }
+        self.eat("?");
+        self.comparison(true)
+    }
+
+    /// The inside of the logic's own square brackets, with `;` or `,` between its parts.
+    pub fn separated<T>(&mut self, parse: fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut parts = Vec::new();
+        while self.peek() != "]" && (parts.is_empty() || self.eat(";") || self.eat(",")) {
+            self.check_length(parts.len())?;
+            parts.push(parse(self)?);
+        }
+        Ok(parts)
+    }
+
+    /// `leading` says that nothing is to the left, so that an `if` here takes in connectives.
+    fn comparison(&mut self, leading: bool) -> Result<Term> {
+        let left = self.ordering(leading)?;
+        match self.eat_one_of(&EQUALITIES) {
+            Some(equality) => Ok(prim(equality, left, self.ordering(false)?)),
+            None => Ok(left),
+        }
+    }
+
+    fn ordering(&mut self, leading: bool) -> Result<Term> {
+        let left = self.operators(leading)?;
+        match self.eat_one_of(&ORDERINGS) {
+            Some(ordering) => Ok(prim(ordering, left, self.operators(false)?)),
+            None => Ok(left),
+        }
+    }
+
+    fn operators(&mut self, leading: bool) -> Result<Term> {
+        let (first, mut steps) = (self.operand(leading)?, Vec::new());
+        loop {
+            let (start, symbol, bare_mod) = (self.here, self.symbol(), self.peek() == "mod");
+            let ends =
+                symbol.is_empty() || is_logical(symbol) || RESERVED.contains(&symbol) || symbol.starts_with("<:");
+            let operator = if bare_mod || self.peek() == "`" {
+                self.name()?
+            } else if ends || self.starts_item() || symbol == ":" && self.at_ascription() {
+                return Ok(associate(first, steps, &self.context.fixities));
+            } else {
+                self.bump(symbol.len());
+                lex::ident(symbol, self.span_from(start))
+            };
+            self.check_length(steps.len())?;
+            steps.push(Step { operator, bare_mod, operand: self.operand(false)? });
+        }
+    }
+
+    /// Whether the colon that is next comes before what cannot be a list, and so is a sort.
+    fn at_ascription(&mut self) -> bool {
+        self.ahead(|p| {
+            p.skip();
+            let (upper, head) = (p.at_upper(), p.peek());
+            p.skip();
+            match head {
+                "int" | "real" | "bool" | "Int" | "Integer" | "Bool" | "Double" => p.peek() == ")",
+                "func" | "@" => p.peek() == "(" && p.adjacent(),
+                _ => {
+                    upper && p.at_word() && p.words().iter().all(|word| !word.name.starts_with('_')) && p.peek() == ")"
+                }
+            }
+        })
+    }
+
+    fn operand(&mut self, leading: bool) -> Result<Term> {
+        let start = self.here;
+        let tail = |p: &mut Self| if leading { p.term() } else { p.nested(|p| p.comparison(false)) };
+        let kind = match self.peek() {
+            "-" => {
+                let minus = Link::Minus(self.take().span);
+                TermKind::Chain(vec![minus, Link::Operand(self.nested(|p| p.operand(false))?)])
+            }
+            "not" => {
+                self.skip();
+                TermKind::Prim(Prim::Not, vec![self.nested(|p| p.operand(false))?])
+            }
+            "if" => {
+                let test = self.within("if", "then", Self::term)?;
+                let yes = self.term()?;
+                self.expect("else")?;
+                TermKind::If(Box::new(test), Box::new(yes), Box::new(tail(self)?))
+            }
+            "let" => {
+                let (binder, value) = self.within("let", "in", |p| {
+                    let binder = p.word()?;
+                    p.expect("=")?;
+                    Ok((binder, p.term()?))
+                })?;
+                TermKind::Let(binder, Box::new(value), Box::new(tail(self)?))
+            }
+            "\\" => {
+                let params = self.lambda_params()?;
+                let body = self.term()?;
+                let span = self.span_from(start);
+                let wrap = |body, (param, ty): (Ident, Option<RType>)| Term {
+                    kind: TermKind::Lambda(param, ty.map(Box::new), Box::new(body)),
+                    span,
+                };
+                return Ok(params.into_iter().rev().fold(body, wrap));
+            }
+            _ => return self.application(),
+        };
+        Ok(self.finish(start, kind))
+    }
+
+    /// `\x (y :: t) z:t ->`.
+    pub fn lambda_params(&mut self) -> Result<Vec<(Ident, Option<RType>)>> {
+        self.within("\\", "->", |p| {
+            let mut params = Vec::new();
+            while params.is_empty() || p.at_word() || p.peek() == "(" {
+                p.check_length(params.len())?;
+                let param = |p: &mut Self, ty: fn(&mut Self) -> Result<RType>| {
+                    let name = p.word()?;
+                    Ok((name, if p.eat_colon() { Some(p.sort(Sorts::InTerm, ty)?) } else { None }))
+                };
+                params.push(match p.peek() {
+                    "(" => p.within("(", ")", |p| param(p, Self::rtype))?,
+                    _ => param(p, Self::applied_type)?,
+                });
+            }
+            Ok(params)
+        })
+    }
+
+    pub fn at_atom(&mut self) -> bool {
+        let (kind, token, _) = self.token();
+        (self.at_word() && token != "mod" || kind == Kind::Literal || matches!(token, "(" | "[" | "{"))
+            && !self.at_boundary()
+    }
+
+    fn application(&mut self) -> Result<Term> {
+        let start = self.here;
+        let (head, mut args) = match self.atom()? {
+            Term { kind: TermKind::App(head, args), .. } if self.at_atom() => (*head, args),
+            head => (head, Vec::new()),
+        };
+        // Old code calls the logic's own functions as `f(x, y)`. None of them takes a tuple there.
+        let theory = ["Set_cup", "Set_cap", "Set_dif", "Set_mem", "Set_sub", "Map_select", "Map_store", "Bag_", "papp"];
+        if matches!(&head.kind, TermKind::Name(name) if theory.iter().any(|prefix| name.name.starts_with(prefix)))
+            && self.peek() == "("
+            && self.adjacent()
+            && let Ok(spread) = self.attempt(|p| {
+                let spread = p.within("(", ")", |p| p.commas(Self::term))?;
+                if p.at_atom() { Err(p.expected("an operator")) } else { Ok(spread) }
+            })
+        {
+            args = spread;
+        }
+        while self.at_atom() {
+            self.check_length(args.len())?;
+            args.push(self.atom()?);
+        }
+        Ok(if args.is_empty() { head } else { self.finish(start, TermKind::App(Box::new(head), args)) })
+    }
+
+    pub fn atom(&mut self) -> Result<Term> {
+        let start = self.here;
+        let kind = match self.token() {
+            (Kind::Literal, text, length) => {
+                let malformed = Problem::Invalid("this literal is malformed or out of range");
+                let value = literal(text).ok_or_else(|| malformed.at(self.span()))?;
+                self.bump(length);
+                TermKind::Lit(value)
+            }
+            (_, "true" | "false", _) => TermKind::Bool(self.take().name == "true"),
+            (_, "(", _) => self.parenthesised()?,
+            (_, "{", _) => self.within("{", "}", Self::term)?.kind,
+            (_, "[", _) => {
+                let elements = self.list(Self::term)?;
+                let span = self.span_from(start);
+                let cons = |tail, head| Term {
+                    kind: TermKind::App(Box::new(name(Ident::new(":", span))), vec![head, tail]),
+                    span,
+                };
+                elements.into_iter().rev().fold(name(Ident::new("[]", span)), cons).kind
+            }
+            _ if self.at_word() => TermKind::Name(self.take()),
+            _ => return Err(self.expected("an expression")),
+        };
+        Ok(self.finish(start, kind))
+    }
+
+    /// `()`, `(,)` or an operator in parentheses.
+    pub fn prefix_name(&mut self) -> Option<Ident> {
+        let start = self.here;
+        let inside = |p: &mut Self| match p.token().0 {
+            Kind::Symbol => Ok(p.take()),
+            _ => {
+                let commas = std::iter::from_fn(|| p.eat(",").then_some(())).count();
+                Ok(Ident::new(tuple_name(commas + 1), p.span()))
+            }
+        };
+        let name = self.attempt(|p| p.within("(", ")", inside)).ok()?;
+        Some(Ident { span: self.span_from(start), ..name })
+    }
+
+    fn parenthesised(&mut self) -> Result<TermKind> {
+        if let Some(name) = self.prefix_name() {
+            return Ok(TermKind::Name(name));
+        }
+        let start = self.here;
+        let mut parts = self.within("(", ")", |p| {
+            p.commas(|p| {
+                let (start, term) = (p.here, p.term()?);
+                if !p.eat_colon() {
+                    return Ok(term);
+                }
+                let sort = p.sort(Sorts::InTerm, Self::rtype)?;
+                Ok(p.finish(start, TermKind::Typed(Box::new(term), Box::new(sort))))
+            })
+        })?;
+        Ok(match parts.len() {
+            1 => parts.remove(0).kind,
+            arity => TermKind::App(Box::new(name(Ident::new(tuple_name(arity), self.span_from(start)))), parts),
+        })
+    }
+}

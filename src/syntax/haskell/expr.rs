@@ -1,0 +1,137 @@
+//! Expressions, statements and right-hand sides.
+
+use super::{Reader, fields, named, spine};
+use crate::syntax::ast::{Arm, Clause, Expr, ExprKind, Ident, Rhs, Stmt};
+use crate::syntax::error::{Problem, Result};
+use tree_sitter::Node;
+
+impl Reader<'_> {
+    pub(super) fn expr(&self, node: Node) -> Result<Expr> {
+        Ok(Expr { kind: self.nested(node, || self.expr_kind(node))?, span: self.span(node) })
+    }
+
+    pub(super) fn boxed(&self, node: Node, field: &str) -> Result<Box<Expr>> {
+        self.expr(self.field(node, field)?).map(Box::new)
+    }
+
+    fn expr_kind(&self, node: Node) -> Result<ExprKind> {
+        let part = |field| self.boxed(node, field);
+        let optional = |field| node.child_by_field_name(field).map(|_| part(field)).transpose();
+        let alternatives =
+            || self.each(node.child_by_field_name("alternatives").map(named).unwrap_or_default(), Self::alternative);
+        Ok(match node.kind() {
+            "variable" | "constructor" | "qualified" | "prefix_id" | "unit" | "prefix_tuple" => {
+                ExprKind::Name(self.ident(node))
+            }
+            "literal" => ExprKind::Lit(self.literal(node)?),
+            "parens" => part("expression")?.kind,
+            "apply" => self.application(node)?,
+            "infix" | "negation" => ExprKind::Chain(self.chain(node, true, Self::expr)?),
+            "left_section" => {
+                let operator = named(node).pop().ok_or_else(|| self.unsupported(node))?;
+                ExprKind::LeftSection(part("left_operand")?, self.ident(operator))
+            }
+            "right_section" => ExprKind::RightSection(self.ident(self.inner(node)?), part("right_operand")?),
+            "lambda" => ExprKind::Lambda(self.pats(node)?, part("expression")?),
+            "lambda_case" | "lambda_cases" => ExprKind::LambdaCase(alternatives()?),
+            "let_in" => ExprKind::Let(self.block(node, "binds")?, part("expression")?),
+            "conditional" => ExprKind::If(part("if")?, part("then")?, part("else")?),
+            "multi_way_if" => ExprKind::MultiIf(self.each(fields(node, "match"), Self::arm)?),
+            "case" => ExprKind::Case(Box::new(self.expr(self.inner(node)?)?), alternatives()?),
+            "do" if self.text(node).starts_with("mdo") => {
+                return Err(Problem::Unsupported("recursive `do`").at(self.span(node)));
+            }
+            "do" => match self.each(named(node), Self::stmt)? {
+                stmts if matches!(stmts.last(), Some(Stmt::Expr(_))) => ExprKind::Do(stmts),
+                _ => return Err(Problem::Invalid("a `do` block must end with an expression").at(self.span(node))),
+            },
+            "tuple" => self.tuple(node)?,
+            "list" => match self.each(named(node), Self::expr)? {
+                elements if elements.is_empty() => ExprKind::Name(self.ident(node)),
+                elements => ExprKind::List(elements),
+            },
+            "arithmetic_sequence" => ExprKind::Range(part("from")?, optional("step")?, optional("to")?),
+            "list_comprehension" => match fields(node, "qualifiers")[..] {
+                [qualifiers] => ExprKind::Comprehension(part("expression")?, self.each(named(qualifiers), Self::stmt)?),
+                _ => return Err(Problem::Unsupported("a parallel comprehension").at(self.span(node))),
+            },
+            "record" => {
+                let pun = |name: Ident| Expr { span: name.span, kind: ExprKind::Name(name) };
+                let (subject, record) = (part("expression")?, self.record(node, "expression", Self::expr, pun)?);
+                match subject.kind {
+                    ExprKind::Name(name) if name.is_constructor() => ExprKind::Construct(name, record),
+                    _ if record.wildcard || record.fields.is_empty() => {
+                        return Err(Problem::Invalid("a record update must name its fields").at(self.span(node)));
+                    }
+                    _ => ExprKind::Update(subject, record.fields),
+                }
+            }
+            "signature" => ExprKind::Typed(part("expression")?, self.type_in(node, "type")?),
+            _ => return Err(self.unsupported(node)),
+        })
+    }
+
+    fn application(&self, node: Node) -> Result<ExprKind> {
+        let (head, args) = spine(node, "function");
+        if args.len() > crate::syntax::error::MAX_DEPTH {
+            return Err(Problem::TooDeep.at(self.span(node)));
+        }
+        let mut applied = self.expr(head)?;
+        for arg in args {
+            let span = applied.span.to(self.span(arg));
+            let kind = match applied.kind {
+                _ if arg.kind() == "type_application" => {
+                    ExprKind::TypeApp(Box::new(applied), self.type_in(arg, "type")?)
+                }
+                ExprKind::App(head, mut args) => {
+                    args.push(self.expr(arg)?);
+                    ExprKind::App(head, args)
+                }
+                _ => ExprKind::App(Box::new(applied), vec![self.expr(arg)?]),
+            };
+            applied = Expr { kind, span };
+        }
+        Ok(applied.kind)
+    }
+
+    fn tuple(&self, node: Node) -> Result<ExprKind> {
+        let (mut slots, mut slot) = (Vec::new(), None);
+        for child in node.children(&mut node.walk()) {
+            if child.is_named() {
+                slot = Some(self.expr(child)?);
+            } else if child.kind() == "," {
+                slots.push(slot.take());
+            }
+        }
+        slots.push(slot);
+        Ok(ExprKind::Tuple(slots))
+    }
+
+    fn stmt(&self, node: Node) -> Result<Stmt> {
+        Ok(match node.kind() {
+            "bind" | "generator" | "pattern_guard" => {
+                Stmt::Bind(self.pat_in(node, "pattern")?, *self.boxed(node, "expression")?)
+            }
+            "let" => Stmt::Let(self.block(node, "binds")?),
+            "exp" | "boolean" => Stmt::Expr(self.expr(self.inner(node)?)?),
+            _ => return Err(self.unsupported(node)),
+        })
+    }
+
+    fn arm(&self, node: Node) -> Result<Arm> {
+        let guards = self.each(node.child_by_field_name("guards").map(named).unwrap_or_default(), Self::stmt)?;
+        Ok(Arm { guards, body: *self.boxed(node, "expression")? })
+    }
+
+    pub(super) fn rhs(&self, node: Node) -> Result<Rhs> {
+        Ok(Rhs { arms: self.each(fields(node, "match"), Self::arm)?, decls: self.block(node, "binds")? })
+    }
+
+    fn alternative(&self, node: Node) -> Result<Clause> {
+        let pats = match node.child_by_field_name("pattern") {
+            Some(pattern) => vec![self.pat(pattern)?],
+            None => self.pats(node)?,
+        };
+        Ok(Clause { pats, rhs: self.rhs(node)?, span: self.span(node) })
+    }
+}

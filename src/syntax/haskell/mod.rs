@@ -1,0 +1,173 @@
+//! tree-sitter's concrete trees into our abstract ones.
+
+mod data;
+mod decl;
+mod expr;
+mod header;
+mod pat;
+pub(super) mod query;
+mod tree;
+mod ty;
+
+use super::ast::{Decl, Entity, Ident, Import, Link};
+use super::error::{MAX_DEPTH, MAX_LENGTH, Problem, Result, SyntaxError};
+use super::lex::{self, Token};
+use super::repair::Repaired;
+use crate::core::Lit;
+use crate::source::{Span, Text};
+use std::cell::Cell;
+use tree_sitter::Node;
+
+pub use decl::group_clauses;
+pub use tree::parser;
+
+pub enum Item {
+    Header(Ident, Option<Vec<Entity>>),
+    Import(Import),
+    Decl(Decl),
+}
+
+/// Parses one piece of the outline.
+pub fn parse(parser: &mut tree_sitter::Parser, source: &Repaired, tokens: &[Token]) -> Result<Vec<Item>> {
+    let (tree, base) = tree::parse(parser, source, tokens)?;
+    let reader = Reader { code: &source.code, base, depth: Cell::new(0) };
+    let mut items = Vec::new();
+    for part in named(tree.root_node()) {
+        if part.kind() == "header" {
+            items.push(reader.header(part)?);
+            continue;
+        }
+        for node in named(part) {
+            match node.kind() {
+                "import" => items.push(Item::Import(reader.import(node)?)),
+                _ => items.extend(reader.decl(node)?.map(Item::Decl)),
+            }
+        }
+    }
+    Ok(items)
+}
+
+struct Reader<'a> {
+    code: &'a Text,
+    /// Where the tree starts in `code`.
+    base: usize,
+    depth: Cell<usize>,
+}
+
+fn named(node: Node) -> Vec<Node> {
+    node.named_children(&mut node.walk()).filter(|child| !child.is_extra()).collect()
+}
+
+/// The children in a field that repeats.
+fn fields<'t>(node: Node<'t>, name: &str) -> Vec<Node<'t>> {
+    node.children_by_field_name(name, &mut node.walk()).filter(Node::is_named).collect()
+}
+
+/// The head and the arguments of nested `apply` nodes.
+fn spine<'t>(mut node: Node<'t>, head: &str) -> (Node<'t>, Vec<Node<'t>>) {
+    let mut args = Vec::new();
+    while node.kind() == "apply"
+        && let Some(function) = node.child_by_field_name(head)
+    {
+        args.extend(node.child_by_field_name("argument"));
+        node = function;
+    }
+    args.reverse();
+    (node, args)
+}
+
+impl Reader<'_> {
+    fn text(&self, node: Node) -> &str {
+        self.code.text.get(self.base + node.start_byte()..self.base + node.end_byte()).unwrap_or_default()
+    }
+
+    /// A node that ends a layout block takes in the white space after it, which the span leaves out.
+    fn span(&self, node: Node) -> Span {
+        let (text, start) = (self.text(node), self.base + node.start_byte());
+        let end = start + text.trim_end().len();
+        self.code.span(end - text.trim().len()..end)
+    }
+
+    fn field<'t>(&self, node: Node<'t>, name: &str) -> Result<Node<'t>> {
+        node.child_by_field_name(name).ok_or_else(|| self.unsupported(node))
+    }
+
+    /// The first named child.
+    fn inner<'t>(&self, node: Node<'t>) -> Result<Node<'t>> {
+        node.named_child(0).ok_or_else(|| self.unsupported(node))
+    }
+
+    fn unsupported(&self, node: Node) -> SyntaxError {
+        Problem::Unsupported(query::UNSUPPORTED.property(node).unwrap_or("this syntax")).at(self.span(node))
+    }
+
+    /// Any name: plain, qualified, in parentheses or backticks, or built-in syntax.
+    fn ident(&self, node: Node) -> Ident {
+        let (text, span) = (self.text(node).trim(), self.span(node));
+        if matches!(node.kind(), "unit" | "prefix_tuple" | "prefix_list" | "list") {
+            return Ident::new(text.replace(char::is_whitespace, ""), span);
+        }
+        match text.trim_matches(['(', ')', '`']).trim() {
+            "→" => Ident::new("->", span),
+            name => lex::ident(name, span),
+        }
+    }
+
+    fn literal(&self, node: Node) -> Result<Lit> {
+        let problem = match self.text(node).trim() {
+            text if text.ends_with('#') => Problem::Unsupported("an unboxed literal"),
+            text => match super::literal::literal(text) {
+                Some(value) => return Ok(value),
+                None => Problem::Invalid("this literal is malformed or out of range"),
+            },
+        };
+        Err(problem.at(self.span(node)))
+    }
+
+    /// Runs `read` one level deeper.
+    fn nested<T>(&self, node: Node, read: impl FnOnce() -> Result<T>) -> Result<T> {
+        if self.depth.get() >= MAX_DEPTH {
+            return Err(Problem::TooDeep.at(self.span(node)));
+        }
+        self.depth.update(|depth| depth + 1);
+        let result = read();
+        self.depth.update(|depth| depth - 1);
+        result
+    }
+
+    fn each<T>(&self, nodes: Vec<Node>, read: impl Fn(&Self, Node) -> Result<T>) -> Result<Vec<T>> {
+        match nodes.get(MAX_LENGTH) {
+            Some(extra) => Err(Problem::TooLong.at(self.span(*extra))),
+            None => nodes.into_iter().map(|node| read(self, node)).collect(),
+        }
+    }
+
+    /// Flattens operators, which the grammar nests without regard to fixity. `minus` says whether a negation is a link.
+    fn chain<T>(&self, root: Node, minus: bool, read: impl Fn(&Self, Node) -> Result<T>) -> Result<Vec<Link<T>>> {
+        let (mut links, mut pending) = (Vec::new(), vec![Link::Operand(root)]);
+        while let Some(link) = pending.pop() {
+            match link {
+                _ if links.len().max(pending.len()) > 2 * MAX_LENGTH => {
+                    return Err(Problem::TooLong.at(self.span(root)));
+                }
+                Link::Operand(node) if node.kind() == "infix" => {
+                    let operator = fields(node, "operator").pop().ok_or_else(|| self.unsupported(node))?;
+                    if operator.kind() == "promoted" {
+                        return Err(self.unsupported(operator));
+                    }
+                    pending.push(Link::Operand(self.field(node, "right_operand")?));
+                    pending.push(Link::Operator(self.ident(operator)));
+                    pending.push(Link::Operand(self.field(node, "left_operand")?));
+                }
+                Link::Operand(node) if minus && node.kind() == "negation" => {
+                    links.push(Link::Minus(self.span(self.field(node, "minus")?)));
+                    pending.push(Link::Operand(self.field(node, "expression")?));
+                }
+                Link::Operand(node) => links.push(Link::Operand(read(self, node)?)),
+                Link::Operator(operator) => links.push(Link::Operator(operator)),
+                Link::Minus(span) => links.push(Link::Minus(span)),
+            }
+        }
+        Ok(links)
+    }
+}

@@ -1,0 +1,82 @@
+//! The text that tree-sitter is given.
+//!
+//! Its grammar has every extension switched on, rejects a tab inside a line and an operator as a record constructor,
+//! and attaches comments to the wrong blocks. So comments and tabs become spaces, and what it would misread is masked.
+
+use super::lex::{self, Kind, Token};
+use crate::source::{Name, Text, advance};
+
+pub struct Repaired {
+    /// Code alone, with every token on its line and in its column. Names are read from here.
+    pub code: Text,
+    /// The same, byte for byte, but for the masked tokens.
+    pub masked: Vec<u8>,
+}
+
+pub fn repair(text: &Text, tokens: &[Token], extensions: &[Name]) -> Repaired {
+    let enabled = |names: &[&str]| extensions.iter().any(|extension| names.contains(&extension.as_str()));
+    let quotes = enabled(&["QuasiQuotes", "TemplateHaskell", "TemplateHaskellQuotes"]);
+    let (mut edits, mut done, mut column) = (Vec::new(), 0, 0);
+    let code_tokens: Vec<_> = tokens.iter().filter(|token| token.is_code()).collect();
+    for (index, token) in code_tokens.iter().enumerate() {
+        let gap = &text.text[done..token.start];
+        if gap.bytes().any(|byte| !matches!(byte, b' ' | b'\n')) {
+            edits.push((done..token.start, spaces(gap, column)));
+        } else if !quotes && token.text.starts_with('|') && gap.is_empty() && opens_quote(&code_tokens[..index]) {
+            edits.push((done..done, " ".into()));
+        }
+        (done, column) = (token.range().end, token.text.chars().fold(token.column, advance));
+    }
+    edits.push((done..text.text.len(), "\n".into()));
+    let code = text.edit(edits);
+    let masked = mask(&code.text, &enabled);
+    Repaired { code, masked }
+}
+
+/// Whether a bar after these tokens would look like the start of a quotation, as in `[x|x <- xs]`.
+fn opens_quote(before: &[&Token]) -> bool {
+    matches!(before, [.., open, name] if open.text == "[" && name.kind == Kind::Word)
+}
+
+/// White space that ends where `gap` does when it starts in `column`.
+fn spaces(gap: &str, column: usize) -> String {
+    let (breaks, end) = (gap.matches('\n').count(), gap.chars().fold(column, advance));
+    "\n".repeat(breaks) + &" ".repeat(if breaks == 0 { end - column } else { end })
+}
+
+fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
+    let claimed = [
+        (b'$', enabled(&["TemplateHaskell"])),
+        (b'?', enabled(&["ImplicitParams"])),
+        (b'#', enabled(&["MagicHash", "UnboxedTuples", "UnboxedSums", "OverloadedLabels"])),
+    ];
+    let (projections, recursive_do) = (enabled(&["OverloadedRecordDot"]), enabled(&["RecursiveDo", "Arrows"]));
+    let synonyms = enabled(&["PatternSynonyms"]);
+    let mut masked = code.as_bytes().to_vec();
+    let tokens: Vec<_> = lex::tokens(code).collect();
+    let mut in_forall = false;
+    for (index, token) in tokens.iter().enumerate() {
+        let bytes = &mut masked[token.range()];
+        match token.text {
+            "forall" | "∀" => in_forall = true,
+            "." if in_forall => in_forall = false,
+            "." if !projections => bytes[0] = b'&',
+            "=" => in_forall = false,
+            "rec" | "mdo" if !recursive_do => bytes[0] = b'x',
+            "pattern" if !synonyms => bytes[0] = b'x',
+            "{" => {
+                if let [.., open, operator, close] = &tokens[..index]
+                    && (open.text, close.text) == ("(", ")")
+                    && lex::unqualified(operator.text).starts_with(':')
+                {
+                    masked[open.start..=close.start].fill(b'C');
+                }
+            }
+            _ if token.kind == Kind::Symbol => {
+                bytes.iter_mut().filter(|byte| claimed.contains(&(**byte, false))).for_each(|byte| *byte = b'&');
+            }
+            _ => {}
+        }
+    }
+    masked
+}
