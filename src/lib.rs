@@ -1,5 +1,6 @@
 //! A verifier for Haskell modules with Liquid Haskell annotations.
 
+mod cli;
 mod core;
 mod driver;
 mod library;
@@ -13,3 +14,5 @@ mod source;
 mod syntax;
 mod types;
 mod verify;
+
+pub use cli::main;

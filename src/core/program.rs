@@ -272,6 +272,10 @@ impl Program {
         (0..self.modules.len() as u32).map(ModuleId)
     }
 
+    pub fn data_ids(&self) -> impl Iterator<Item = DataId> + '_ {
+        self.module_ids().flat_map(|id| (0..self.module(id).datas.len() as u32).map(move |index| DataId(id, index)))
+    }
+
     pub fn globals_of(&self, module: ModuleId) -> impl Iterator<Item = (GlobalId, &Global)> {
         self.module(module).globals.iter().enumerate().map(move |(i, global)| (GlobalId(module, i as u32), global))
     }

@@ -1,1 +1,90 @@
 //! Core into definitions and obligations, and obligations into verdicts.
+//!
+//! A `Verifier` splits a program into units, checks each unit by itself, and then concludes from all the findings.
+
+mod analysis;
+mod check;
+mod discharge;
+mod failure;
+mod finding;
+mod horn;
+mod reflect;
+mod rtype;
+mod scope;
+mod signature;
+mod units;
+mod verdict;
+
+pub use analysis::Subject;
+pub use discharge::Settings;
+pub use finding::{Assumption, Cost, Finding};
+pub use verdict::{Judgement, Verdict};
+
+use crate::core::{ConId, DataId, Logic, ModuleId, Program, Type};
+use crate::logic::{Term, Theory};
+use crate::source::{Name, Span};
+use reflect::{Reflection, Reflector, Symbols, Unreflectable};
+use rustc_hash::FxHashMap;
+use scope::Scope;
+use signature::Signature;
+use std::sync::OnceLock;
+
+pub struct Verifier<'p> {
+    symbols: Symbols<'p>,
+    reflection: Reflection,
+    scopes: Vec<OnceLock<Scope<'p>>>,
+    constructors: FxHashMap<ConId, OnceLock<(Signature, Option<Unreflectable>)>>,
+}
+
+impl<'p> Verifier<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        let symbols = Symbols::new(program);
+        let reflection = Reflection::new(&symbols);
+        let constructors = program.data_ids().flat_map(|id| (0..program.data(id).constructors.len() as u32).map(move |i| ConId(id, i)));
+        Verifier {
+            symbols,
+            reflection,
+            scopes: program.modules.iter().map(|_| OnceLock::new()).collect(),
+            constructors: constructors.map(|id| (id, OnceLock::new())).collect(),
+        }
+    }
+
+    pub fn program(&self) -> &'p Program {
+        self.symbols.program
+    }
+
+    pub fn theory(&self) -> &Theory {
+        &self.reflection.theory
+    }
+
+    /// What to call a subject, and where it is.
+    pub fn describe(&self, subject: Subject) -> (Name, Span) {
+        let program = self.program();
+        match subject {
+            Subject::Global(id) => (program.global(id).name.clone(), program.global(id).span),
+            Subject::Data(id) => (program.data(id).name.clone(), program.data(id).span),
+            Subject::Invariant(module, index) => ("invariant".into(), program.module(module).invariants[index as usize].span),
+            Subject::Instance(id) => {
+                let instance = self.symbols.instances.get(id);
+                (format!("instance {}", program.class(instance.class).name).into(), instance.span)
+            }
+        }
+    }
+
+    fn scope(&self, module: ModuleId) -> &Scope<'p> {
+        self.scopes[module.0 as usize].get_or_init(|| Scope::new(&self.symbols, module))
+    }
+
+    fn constructor(&self, id: ConId) -> &(Signature, Option<Unreflectable>) {
+        self.constructors[&id].get_or_init(|| Signature::of_constructor(&self.symbols, id))
+    }
+
+    /// The size measure of `ty` on `term`, if the type has one.
+    fn size(&self, term: &Term, ty: &Type) -> Option<Term> {
+        let (id, _): (DataId, _) = ty.as_data()?;
+        let measure = self.program().data(id).size.filter(|&measure| self.symbols.logic(measure) != Logic::Hidden)?;
+        let global = self.program().global(measure);
+        let types = global.scheme.instance_on(ty)?;
+        Reflector::closed(&self.symbols, measure.0).global(measure, &types, global.span, std::slice::from_ref(term)).ok()
+    }
+}

@@ -1,0 +1,116 @@
+//! The command line's grammar.
+
+use crate::driver::{Options, Request, Stage};
+use crate::prove::{EngineKind, Schedule};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Verify Haskell modules with Liquid Haskell annotations.
+///
+/// `lhfluid PATH...` is short for `lhfluid check PATH...`.
+#[derive(Parser)]
+#[command(name = "lhfluid")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// The number of workers [default: one for each core]
+    #[arg(short, long, global = true, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Verify files, folders or the project in the current folder
+    Check(Check),
+}
+
+/// Where the modules are.
+#[derive(Args, Clone)]
+pub struct Input {
+    /// Files and folders [default: the project in the current folder]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Also look for imports in this folder
+    #[arg(short, long, value_name = "DIR")]
+    pub include: Vec<PathBuf>,
+}
+
+/// How obligations are proved.
+#[derive(Args, Clone)]
+pub struct Proving {
+    /// How definitions are unfolded
+    #[arg(long, value_enum, default_value_t)]
+    pub engine: EngineKind,
+    /// The order of unfoldings
+    #[arg(long, value_enum, default_value_t)]
+    pub schedule: Schedule,
+    /// Give each declaration this many seconds, instead of a fixed amount of work
+    #[arg(long, value_name = "S", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Args, Clone)]
+pub struct Check {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub proving: Proving,
+    /// Check only this declaration, and what it rests on
+    #[arg(long, value_name = "NAME")]
+    pub only: Vec<String>,
+    /// Neither read nor write the cache
+    #[arg(long)]
+    pub no_cache: bool,
+    /// Fail if anything is trusted
+    #[arg(long)]
+    pub deny_assumptions: bool,
+    /// Print what a stage produces, instead of the report
+    #[arg(long, value_enum, value_name = "STAGE")]
+    pub dump: Option<Stage>,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// Verify the embedded library
+    #[arg(long)]
+    pub library: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Human,
+    Json,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    const YEAR: f64 = 365.0 * 24.0 * 3600.0;
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0 && *seconds <= YEAR);
+    seconds.map(Duration::from_secs_f64).ok_or_else(|| "expected a positive number of seconds".into())
+}
+
+impl Input {
+    pub fn request(&self) -> Request {
+        Request { paths: self.paths.clone(), include: self.include.clone(), ..Request::default() }
+    }
+}
+
+impl Proving {
+    pub fn options(&self) -> Options {
+        Options { engine: self.engine, schedule: self.schedule, timeout: self.timeout, ..Options::default() }
+    }
+}
+
+impl Check {
+    pub fn request(&self) -> Request {
+        Request { library: self.library, ..self.input.request() }
+    }
+
+    pub fn options(&self) -> Options {
+        Options { only: self.only.clone(), deny_assumptions: self.deny_assumptions, ..self.proving.options() }
+    }
+}

@@ -1,0 +1,100 @@
+//! The command line: arguments into a command, its output and its exit code.
+
+mod args;
+mod check;
+
+use crate::report::{self, Report};
+use crate::source::{Diagnostic, Severity};
+use args::{Cli, Command, Format};
+use clap::{ColorChoice, CommandFactory, FromArgMatches, ValueEnum};
+use std::ffi::OsString;
+use std::io::{IsTerminal, Write};
+use std::process::ExitCode;
+
+/// The passes recurse over expressions, whose depth the front end limits.
+const STACK: usize = 256 << 20;
+
+/// Runs `lhfluid` with the arguments of this process.
+pub fn main() -> ExitCode {
+    let args = with_command(std::env::args_os().collect());
+    let format = requested_format(&args);
+    let version = format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), crate::smt::version());
+    let parsed = Cli::command().version(version).try_get_matches_from(args).and_then(|matches| Cli::from_arg_matches(&matches));
+    let cli = match parsed {
+        Ok(cli) => cli,
+        Err(error) if error.use_stderr() && format != Format::Human => return fail("usage", &error.to_string(), format),
+        Err(error) => {
+            _ = error.print();
+            return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
+        }
+    };
+    let workers = rayon::ThreadPoolBuilder::new().num_threads(cli.jobs.map_or(0, |jobs| jobs.get())).stack_size(STACK);
+    if let Err(error) = workers.build_global() {
+        return fail("usage", &format!("cannot start the workers: {error}"), format);
+    }
+    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(&cli))) {
+        Ok(code) => ExitCode::from(code),
+        Err(_) => fail("internal", "lhfluid has a bug and verified nothing: please report the message above", format),
+    }
+}
+
+fn run(cli: &Cli) -> u8 {
+    let output = Output::new(cli.color);
+    match &cli.command {
+        Command::Check(args) => rayon::scope(|_| check::run(args, output)),
+    }
+}
+
+/// Puts `check` before arguments that name no command.
+fn with_command(mut args: Vec<OsString>) -> Vec<OsString> {
+    let command = Cli::command();
+    let mut rest = args.iter().skip(1).map(|arg| arg.to_str().unwrap_or_default());
+    let first = loop {
+        match rest.next() {
+            Some("-j" | "--jobs" | "--color") => _ = rest.next(),
+            Some(arg) if ["-j", "--jobs=", "--color="].iter().any(|flag| arg.starts_with(flag)) => {}
+            other => break other.unwrap_or_default(),
+        }
+    };
+    if command.find_subcommand(first).is_none() && !["help", "-h", "--help", "-V", "--version"].contains(&first) {
+        args.insert(args.len().min(1), "check".into());
+    }
+    args
+}
+
+/// The format for errors that come before the arguments are understood.
+fn requested_format(args: &[OsString]) -> Format {
+    let words: Vec<&str> = args.iter().filter_map(|arg| arg.to_str()).flat_map(|arg| arg.splitn(2, '=')).collect();
+    let named = words.windows(2).find(|pair| pair[0] == "--format");
+    named.and_then(|pair| Format::from_str(pair[1], false).ok()).unwrap_or_default()
+}
+
+fn fail(code: &str, message: &str, format: Format) -> ExitCode {
+    let diagnostic = Diagnostic::new(Severity::Error, code, message.trim_start_matches("error: ").trim_end());
+    let report = Report { diagnostics: vec![diagnostic], ..Report::default() };
+    ExitCode::from(check::show(&report, format, Output::new(ColorChoice::Auto)))
+}
+
+#[derive(Clone, Copy)]
+struct Output {
+    color: bool,
+}
+
+impl Output {
+    fn new(choice: ColorChoice) -> Output {
+        let wanted = std::io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        Output { color: choice == ColorChoice::Always || choice == ColorChoice::Auto && wanted }
+    }
+
+    /// A reader that has gone away is no error: the exit code still tells the verdict.
+    fn print(self, text: &str) {
+        let mut stdout = std::io::stdout().lock();
+        _ = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+    }
+
+    /// Shows the diagnostics of a command whose output is something else, and returns their exit code.
+    fn complain(self, report: &Report) -> u8 {
+        _ = std::io::stderr().write_all(report::diagnostics(report, self.color).as_bytes());
+        report.exit_code()
+    }
+}

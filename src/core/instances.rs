@@ -1,0 +1,170 @@
+//! Which instance a class constraint selects, and so which code a method call runs.
+
+use super::{ClassConstraint, ClassId, Def, GlobalId, Head, Instance, ModuleId, Prim, Program, Scheme, TyVar, Type};
+use rustc_hash::FxHashMap;
+
+/// A position in a module's `instances`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct InstanceId(pub ModuleId, pub u32);
+
+/// What a global means at some types.
+#[derive(Clone, Debug)]
+pub enum Target {
+    Prim(Prim),
+    /// A function with its type arguments. It is a method only when the types do not select its code.
+    Global(GlobalId, Vec<Type>),
+}
+
+pub struct Instances<'p> {
+    program: &'p Program,
+    by_class: FxHashMap<ClassId, Vec<InstanceId>>,
+    /// For each module, whether it is or imports each module, directly or not.
+    visible: Vec<Vec<bool>>,
+}
+
+impl<'p> Instances<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        let mut by_class: FxHashMap<ClassId, Vec<InstanceId>> = FxHashMap::default();
+        let mut visible: Vec<Vec<bool>> = Vec::new();
+        for id in program.module_ids() {
+            let module = program.module(id);
+            for (index, instance) in module.instances.iter().enumerate() {
+                by_class.entry(instance.class).or_default().push(InstanceId(id, index as u32));
+            }
+            let mut sees: Vec<bool> = program.module_ids().map(|m| m == id || program.module(m).library).collect();
+            for imported in module.imports.iter().filter_map(|import| visible.get(import.0 as usize)) {
+                sees.iter_mut().zip(imported).for_each(|(own, theirs)| *own |= theirs);
+            }
+            visible.push(sees);
+        }
+        Instances { program, by_class, visible }
+    }
+
+    /// Whether what `other` declares holds in `from`. The library holds everywhere.
+    pub fn sees(&self, from: ModuleId, other: ModuleId) -> bool {
+        self.visible[from.0 as usize][other.0 as usize]
+    }
+
+    pub fn get(&self, id: InstanceId) -> &'p Instance {
+        &self.program.module(id.0).instances[id.1 as usize]
+    }
+
+    pub fn of_class(&self, class: ClassId) -> &[InstanceId] {
+        self.by_class.get(&class).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether some types match both this instance and another.
+    pub fn overlaps(&self, id: InstanceId) -> bool {
+        let own = self.get(id);
+        let mut rivals = self.of_class(own.class).iter().filter(|other| **other != id);
+        rivals.any(|other| !self.get(*other).head.iter().zip(&own.head).any(|(theirs, ours)| apart(theirs, ours)))
+    }
+
+    /// The instances that `from` sees whose heads match `types`, each with the types of its variables.
+    pub fn matching(&self, from: ModuleId, class: ClassId, types: &[Type]) -> Vec<(InstanceId, Vec<Type>)> {
+        let visible = self.of_class(class).iter().filter(|id| self.sees(from, id.0));
+        visible.filter_map(|&id| Some((id, match_head(self.get(id), types)?))).collect()
+    }
+
+    /// The instance that `types` select whatever their variables stand for.
+    pub fn select(&self, from: ModuleId, class: ClassId, types: &[Type]) -> Option<(InstanceId, Vec<Type>)> {
+        if !types.is_empty() && types.iter().all(|ty| matches!(ty, Type::App(Head::Var(_), _))) {
+            return None;
+        }
+        let (id, args) = self.matching(from, class, types).into_iter().find(|(id, _)| {
+            // A rival must be apart from the types, or strictly more general.
+            let own = self.get(*id);
+            self.of_class(class).iter().filter(|other| *other != id && self.sees(from, other.0)).all(|other| {
+                let rival = self.get(*other);
+                rival.head.iter().zip(types).any(|(head, ty)| apart(head, ty))
+                    || match_head(rival, &own.head).is_some() && match_head(own, &rival.head).is_none()
+            })
+        })?;
+        Some((id, args))
+    }
+
+    pub fn target(&self, from: ModuleId, global: GlobalId, types: &[Type]) -> Target {
+        let (class, default, prim) = match self.program.global(global).def {
+            Def::Prim(prim) => return Target::Prim(prim),
+            Def::Method { class, default, prim } => (class, default, prim),
+            _ => return Target::Global(global, types.to_vec()),
+        };
+        let (heads, own) = types.split_at(self.program.class(class).params.len().min(types.len()));
+        let Some((id, mut args)) = self.select(from, class, heads) else {
+            return prim.map_or_else(|| Target::Global(global, types.to_vec()), Target::Prim);
+        };
+        let instance = self.get(id);
+        match (instance.methods.iter().find(|(method, _)| *method == global), prim, default) {
+            (Some((_, code)), ..) => {
+                args.extend_from_slice(own);
+                match self.program.global(*code).def {
+                    Def::Prim(prim) => Target::Prim(prim),
+                    _ => Target::Global(*code, args),
+                }
+            }
+            (None, Some(prim), _) if instance.builtin => Target::Prim(prim),
+            // A derived method is not the class's default.
+            (None, _, Some(default)) if !instance.builtin || self.program.module(id.0).library => {
+                Target::Global(default, types.to_vec())
+            }
+            _ => Target::Global(global, types.to_vec()),
+        }
+    }
+
+    /// The constraints that a use of `global` at `types` must meet. Those of a method include its class.
+    pub fn context(&self, global: GlobalId, types: &[Type]) -> Vec<ClassConstraint> {
+        let global = self.program.global(global);
+        let mut context: Vec<_> = global.scheme.context.iter().map(|c| c.instantiate(&global.scheme.vars, types)).collect();
+        if let Def::Method { class, .. } = global.def {
+            let args = types.iter().take(self.program.class(class).params.len()).cloned().collect();
+            context.push(ClassConstraint { class, args });
+        }
+        context
+    }
+}
+
+impl ClassConstraint {
+    pub fn instantiate(&self, vars: &[TyVar], types: &[Type]) -> ClassConstraint {
+        ClassConstraint { class: self.class, args: self.args.iter().map(|ty| ty.instantiate(vars, types)).collect() }
+    }
+}
+
+impl Scheme {
+    /// The types at which a function takes an argument of type `arg`. A variable that is left open stands for itself.
+    pub fn instance_on(&self, arg: &Type) -> Option<Vec<Type>> {
+        match_types(&self.vars, std::slice::from_ref(self.ty.as_fun()?.0), std::slice::from_ref(arg))
+    }
+}
+
+fn match_head(instance: &Instance, types: &[Type]) -> Option<Vec<Type>> {
+    match_types(&instance.vars, &instance.head, types)
+}
+
+fn match_types(vars: &[TyVar], patterns: &[Type], types: &[Type]) -> Option<Vec<Type>> {
+    let mut found = vec![None; vars.len()];
+    let matched = patterns.iter().zip(types).all(|(pattern, ty)| match_type(vars, pattern, ty, &mut found));
+    let each = found.into_iter().zip(vars).map(|(ty, var)| ty.unwrap_or_else(|| Type::var(var.clone())));
+    matched.then(|| each.collect())
+}
+
+fn match_type(vars: &[TyVar], pattern: &Type, ty: &Type, found: &mut [Option<Type>]) -> bool {
+    let (Type::App(head, patterns), Type::App(actual, args)) = (pattern, ty) else { return pattern == ty };
+    let Some(split) = args.len().checked_sub(patterns.len()) else { return false };
+    let heads = match vars.iter().position(|var| matches!(head, Head::Var(own) if own == var)) {
+        Some(index) => {
+            let image = Type::App(actual.clone(), args[..split].into());
+            *found[index].get_or_insert_with(|| image.clone()) == image
+        }
+        None => split == 0 && head == actual,
+    };
+    heads && patterns.iter().zip(&args[split..]).all(|(pattern, ty)| match_type(vars, pattern, ty, found))
+}
+
+/// Whether the types differ for every choice of their variables.
+fn apart(left: &Type, right: &Type) -> bool {
+    match (left, right) {
+        (Type::App(Head::Var(_), _), _) | (_, Type::App(Head::Var(_), _)) => false,
+        (Type::App(a, xs), Type::App(b, ys)) => a != b || xs.iter().zip(ys.iter()).any(|(x, y)| apart(x, y)),
+        _ => false,
+    }
+}

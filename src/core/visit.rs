@@ -1,0 +1,90 @@
+//! Walking types and refinement types.
+
+use super::{Expr, ExprKind, Head, Refinement, Shape, Spec, SpecType, Type};
+
+impl Type {
+    /// Calls `visit` on the head of this type and of every type inside it.
+    pub fn for_each_head<'a>(&'a self, visit: &mut impl FnMut(&'a Head)) {
+        match self {
+            Type::App(head, args) => {
+                visit(head);
+                args.iter().for_each(|arg| arg.for_each_head(visit));
+            }
+            Type::Forall(scheme) => scheme.ty.for_each_head(visit),
+        }
+    }
+}
+
+impl SpecType {
+    /// Calls `visit` on the refinements of this type and of every type inside it.
+    pub fn for_each_refinement<'a>(&'a self, visit: &mut impl FnMut(&'a Refinement)) {
+        self.refinements.iter().for_each(&mut *visit);
+        match &self.shape {
+            Shape::Fun(_, arg, result) => [arg, result].into_iter().for_each(|ty| ty.for_each_refinement(visit)),
+            Shape::App(_, args, predicates) => {
+                args.iter().chain(predicates.iter().map(|p| &p.body)).for_each(|ty| ty.for_each_refinement(visit))
+            }
+            Shape::Forall(_, body) => body.for_each_refinement(visit),
+        }
+    }
+
+    /// Calls `visit` on each whole expression in a refinement.
+    pub fn for_each_formula<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.for_each_refinement(&mut |refinement| match refinement {
+            Refinement::Holds(_, formula) => visit(formula),
+            Refinement::Abstract(_, args) => args.iter().for_each(&mut *visit),
+            Refinement::Hole => {}
+        });
+    }
+}
+
+impl Spec {
+    /// Calls `visit` on each whole expression in the type, the bounds and the metric.
+    pub fn for_each_formula<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.ty.for_each_formula(visit);
+        for bound in &self.bounds {
+            let types = bound.binders.iter().map(|(_, ty)| ty).chain([&bound.sub, &bound.sup]);
+            types.for_each(|ty| ty.for_each_formula(visit));
+        }
+        self.metric.iter().flatten().for_each(visit);
+    }
+}
+
+impl Expr {
+    /// The bindings that this expression itself makes.
+    pub fn bindings(&self) -> &[super::Binding] {
+        match &self.kind {
+            ExprKind::Let(binding, _) => std::slice::from_ref(binding),
+            ExprKind::LetRec(bindings, _) => bindings,
+            _ => &[],
+        }
+    }
+
+    /// `walk`, and through the specs of local bindings too.
+    pub fn walk_with_specs<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.walk(&mut |expr| {
+            visit(expr);
+            for spec in expr.bindings().iter().filter_map(|binding| binding.spec.as_ref()) {
+                spec.for_each_formula(&mut |formula| formula.walk(visit));
+            }
+        });
+    }
+
+    /// The parameters of the lambdas at the top, and the body below them.
+    pub fn under_lambdas(&self) -> (Vec<&super::Local>, &Expr) {
+        let (mut params, mut body) = (Vec::new(), self);
+        while let ExprKind::Lam(more, inner) = &body.kind {
+            params.extend(more);
+            body = inner;
+        }
+        (params, body)
+    }
+
+    /// The head of an application and its arguments. Anything else is a head without arguments.
+    pub fn spine(&self) -> (&Expr, &[Expr]) {
+        match &self.kind {
+            ExprKind::App(head, args) => (head, args),
+            _ => (self, &[]),
+        }
+    }
+}

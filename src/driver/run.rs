@@ -1,0 +1,121 @@
+//! One run of `check`: from a request to a report.
+
+use super::expect::invert_expected;
+use super::frontend::elaborate;
+use super::load::{Request, load};
+use super::progress::Progress;
+use crate::core::Def;
+use crate::prove::{EngineKind, Schedule, engine};
+use crate::report::{Declaration, Report};
+use crate::source::{Diagnostic, Severity};
+use crate::verify::{Judgement, Settings, Subject, Verdict, Verifier};
+use rayon::prelude::*;
+use std::time::Duration;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub engine: EngineKind,
+    pub schedule: Schedule,
+    pub timeout: Option<Duration>,
+    /// When not empty, the names of the declarations to check, with or without their module's.
+    pub only: Vec<String>,
+    pub deny_assumptions: bool,
+}
+
+pub fn check(request: &Request, options: &Options, progress: &Progress) -> Report {
+    let loaded = load(request);
+    let (program, errors) = elaborate(&loaded);
+    let verifier = Verifier::new(&program);
+    let mut report = Report { sources: loaded.sources, declarations: Vec::new(), diagnostics: [loaded.diagnostics, errors].concat() };
+    let only = (!options.only.is_empty()).then(|| select(&verifier, &options.only, &mut report.diagnostics));
+    let judgements = judge(&verifier, only.as_deref(), options, false, progress);
+    for judgement in judgements {
+        if only.as_ref().is_none_or(|only| only.contains(&judgement.finding.subject) || judgement.verdict == Verdict::Unproved) {
+            record(&verifier, judgement, &mut report);
+        }
+    }
+    invert_expected(&program, &mut report);
+    if options.deny_assumptions {
+        deny_assumptions(&mut report);
+    }
+    report.sort();
+    report
+}
+
+/// Checks the units in parallel. With `record`, the findings keep every query and its trace.
+pub fn judge(verifier: &Verifier, only: Option<&[Subject]>, options: &Options, record: bool, progress: &Progress) -> Vec<Judgement> {
+    let engine = engine(options.engine, options.schedule);
+    let settings = Settings { engine: &*engine, timeout: options.timeout, record };
+    let units = verifier.units(only);
+    progress.start(units.len());
+    let findings = units.par_iter().flat_map_iter(|unit| progress.step(verifier.check(unit, settings))).collect();
+    progress.finish();
+    verifier.conclude(findings)
+}
+
+/// The user's globals with these names.
+pub fn select(verifier: &Verifier, names: &[String], diagnostics: &mut Vec<Diagnostic>) -> Vec<Subject> {
+    let program = verifier.program();
+    let mut selected = Vec::new();
+    for name in names {
+        let before = selected.len();
+        for module in program.module_ids().filter(|&module| !program.module(module).library) {
+            let qualifier = format!("{}.", program.module(module).name);
+            let bare = name.strip_prefix(&qualifier).unwrap_or(name).trim_start_matches('(').trim_end_matches(')');
+            selected.extend(program.globals_of(module).filter(|(_, global)| global.name == bare).map(|(id, _)| Subject::Global(id)));
+        }
+        if selected.len() == before {
+            diagnostics.push(Diagnostic::new(Severity::Error, "usage", format!("no declaration is named `{name}`")));
+        }
+    }
+    selected
+}
+
+/// Types, instances and names without code are listed only when there is something to say of them.
+fn record(verifier: &Verifier, judgement: Judgement, report: &mut Report) {
+    let (program, finding) = (verifier.program(), &judgement.finding);
+    let (name, span) = verifier.describe(finding.subject);
+    let has_code = match finding.subject {
+        Subject::Global(id) => matches!(program.global(id).def, Def::Body(_) | Def::Broken),
+        Subject::Invariant(..) => true,
+        Subject::Data(_) | Subject::Instance(_) => false,
+    };
+    if !has_code && finding.failures.is_empty() && finding.assumptions.is_empty() && finding.unsupported.is_none() {
+        return;
+    }
+    let reason = match (judgement.blocked_by, &finding.unsupported) {
+        (_, Some(error)) => Some(error.message.clone()),
+        (Some(cause), _) if finding.subject != Subject::Global(cause) => {
+            Some(format!("it needs `{}`, which has an error", program.global(cause).name))
+        }
+        (Some(_), _) => Some("it has an error".into()),
+        _ => finding.failures.first().map(|failure| failure.stop().into()),
+    };
+    report.diagnostics.extend(finding.unsupported.clone());
+    if judgement.verdict == Verdict::Unproved {
+        report.diagnostics.extend(finding.failures.iter().map(|failure| failure.diagnostic(verifier.theory(), &name)));
+    }
+    report.declarations.push(Declaration {
+        module: program.module(finding.subject.module()).name.clone(),
+        name,
+        span,
+        verdict: judgement.verdict,
+        reason,
+        cost: finding.cost,
+        assumptions: judgement.assumptions.iter().cloned().collect(),
+        counterexample: None,
+    });
+}
+
+fn deny_assumptions(report: &mut Report) {
+    let failed = |span| report.declarations.iter().any(|own| own.span == span && own.verdict > Verdict::Assumed);
+    let assumptions: std::collections::BTreeSet<_> = report.declarations.iter().flat_map(|own| &own.assumptions).collect();
+    let reported = report.exit_code() > 0;
+    let denials = assumptions.into_iter().filter(|assumption| !(reported && failed(assumption.span))).map(|assumption| {
+        Diagnostic::new(Severity::Failure, "assumption", format!("assumed: {}", assumption.what))
+            .label(assumption.span, "trusted here")
+            .help("--deny-assumptions accepts only what is proved")
+    });
+    let denials: Vec<Diagnostic> = denials.collect();
+    report.diagnostics.extend(denials);
+}

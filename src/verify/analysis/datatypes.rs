@@ -1,0 +1,243 @@
+//! How each data type uses its parameters and itself.
+
+use crate::core::{
+    Data, DataId, Head, LocalId, Program, Refinement, Repr, Shape, SpecType, TyVar, Type, Variance,
+};
+use crate::source::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Whether a data type occurs in its own fields only where induction over it is sound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Positivity {
+    Strict,
+    /// It occurs under a type about which nothing is known, in this constructor.
+    Unknown(Span),
+    /// It occurs to the left of an arrow, in this constructor.
+    Negative(Span),
+}
+
+pub struct Datatypes<'p> {
+    program: &'p Program,
+    /// For the parameters, and then the predicates.
+    variances: FxHashMap<DataId, Vec<Variance>>,
+    /// The types of which the logic has values that no program can build.
+    constrained: FxHashSet<DataId>,
+}
+
+impl Variance {
+    fn join(self, other: Variance) -> Variance {
+        match (self, other) {
+            (Variance::Bivariant, only) | (only, Variance::Bivariant) => only,
+            _ if self == other => self,
+            _ => Variance::Invariant,
+        }
+    }
+
+    /// The variance of a place that has variance `inner` within a place of this variance.
+    pub fn then(self, inner: Variance) -> Variance {
+        match (self, inner) {
+            (Variance::Bivariant, _) | (_, Variance::Bivariant) => Variance::Bivariant,
+            (Variance::Invariant, _) | (_, Variance::Invariant) => Variance::Invariant,
+            _ if self == inner => Variance::Covariant,
+            _ => Variance::Contravariant,
+        }
+    }
+
+    /// Whether values come out of a place of this variance.
+    pub fn gives(self) -> bool {
+        matches!(self, Variance::Covariant | Variance::Invariant)
+    }
+
+    /// Whether values go into a place of this variance.
+    pub fn takes(self) -> bool {
+        matches!(self, Variance::Contravariant | Variance::Invariant)
+    }
+}
+
+impl<'p> Datatypes<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        let all: Vec<DataId> = program.data_ids().collect();
+        let variances = all.iter().map(|&id| (id, declared_variance(program.data(id)))).collect();
+        let mut this = Datatypes { program, variances, constrained: FxHashSet::default() };
+        while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
+        this.find_constrained(&all);
+        this
+    }
+
+    /// The variance of an argument of `head`. The predicates of a data type come after its parameters.
+    pub fn variance(&self, head: &Head, position: usize) -> Variance {
+        match head {
+            Head::Fun if position == 0 => Variance::Contravariant,
+            Head::Fun => Variance::Covariant,
+            Head::Data(data) => self.variances[data].get(position).copied().unwrap_or(Variance::Invariant),
+            Head::Var(_) => Variance::Invariant,
+        }
+    }
+
+    /// The variance with which `var` occurs in `ty`.
+    pub fn occurrence(&self, var: &TyVar, ty: &Type) -> Variance {
+        match ty {
+            Type::Forall(scheme) => self.occurrence(var, &scheme.ty),
+            Type::App(head, args) => {
+                let own = if matches!(head, Head::Var(own) if own == var) { Variance::Covariant } else { Variance::Bivariant };
+                let inner = args.iter().enumerate().map(|(i, arg)| self.variance(head, i).then(self.occurrence(var, arg)));
+                inner.fold(own, Variance::join)
+            }
+        }
+    }
+
+    fn predicate_occurrence(&self, predicate: LocalId, ty: &SpecType) -> Variance {
+        let here = ty.refinements.iter().any(|r| matches!(r, Refinement::Abstract(own, _) if *own == predicate));
+        let within = |ty| self.predicate_occurrence(predicate, ty);
+        let inner = match &ty.shape {
+            Shape::Fun(_, arg, result) => Variance::Contravariant.then(within(arg)).join(within(result)),
+            Shape::Forall(_, body) => within(body),
+            Shape::App(head, args, predicates) => (args.iter().chain(predicates.iter().map(|p| &p.body)).enumerate())
+                .map(|(i, arg)| self.variance(head, i).then(within(arg)))
+                .fold(Variance::Bivariant, Variance::join),
+        };
+        if here { inner.join(Variance::Covariant) } else { inner }
+    }
+
+    /// Adds what the fields show to a type's variances, and says whether they changed.
+    fn widen(&mut self, id: DataId) -> bool {
+        let data = self.program.data(id);
+        let mut wider = self.variances[&id].clone();
+        for con in &data.constructors {
+            for (variance, param) in wider.iter_mut().zip(&data.params) {
+                // A match on the constructor can make values of a parameter that it fixes or constrains.
+                let mentions = |ty: &Type| self.occurrence(param, ty) != Variance::Bivariant;
+                let fixed = con.equalities.iter().any(|(var, ty)| var == param || mentions(ty));
+                let start = if fixed || con.context.iter().flat_map(|c| &c.args).any(mentions) { Variance::Invariant } else { *variance };
+                *variance = con.fields.iter().map(|field| self.occurrence(param, field)).fold(start, Variance::join);
+            }
+            for (variance, predicate) in wider[data.params.len()..].iter_mut().zip(&data.predicates) {
+                let mut rest = con.spec.as_ref().map(|spec| &spec.ty);
+                while let Some(SpecType { shape: Shape::Fun(_, field, result), .. }) = rest {
+                    *variance = variance.join(self.predicate_occurrence(predicate.id, field));
+                    rest = Some(result);
+                }
+            }
+        }
+        self.variances.insert(id, wider.clone()) != Some(wider)
+    }
+
+    fn find_constrained(&mut self, all: &[DataId]) {
+        let program = self.program;
+        let mut inhabited = FxHashSet::default();
+        loop {
+            let buildable = |id: &&DataId| {
+                let data = program.data(**id);
+                let has_value = |field: &Type| field.as_data().is_none_or(|(id, _)| inhabited.contains(&id));
+                data.repr != Repr::Algebraic || data.constructors.iter().any(|con| con.fields.iter().all(has_value))
+            };
+            let more: Vec<DataId> = all.iter().filter(|id| !inhabited.contains(*id)).filter(buildable).copied().collect();
+            if more.is_empty() {
+                break;
+            }
+            inhabited.extend(more);
+        }
+        loop {
+            let constrained = |id: &&DataId| {
+                !inhabited.contains(*id)
+                    || program.data(**id).constructors.iter().any(|con| {
+                        let mut refined = !con.equalities.is_empty();
+                        if let Some(spec) = &con.spec {
+                            spec.ty.for_each_refinement(&mut |r| refined |= matches!(r, Refinement::Holds(..)));
+                        }
+                        refined || con.fields.iter().any(|field| self.is_constrained(field))
+                    })
+            };
+            let more: Vec<DataId> = all.iter().filter(|id| !self.constrained.contains(id)).filter(constrained).copied().collect();
+            if more.is_empty() {
+                break;
+            }
+            self.constrained.extend(more);
+        }
+    }
+
+    /// Whether the logic has values of this type that no program can build: they break a field's refinement,
+    /// or hold a value of an empty type. What is proved of a function says nothing about those.
+    pub fn is_constrained(&self, ty: &Type) -> bool {
+        let mut found = false;
+        ty.for_each_head(&mut |head| found |= matches!(head, Head::Data(data) if self.constrained.contains(data)));
+        found
+    }
+
+    pub fn positivity(&self, id: DataId) -> Positivity {
+        let mut search = Search { types: self, wanted: id, seen: FxHashSet::default(), worst: Positivity::Strict };
+        for con in &self.program.data(id).constructors {
+            con.fields.iter().for_each(|field| search.visit(field, Place::Strict, con.span, 0));
+        }
+        search.worst
+    }
+}
+
+/// Without constructors to look at, a type is invariant unless it is a collection or an annotation says otherwise.
+fn declared_variance(data: &Data) -> Vec<Variance> {
+    let default = match data.repr {
+        Repr::Algebraic => Variance::Bivariant,
+        Repr::Abstract => Variance::Invariant,
+        _ => Variance::Covariant,
+    };
+    let declared = data.variance.iter().flatten().copied().chain(std::iter::repeat(default));
+    declared.take(data.params.len() + data.predicates.len()).collect()
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Place {
+    Strict,
+    Unknown,
+    Negative,
+}
+
+/// Looks for one data type in the fields of another, through the fields of the types between them.
+struct Search<'a> {
+    types: &'a Datatypes<'a>,
+    wanted: DataId,
+    seen: FxHashSet<(Type, Place)>,
+    worst: Positivity,
+}
+
+impl Search<'_> {
+    /// A nested type has ever larger instances. Deeper than this, their arguments are judged by variance.
+    const MAX_DEPTH: u32 = 6;
+
+    fn visit(&mut self, ty: &Type, place: Place, span: Span, depth: u32) {
+        let (head, args) = match ty {
+            Type::Forall(scheme) => return self.visit(&scheme.ty, place, span, depth),
+            Type::App(head, args) => (head, args),
+        };
+        if !self.seen.insert((ty.clone(), place)) {
+            return;
+        }
+        let mut unfolded = false;
+        if let Head::Data(id) = head {
+            let data = self.types.program.data(*id);
+            if *id == self.wanted {
+                self.worst = self.worst.max(match place {
+                    Place::Strict => Positivity::Strict,
+                    Place::Unknown => Positivity::Unknown(span),
+                    Place::Negative => Positivity::Negative(span),
+                });
+            } else if data.repr == Repr::Algebraic && args.len() == data.params.len() {
+                unfolded = depth < Self::MAX_DEPTH;
+                for field in data.constructors.iter().flat_map(|con| &con.fields) {
+                    let field = if unfolded { field.instantiate(&data.params, args) } else { field.clone() };
+                    self.visit(&field, place, span, depth + 1);
+                }
+                // What a GADT fixes a parameter to may stand anywhere in its fields.
+                unfolded &= data.constructors.iter().all(|con| con.equalities.is_empty());
+            }
+        }
+        for (position, arg) in args.iter().enumerate().filter(|_| !unfolded) {
+            let inner = match self.types.variance(head, position) {
+                Variance::Bivariant => continue,
+                Variance::Covariant => Place::Strict,
+                Variance::Invariant => Place::Unknown,
+                Variance::Contravariant => Place::Negative,
+            };
+            self.visit(arg, place.max(inner), span, depth);
+        }
+    }
+}

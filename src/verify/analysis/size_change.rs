@@ -1,0 +1,194 @@
+//! Size-change termination over subterms. The size of a value is the number of its constructors, and at least one.
+
+use crate::core::{ConId, Def, Expr, ExprKind, GlobalId, Instances, LocalId, ModuleId, Program, Target};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// More graphs than this, and the group is left to its metrics.
+const MAX_GRAPHS: usize = 20_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Callee {
+    Global(GlobalId),
+    Local(LocalId),
+}
+
+/// A part of an argument: the argument's position, then the fields that lead to the part.
+#[derive(Clone, PartialEq)]
+struct Path(usize, Vec<(ConId, usize)>);
+
+impl Path {
+    fn field(&self, con: ConId, index: usize) -> Path {
+        Path(self.0, self.1.iter().copied().chain([(con, index)]).collect())
+    }
+
+    /// Whether it is strictly inside `whole`, if it is inside at all.
+    fn within(&self, whole: &Path) -> Option<bool> {
+        (self.0 == whole.0 && self.1.starts_with(&whole.1)).then_some(self.1.len() > whole.1.len())
+    }
+}
+
+#[derive(Clone)]
+enum Value {
+    Part(Path),
+    Built(ConId, std::rc::Rc<[Value]>),
+    Other,
+}
+
+/// A call, or a chain of calls: which arguments of `to` are at most (or, when `true`, less than) which of `from`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Change {
+    from: usize,
+    to: usize,
+    arcs: Vec<(usize, usize, bool)>,
+}
+
+impl Change {
+    fn then(&self, next: &Change) -> Change {
+        let mut arcs = Vec::new();
+        for &(from, middle, strict) in &self.arcs {
+            arcs.extend(next.arcs.iter().filter(|arc| arc.0 == middle).map(|arc| (from, arc.1, strict || arc.2)));
+        }
+        arcs.sort_by_key(|&(from, to, strict)| (from, to, !strict));
+        arcs.dedup_by_key(|arc| (arc.0, arc.1));
+        Change { from: self.from, to: next.to, arcs }
+    }
+}
+
+/// Whether every infinite chain of calls among `group` would shrink some argument for ever.
+/// A member that is passed as a value counts as called with unknown arguments.
+pub fn descends(program: &Program, instances: &Instances, module: ModuleId, group: &[(Callee, &Expr)]) -> bool {
+    let mut calls = Vec::new();
+    for (caller, (_, body)) in group.iter().enumerate() {
+        let (params, body) = body.under_lambdas();
+        let values = params.iter().enumerate().map(|(i, p)| (p.id, Value::Part(Path(i, Vec::new())))).collect();
+        let (arity, matched) = (params.len(), Vec::new());
+        Walk { program, instances, module, group, caller, arity, values, matched, calls: &mut calls }.visit(body);
+    }
+    let mut seen = FxHashSet::default();
+    calls.retain(|call| seen.insert(call.clone()));
+    let mut work = calls.clone();
+    while let Some(chain) = work.pop() {
+        let loops = chain.from == chain.to && chain.then(&chain) == chain;
+        if seen.len() > MAX_GRAPHS || loops && !chain.arcs.iter().any(|&(from, to, strict)| from == to && strict) {
+            return false;
+        }
+        let longer = calls.iter().filter(|call| call.from == chain.to).map(|call| chain.then(call));
+        work.extend(longer.filter(|chain| seen.insert(chain.clone())));
+    }
+    true
+}
+
+struct Walk<'a> {
+    program: &'a Program,
+    instances: &'a Instances<'a>,
+    module: ModuleId,
+    group: &'a [(Callee, &'a Expr)],
+    caller: usize,
+    arity: usize,
+    values: FxHashMap<LocalId, Value>,
+    /// The parts whose constructor is known on the way here.
+    matched: Vec<(Path, ConId)>,
+    calls: &'a mut Vec<Change>,
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Let(binding, body) => {
+                self.visit(&binding.body);
+                self.values.insert(binding.local.id, self.value(&binding.body));
+                self.visit(body);
+            }
+            ExprKind::Case(case) => {
+                self.visit(&case.scrutinee);
+                let scrutinee = self.value(&case.scrutinee);
+                for alt in &case.alts {
+                    let depth = self.matched.len();
+                    if let Value::Part(path) = &scrutinee {
+                        self.matched.push((path.clone(), alt.con));
+                    }
+                    for (index, field) in alt.fields.iter().enumerate() {
+                        let value = match &scrutinee {
+                            Value::Part(path) => Value::Part(path.field(alt.con, index)),
+                            Value::Built(con, fields) if *con == alt.con => fields[index].clone(),
+                            _ => Value::Other,
+                        };
+                        self.values.insert(field.id, value);
+                    }
+                    self.visit(&alt.body);
+                    self.matched.truncate(depth);
+                }
+                case.default.iter().for_each(|default| self.visit(default));
+            }
+            _ => match self.member(expr.spine().0) {
+                Some(callee) => self.call(callee, expr.spine().1),
+                None => expr.for_each_child(&mut |child| self.visit(child)),
+            },
+        }
+    }
+
+    fn member(&self, head: &Expr) -> Option<usize> {
+        let callee = match &head.kind {
+            ExprKind::Local(local, _) => Callee::Local(*local),
+            ExprKind::Global(global, types) => match self.instances.target(self.module, *global, types) {
+                Target::Global(code, _) => Callee::Global(code),
+                Target::Prim(_) => return None,
+            },
+            _ => return None,
+        };
+        self.group.iter().position(|(member, _)| *member == callee)
+    }
+
+    fn call(&mut self, callee: usize, args: &[Expr]) {
+        let mut arcs = Vec::new();
+        for param in 0..self.arity {
+            let whole = Path(param, Vec::new());
+            let sizes = args.iter().map(|arg| self.at_most(&self.value(arg), &whole));
+            arcs.extend(sizes.enumerate().filter_map(|(index, size)| Some((param, index, size?))));
+        }
+        self.calls.push(Change { from: self.caller, to: callee, arcs });
+        args.iter().for_each(|arg| self.visit(arg));
+    }
+
+    fn value(&self, expr: &Expr) -> Value {
+        let (head, args) = expr.spine();
+        match (&head.kind, args) {
+            (ExprKind::Local(local, _), []) => self.values.get(local).cloned().unwrap_or(Value::Other),
+            (ExprKind::Cast(inner), []) => self.value(inner),
+            (ExprKind::Con(con, _), _) if args.len() == self.program.constructor(*con).fields.len() => {
+                Value::Built(*con, args.iter().map(|arg| self.value(arg)).collect())
+            }
+            (ExprKind::Global(global, _), [record]) => match (&self.program.global(*global).def, self.value(record)) {
+                (Def::Selector(places), Value::Part(path)) => {
+                    let known = |con: ConId| {
+                        self.program.data(con.0).constructors.len() == 1 || self.matched.contains(&(path.clone(), con))
+                    };
+                    let place = places.iter().find(|place| known(place.0));
+                    place.map_or(Value::Other, |&(con, index)| Value::Part(path.field(con, index)))
+                }
+                _ => Value::Other,
+            },
+            _ => Value::Other,
+        }
+    }
+
+    /// Whether `value` is strictly smaller than `whole`, if it is no larger.
+    /// A matched pattern that is built again, from parts no larger than its own, is no larger than it was.
+    fn at_most(&self, value: &Value, whole: &Path) -> Option<bool> {
+        match value {
+            Value::Part(path) => path.within(whole),
+            Value::Built(_, fields) if fields.is_empty() => {
+                let has_fields = |con: ConId| !self.program.constructor(con).fields.is_empty();
+                Some(self.matched.iter().any(|(path, con)| path == whole && has_fields(*con)))
+            }
+            Value::Built(con, fields) => (self.matched.iter().filter(|(_, matched)| matched == con))
+                .filter_map(|(path, _)| {
+                    fields.iter().enumerate().try_fold(path.within(whole)?, |strict, (index, field)| {
+                        Some(self.at_most(field, &path.field(*con, index))? || strict)
+                    })
+                })
+                .max(),
+            Value::Other => None,
+        }
+    }
+}

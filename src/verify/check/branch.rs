@@ -1,0 +1,149 @@
+//! Matches. A clause that several failed matches lead to is checked once for each while that is cheap,
+//! since each knows its own constructors; after that they are joined.
+
+use super::{Checker, Slot, Value};
+use crate::core::{Alt, Case, ConId, Expr, Local, Repr, TyVar, Type};
+use crate::logic::{Op, Subst, Term};
+use crate::verify::failure::Reason;
+use crate::verify::horn::Role;
+use crate::verify::rtype::{Instantiation, RType, Shape};
+use crate::verify::signature::{always, types_of};
+use std::rc::Rc;
+
+/// How many nodes of one declaration may be checked again.
+const MAX_COPIES: usize = 4_000;
+
+impl<'p> Checker<'_, 'p> {
+    pub(super) fn check_case(&mut self, case: &'p Case, expected: &RType, reason: &Reason) {
+        self.force_for(&case.scrutinee);
+        let scrutinee = self.synth(&case.scrutinee);
+        let (term, ty) = (&scrutinee.term, &case.scrutinee.ty);
+        for alt in &case.alts {
+            if self.may_be(term, alt.con) {
+                self.scoped(|this| {
+                    this.enter(&scrutinee, ty, alt);
+                    this.check(&alt.body, expected, reason);
+                });
+            }
+        }
+        let Some(default) = &case.default else { return };
+        let Some((data, _)) = ty.as_data() else { return self.mismatch(case.scrutinee.span) };
+        let all = (0..self.symbols.program.data(data).constructors.len() as u32).map(|index| ConId(data, index));
+        let others: Vec<ConId> = all.filter(|&con| case.alts.iter().all(|alt| alt.con != con) && self.may_be(term, con)).collect();
+        if self.affords(default, others.len()) {
+            for con in others {
+                self.scoped(|this| {
+                    this.open(&scrutinee, ty, con, &this.symbols.program.constructor(con).existentials, &[]);
+                    this.check(default, expected, reason);
+                });
+            }
+        } else {
+            for alt in &case.alts {
+                self.guard(self.symbols.is(alt.con, term).not());
+                self.state.excluded.push((term.clone(), alt.con));
+            }
+            self.check(default, expected, reason);
+        }
+    }
+
+    pub(super) fn check_try(&mut self, first: &'p Expr, second: &'p Expr, expected: &RType, reason: &Reason) {
+        let outer = std::mem::take(&mut self.falls);
+        self.scoped(|this| this.check(first, expected, reason));
+        let falls = std::mem::replace(&mut self.falls, outer);
+        if self.affords(second, falls.len()) {
+            for state in falls {
+                self.state = state;
+                self.check(second, expected, reason);
+            }
+        } else {
+            let reached = self.out.horn.unknown(self.state.env, Vec::new(), Role::Join);
+            falls.iter().for_each(|state| _ = self.out.horn.flow(state.env, &reached, self.owner));
+            self.guard(reached);
+            self.check(second, expected, reason);
+        }
+    }
+
+    fn affords(&mut self, expr: &Expr, times: usize) -> bool {
+        if times <= 1 {
+            return true;
+        }
+        let mut cost = 0;
+        expr.walk(&mut |_| cost += times - 1);
+        let affordable = self.copies + cost <= MAX_COPIES;
+        self.copies += if affordable { cost } else { 0 };
+        affordable
+    }
+
+    fn may_be(&self, term: &Term, con: ConId) -> bool {
+        !self.symbols.is(con, term).is_false()
+            && self.state.matched.iter().all(|(own, known, _)| own != term || *known == con)
+            && self.state.excluded.iter().all(|(own, other)| own != term || *other != con)
+    }
+
+    pub(super) fn enter(&mut self, scrutinee: &Value, ty: &Type, alt: &Alt) {
+        let fields = self.open(scrutinee, ty, alt.con, &alt.existentials, &alt.fields);
+        self.locals.extend(alt.fields.iter().zip(fields.iter()).map(|(field, value)| (field.id, Slot::Value(value.clone()))));
+    }
+
+    /// Γ, y1:t1, .., yn:tn, x = C y1 .. yn, where the `t`s are the constructor's fields at the type of `x`.
+    pub(super) fn open(&mut self, scrutinee: &Value, ty: &Type, con: ConId, existentials: &[TyVar], names: &[Local]) -> Rc<[Value]> {
+        let (symbols, term) = (self.symbols, &scrutinee.term);
+        let data = symbols.program.data(con.0);
+        let signature = self.constructor(con);
+        let types = [ty.as_data().map_or(&[][..], |(_, args)| args), &types_of(existentials)].concat();
+        let mut instance = Instantiation::plain(symbols, &signature.vars, &types);
+        let (args, predicates) = match &*scrutinee.ty.shape {
+            Shape::App { args, predicates, .. } => (args.as_slice(), predicates.as_slice()),
+            _ => Default::default(),
+        };
+        instance.types.iter_mut().zip(args).for_each(|((_, image), arg)| *image = arg.clone());
+        for (index, (variable, ty)) in signature.predicates.iter().enumerate() {
+            let default = || always(symbols, &ty.instantiate(&signature.vars, &types));
+            instance.predicates.push((variable.clone(), predicates.get(index).cloned().unwrap_or_else(default)));
+        }
+
+        // The fields of a value that was built here, or matched before, have terms already.
+        let earlier = self.state.matched.iter().find(|(own, known, _)| own == term && *known == con);
+        let given: Option<Vec<Term>> = match (earlier, term.op()) {
+            (Some((.., fields)), _) => Some(fields.iter().map(|field| field.term.clone()).collect()),
+            (_, Op::Construct(index)) if *index == con.1 => Some(term.args().to_vec()),
+            _ => None,
+        };
+        let mut rest = instance.apply(&signature.ty);
+        let mut fields = Vec::new();
+        while let Shape::Fun { binder, arg, result } = &*rest.shape.clone() {
+            let field = match &given {
+                Some(terms) => self.know(terms[fields.len()].cast(&arg.sort), arg),
+                None => self.arbitrary(names.get(fields.len()).map_or("", |local| &local.name), arg),
+            };
+            rest = result.substitute(&[(binder.clone(), field.term.clone())]);
+            fields.push(field);
+        }
+        let terms: Vec<Term> = fields.iter().map(|field| field.term.clone()).collect();
+        self.guard(term.equals(&symbols.construct(con, &terms, term.sort())));
+        if !matches!(data.repr, Repr::Algebraic | Repr::Bool) {
+            self.guard(symbols.is(con, term));
+        }
+        rest.clauses.iter().for_each(|clause| self.guard(clause.at(term)));
+        let fields: Rc<[Value]> = fields.into();
+        self.state.matched.push((term.clone(), con, fields.clone()));
+        fields
+    }
+
+    /// The patterns that the current path has matched, outermost first.
+    pub(super) fn unmatched(&self) -> Vec<Term> {
+        let mut patterns = Subst::default();
+        let mut outermost: Vec<Term> = Vec::new();
+        for (term, con, fields) in self.state.matched.iter().rev() {
+            let field = |field: &Value| {
+                let hole = || Term::var(0, "_", field.term.sort().clone());
+                patterns.get(&field.term).cloned().unwrap_or_else(hole)
+            };
+            let pattern = self.symbols.construct(*con, &fields.iter().map(field).collect::<Vec<_>>(), term.sort());
+            outermost.retain(|own| own != term && fields.iter().all(|field| field.term != *own));
+            outermost.push(term.clone());
+            patterns.insert(term.clone(), pattern);
+        }
+        outermost.iter().rev().map(|term| patterns[term].clone()).collect()
+    }
+}

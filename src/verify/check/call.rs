@@ -1,0 +1,258 @@
+//! Uses of names, and applications.
+
+use super::{Blame, Checker, Slot, Value, singleton};
+use crate::core::{ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Target, Type};
+use crate::logic::{Op, Sort, Term};
+use crate::verify::analysis::{Callee, Subject};
+use crate::verify::failure::Reason;
+use crate::verify::horn::Role;
+use crate::verify::reflect::Unreflectable;
+use crate::verify::rtype::{Instantiation, RType, Shape};
+use crate::verify::signature::Signature;
+use std::borrow::Cow;
+
+/// The head of an application, instantiated.
+struct Function {
+    ty: RType,
+    /// None for a global or a constructor, whose term depends on how many arguments it has.
+    term: Option<Term>,
+    reason: Reason,
+    /// Whether the logic knows nothing of it but its type.
+    hidden: bool,
+}
+
+impl<'a, 'p> Checker<'a, 'p> {
+    /// Γ ⊢ f ⇒ x:s -> t    Γ ⊢ a ⇐ s  gives  Γ ⊢ f a ⇒ t[a/x]
+    ///
+    /// The arguments come before the head, so that the unknowns of its instance are born knowing them.
+    pub(super) fn call(&mut self, expr: &'p Expr) -> Value {
+        let (head, args) = expr.spine();
+        match (&head.kind, args) {
+            (ExprKind::Local(id, types), []) if types.is_empty() => {
+                if let Some(Slot::Value(value)) = self.slot(*id) {
+                    return value.clone();
+                }
+            }
+            (ExprKind::Global(id, _), [left, right]) => match self.symbols.program.global(*id).def {
+                Def::Prim(Prim::And) => return self.short_circuit(left, right, false),
+                Def::Prim(Prim::Or) => return self.short_circuit(left, right, true),
+                _ => {}
+            },
+            _ => {}
+        }
+        let is_lambda = |arg: &Expr| matches!(arg.kind, ExprKind::Lam(..) | ExprKind::TyLam(..));
+        let values: Vec<Option<Value>> = args.iter().map(|arg| (!is_lambda(arg)).then(|| self.synth(arg))).collect();
+        let function = self.function(head);
+        let (mut ty, mut terms) = (function.ty.clone(), Vec::new());
+        for (arg, value) in args.iter().zip(values) {
+            if !ty.clauses.is_empty() {
+                let partial = self.applied(head, &function, &terms, &ty.sort);
+                self.know(partial, &ty);
+            }
+            let Shape::Fun { binder, arg: expected, result } = &*ty.shape else {
+                self.mismatch(head.span);
+                return self.arbitrary("", &RType::plain(self.symbols, &expr.ty));
+            };
+            let term = match value {
+                Some(value) => {
+                    // A step is wrong as a whole, from its operator on.
+                    let span = if function.reason == Reason::Step { head.span.to(arg.span) } else { arg.span };
+                    let span = if matches!(function.reason, Reason::Unreachable(_)) { expr.span } else { span };
+                    self.subtype(&value, expected, &Blame { reason: function.reason.clone(), span });
+                    value.term
+                }
+                None => {
+                    let term = self.function_term(arg);
+                    self.scoped(|this| this.check_function(arg, Some(term.clone()), expected, &function.reason));
+                    term
+                }
+            };
+            ty = result.substitute(&[(binder.clone(), term.clone())]);
+            terms.push(term);
+        }
+        let given = if function.hidden { singleton(&ty) } else { None };
+        let term = given.unwrap_or_else(|| self.applied(head, &function, &terms, &ty.sort));
+        if matches!(head.kind, ExprKind::Con(..)) {
+            self.require_usings(&term, &ty, expr.span);
+        }
+        if let ExprKind::Global(id, types) = &head.kind {
+            self.after_call(*id, types, head, &terms);
+        }
+        self.know(term, &ty)
+    }
+
+    fn applied(&mut self, head: &'p Expr, function: &Function, args: &[Term], sort: &Sort) -> Term {
+        if sort == self.symbols.unit().sort() {
+            return self.symbols.unit();
+        }
+        match &function.term {
+            Some(term) => args.iter().fold(term.clone(), |function, arg| function.apply(arg)),
+            None => self.reflecting(|reflector| reflector.application(head, args)).unwrap_or_else(|_| self.fresh("", sort)),
+        }
+    }
+
+    /// The arguments are now known to be in the function's domain. Within a group that needs a metric the definitions
+    /// are out of reach, but this call has been shown smaller, so its own equation holds.
+    fn after_call(&mut self, id: GlobalId, types: &[Type], head: &'p Expr, args: &[Term]) {
+        let symbols = self.symbols;
+        let Target::Global(id, _) = symbols.instances.target(self.owner.module(), id, types) else { return };
+        let Some(args) = args.get(..symbols.arity(id)).filter(|_| symbols.logic(id) != Logic::Hidden || args.is_empty()) else { return };
+        let Ok(call) = self.reflecting(|reflector| reflector.application(head, args)) else { return };
+        if !matches!(call.op(), Op::Call(function, _) if *function == symbols.function(id)) {
+            return;
+        }
+        if args.is_empty() && types.is_empty() && call.sort().as_fun().is_none() {
+            self.note_constant(&call);
+        }
+        let reflection = &self.verifier.reflection;
+        let unfolds = reflection.theory.function(symbols.function(id)).defined_from <= symbols.graph.stage(self.owner);
+        let own_group = symbols.graph.stage(Subject::Global(id)) == symbols.graph.stage(self.owner);
+        let equation = if own_group && !unfolds { reflection.equation(&call) } else { None };
+        reflection.guard(&call).into_iter().chain(equation).for_each(|fact| self.assume(fact));
+    }
+
+    /// The right operand is evaluated, and what it shows is known, only when the left one is not `decisive`.
+    fn short_circuit(&mut self, left: &'p Expr, right: &'p Expr, decisive: bool) -> Value {
+        let Value { term: left, ty } = self.synth(left);
+        let goes_on = if decisive { left.not() } else { left.clone() };
+        let (start, end, right) = self.scoped(|this| {
+            this.guard(goes_on.clone());
+            let start = this.state.env;
+            let right = this.synth(right).term;
+            (start, this.state.env, right)
+        });
+        let combine = |right: Term| if decisive { Term::or([left.clone(), right]) } else { Term::and([left.clone(), right]) };
+        if !self.out.horn.learns(end, start) {
+            return Value { term: combine(right), ty };
+        }
+        let joined = self.out.horn.unknown(self.state.env, vec![crate::verify::rtype::value(&ty.sort)], Role::Join);
+        let at = |value: &Term| Term::test(joined.op().clone(), vec![value.clone()]);
+        self.out.horn.flow(end, &at(&right), self.owner);
+        self.scoped(|this| {
+            this.guard(goes_on.not());
+            this.out.horn.flow(this.state.env, &at(&Term::bool(decisive)), this.owner);
+        });
+        let term = self.fresh("", &ty.sort);
+        self.assume(at(&term));
+        Value { term, ty }
+    }
+
+    fn function(&mut self, head: &'p Expr) -> Function {
+        let symbols = self.symbols;
+        let unnamed = Reason::Precondition(Default::default());
+        match &head.kind {
+            ExprKind::Global(id, types) => self.global(*id, types, head),
+            ExprKind::Con(id, types) => {
+                let con = symbols.program.constructor(*id);
+                if con.trusted {
+                    self.trust(format!("`{}`", con.name), head.span);
+                }
+                // A match gives values of a type that the constructor fixes, knowing nothing of its refinement.
+                let fixed = |var: &_| {
+                    let occurs = |ty| symbols.datatypes.occurrence(var, ty) != crate::core::Variance::Bivariant;
+                    con.equalities.iter().any(|(own, ty)| own == var || occurs(ty))
+                };
+                let signature = self.constructor(*id);
+                let ty = self.instantiate(&signature, types, &fixed, head.span);
+                Function { ty, term: None, reason: Reason::Field(con.name.clone()), hidden: false }
+            }
+            ExprKind::Local(id, types) => match self.slot(*id).cloned() {
+                Some(Slot::Value(value)) => self.type_application(value, types, head),
+                Some(Slot::Scheme(signature, term)) => {
+                    // Inside its own group, a binding is used at its own type without type arguments.
+                    let ty = self.instantiate(&signature, types, &|_| false, head.span);
+                    let ty = self.decreasing(Callee::Local(*id), &signature.vars, types, ty, head.span);
+                    let sorts = symbols.sort_subst(&signature.vars, types);
+                    let known = term.filter(|term| types.is_empty() || !term.is_var());
+                    let term = known.map(|term| term.substitute(&sorts, &[])).unwrap_or_else(|| self.fresh("", &ty.sort));
+                    Function { ty, term: Some(term), reason: unnamed, hidden: false }
+                }
+                None => {
+                    self.unsupported(&Unreflectable { construct: "this variable", span: head.span });
+                    let value = self.arbitrary("", &RType::plain(symbols, &head.ty));
+                    self.type_application(value, &[], head)
+                }
+            },
+            ExprKind::TyApp(inner, types) => {
+                let value = self.synth(inner);
+                self.type_application(value, types, head)
+            }
+            _ => {
+                let value = self.synth(head);
+                self.type_application(value, &[], head)
+            }
+        }
+    }
+
+    /// A value of rank-n type at these types. Its class context is not at hand, so its variables stay plain
+    /// unless it has none.
+    fn type_application(&mut self, value: Value, types: &[Type], head: &Expr) -> Function {
+        let name = match value.term.op() {
+            Op::Var(var) => var.name.clone(),
+            _ => Default::default(),
+        };
+        let ty = match &*value.ty.shape {
+            Shape::Forall(vars, body) if !types.is_empty() => Instantiation::plain(self.symbols, vars, types).apply(body),
+            _ => value.ty,
+        };
+        if ty.sort != self.symbols.sort(&head.ty) {
+            self.mismatch(head.span);
+        }
+        Function { term: Some(value.term.cast(&ty.sort)), ty, reason: Reason::Precondition(name), hidden: false }
+    }
+
+    fn global(&mut self, named: GlobalId, types: &[Type], head: &Expr) -> Function {
+        let symbols = self.symbols;
+        let target = symbols.instances.target(self.owner.module(), named, types);
+        // The spec of a method still describes the default and the primitive that stand for it.
+        let assumed = self.verifier.scope(self.owner.module()).assumed.contains_key(&named);
+        let (id, types) = match &target {
+            Target::Global(id, types) if !assumed => (*id, types.as_slice()),
+            _ => (named, types),
+        };
+        let global = symbols.program.global(id);
+        let in_library = symbols.program.module(id.0).library;
+        if global.marks.trusted || matches!(target, Target::Prim(Prim::Undefined)) || in_library && global.marks.lazy {
+            self.trust(format!("`{}`", global.name), head.span);
+        }
+        let own = self.signatures.get(&id).cloned();
+        let signature = own.as_deref().map_or_else(|| self.declared(id), Cow::Borrowed);
+        self.out.types.extend((!signature.ty.is_plain()).then(|| signature.ty.clone()));
+        let ty = self.instantiate(&signature, types, &|_| false, head.span);
+        let ty = self.decreasing(Callee::Global(id), &signature.vars, types, ty, head.span);
+
+        let (params, result) = signature.ty.uncurry();
+        let reason = match params.as_slice() {
+            [(_, only)] if only.clauses.iter().any(|clause| clause.formula.is_false()) => Reason::Unreachable(global.name.clone()),
+            [(_, left), (_, right)]
+                if left.sort == right.sort && right.sort == result.sort && global.scheme.context.len() <= 1
+                    && matches!(target, Target::Global(..)) && matches!(left.sort.head(), crate::logic::SortHead::Var(_))
+                    && !global.name.starts_with(char::is_alphabetic) => Reason::Step,
+            _ => Reason::Precondition(global.name.clone()),
+        };
+        let hidden = matches!(target, Target::Global(..)) && symbols.logic(id) == Logic::Hidden && !matches!(global.def, Def::Selector(_));
+        Function { ty, term: None, reason, hidden }
+    }
+
+    /// The signature of a global, or the one that this module assumes for it.
+    pub(super) fn declared(&mut self, id: GlobalId) -> Cow<'a, Signature> {
+        let (verifier, global) = (self.verifier, self.symbols.program.global(id));
+        let signature = match verifier.scope(self.owner.module()).assumed.get(&id) {
+            Some((span, signature)) => {
+                self.trust(format!("the spec of `{}` (assume)", global.name), *span);
+                signature
+            }
+            None => verifier.reflection.signature(self.symbols, id),
+        };
+        signature.as_ref().map(Cow::Borrowed).unwrap_or_else(|error| {
+            self.unsupported(error);
+            Cow::Owned(Signature::new(&global.scheme, RType::plain(self.symbols, &global.scheme.ty)))
+        })
+    }
+
+    pub(super) fn constructor(&mut self, id: ConId) -> Cow<'a, Signature> {
+        let (signature, error) = self.verifier.constructor(id);
+        error.iter().for_each(|error| self.unsupported(error));
+        Cow::Borrowed(signature)
+    }
+}

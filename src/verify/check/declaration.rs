@@ -1,0 +1,199 @@
+//! What must be shown of each kind of declaration, and what is trusted of it.
+
+use super::binding::mentions;
+use super::metric::Member;
+use super::{Blame, Checker, State};
+use crate::core::{ConId, DataId, Def, Expr, Global, GlobalId, InstanceId, Prim, Role};
+use crate::logic::{Definition, Op, Term};
+use crate::verify::analysis::{Callee, Positivity, Subject};
+use crate::verify::failure::{Reason, Site};
+use crate::verify::finding::Assumption;
+use crate::verify::rtype::{Clause, Origin, RType, Shape, value};
+use crate::verify::signature::Signature;
+use std::rc::Rc;
+
+impl<'p> Checker<'_, 'p> {
+    pub(super) fn declarations(&mut self, subjects: &[Subject]) {
+        let program = self.symbols.program;
+        for subject in subjects {
+            if let Subject::Global(id) = *subject
+                && let Some(uses_known) = self.verifier.inferred(id)
+            {
+                let scheme = &program.global(id).scheme;
+                let ty = self.signature_template(&scheme.ty, uses_known);
+                self.signatures.insert(id, Rc::new(Signature::new(scheme, ty)));
+            }
+        }
+        for &subject in subjects {
+            (self.owner, self.state, self.copies) = (subject, State::default(), 0);
+            match subject {
+                Subject::Global(id) => self.check_global(id),
+                Subject::Data(id) => self.check_data(id),
+                Subject::Invariant(module, index) => self.check_invariant(&program.module(module).invariants[index as usize]),
+                Subject::Instance(id) => self.check_instance(id),
+            }
+        }
+    }
+
+    fn own_signature(&mut self, id: GlobalId) -> Rc<Signature> {
+        self.signatures.get(&id).cloned().unwrap_or_else(|| Rc::new(self.declared(id).into_owned()))
+    }
+
+    /// Whether it is trusted instead of checked.
+    fn trusts(&mut self, global: &Global, signature: &Signature) -> bool {
+        let (name, only) = (&global.name, &self.symbols.program.module(self.owner.module()).options.check_only);
+        let what = match global.def {
+            Def::Opaque | Def::Prim(_) if signature.ty.is_plain() => return true,
+            Def::Opaque | Def::Prim(_) => format!("the spec of `{name}`, which has no code"),
+            Def::Body(_) if global.marks.assumed => format!("the spec of `{name}` (assume)"),
+            Def::Body(_) if global.marks.ignore => format!("`{name}` (ignore)"),
+            Def::Body(_) if !only.is_empty() && !only.contains(name) => format!("`{name}` (--check-var)"),
+            _ => return false,
+        };
+        self.trust(what, global.spec.as_ref().map_or(global.span, |spec| spec.span));
+        true
+    }
+
+    fn check_global(&mut self, id: GlobalId) {
+        let (symbols, global) = (self.symbols, self.symbols.program.global(id));
+        let signature = self.own_signature(id);
+        let (Def::Body(code), false) = (&global.def, self.trusts(global, &signature)) else { return };
+        let group = symbols.graph.group(self.owner);
+        if group.loops_through_instance {
+            self.trust(format!("`{}` terminates, though it may call itself through an instance", global.name), global.span);
+        }
+        let mut members = Vec::new();
+        for member in group.members.iter().filter(|_| group.recursive) {
+            let Subject::Global(id) = *member else { continue };
+            let Global { name, span, scheme, marks, .. } = symbols.program.global(id);
+            let signature = self.own_signature(id);
+            members.push(Member { callee: Callee::Global(id), name, span: *span, ty: &scheme.ty, lazy: marks.lazy, signature });
+        }
+        let position = members.iter().position(|member| member.callee == Callee::Global(id));
+        let recursion = position.and_then(|position| Some((self.metrics(members, group.structural)?, position)));
+        global.spec.iter().for_each(|spec| self.declare_predicates(spec));
+        self.check_code(&signature, code, recursion);
+    }
+
+    fn check_code(&mut self, signature: &Signature, code: &'p Expr, recursion: Option<(super::metric::Metrics, usize)>) {
+        self.used.clear();
+        mentions(code, &mut self.used);
+        self.out.types.push(signature.ty.clone());
+        self.define(signature, code, recursion);
+    }
+
+    fn check_data(&mut self, id: DataId) {
+        let (symbols, data) = (self.symbols, self.symbols.program.data(id));
+        let what = format!("`{}` is strictly positive", data.name);
+        match symbols.datatypes.positivity(id) {
+            Positivity::Strict => {}
+            Positivity::Unknown(span) => self.trust(what, span),
+            Positivity::Negative(span) if symbols.program.module(id.0).options.no_positivity => {
+                self.trust(format!("{what} (--no-positivity-check)"), span)
+            }
+            Positivity::Negative(span) => self.oblige(Term::bool(false), Site { reason: Reason::Positivity, span, expected: None }),
+        }
+        (0..data.constructors.len() as u32).for_each(|index| self.scoped(|this| this.check_constructor(ConId(id, index))));
+    }
+
+    /// A refinement of a constructor's result must follow from its fields', unless it defines an uninterpreted measure.
+    fn check_constructor(&mut self, id: ConId) {
+        let (symbols, con) = (self.symbols, self.symbols.program.constructor(id));
+        let mut rest = self.constructor(id).ty.clone();
+        if rest.uncurry().1.clauses.is_empty() {
+            return;
+        }
+        let mut fields = Vec::new();
+        while let Shape::Fun { binder, arg, result } = &*rest.shape.clone() {
+            fields.push(self.arbitrary("", arg).term);
+            rest = result.substitute(&[(binder.clone(), fields[fields.len() - 1].clone())]);
+        }
+        let (own, built) = (value(&rest.sort), symbols.construct(id, &fields, &rest.sort));
+        let is_free = |term: &Term| {
+            let Op::Call(function, _) = term.op() else { return false };
+            let function = self.verifier.reflection.theory.function(*function);
+            function.measure && matches!(function.definition, Definition::Uninterpreted)
+        };
+        let mut defined: Vec<Term> = Vec::new();
+        let mut claims = Vec::new();
+        for clause in &rest.clauses {
+            for conjunct in clause.formula.conjuncts() {
+                let (mut uses, mut opaque) = (Vec::new(), false);
+                conjunct.walk(&mut |term| {
+                    uses.extend(term.args().contains(&own).then(|| term.clone()));
+                    opaque |= is_free(term);
+                });
+                let sides = if matches!(conjunct.op(), Op::Eq | Op::Not) { conjunct.args() } else { std::slice::from_ref(conjunct) };
+                let occurs_in = |measure: &Term, side: &Term| {
+                    let mut found = false;
+                    side.walk(&mut |term| found |= term == measure);
+                    found
+                };
+                match uses.as_slice() {
+                    [measure]
+                        if is_free(measure) && sides.contains(measure) && !defined.contains(measure)
+                            && sides.iter().filter(|side| occurs_in(measure, side)).count() == 1 => defined.push(measure.clone()),
+                    _ => claims.push((Clause { formula: conjunct.clone(), ..*clause }, opaque)),
+                }
+            }
+        }
+        for (clause, opaque) in claims {
+            self.waiver = opaque.then(|| Assumption { what: format!("the refinement of the result of `{}`", con.name), span: con.span });
+            self.require(&clause, &built, &Blame { reason: Reason::Postcondition, span: con.span });
+        }
+        self.waiver = None;
+    }
+
+    /// Polymorphic code knows an instance only by its class.
+    fn check_instance(&mut self, id: InstanceId) {
+        let (symbols, instance) = (self.symbols, self.symbols.instances.get(id));
+        let class = symbols.program.class(instance.class);
+        for &(method, code) in &instance.methods {
+            let global = symbols.program.global(code);
+            let (Some(spec), Ok(promised)) = (&global.spec, Signature::of_method(symbols, code)) else { continue };
+            let own = self.own_signature(code);
+            let unclaimed = symbols.program.global(method).spec.is_none() || symbols.program.module(method.0).library;
+            let what = format!("polymorphic code meets the spec of this instance's `{}`", global.name);
+            self.waiver = unclaimed.then_some(Assumption { what, span: spec.span });
+            self.scoped(|this| {
+                let types = crate::verify::signature::types_of(&own.vars);
+                let ty = this.instantiate(&own, &types, &|_| true, spec.span);
+                this.include(&ty, &promised.ty, &Blame { reason: Reason::Instance, span: spec.span });
+            });
+        }
+        self.waiver = None;
+        if class.role != Role::Other && !instance.builtin {
+            let what = format!("this instance of `{}` is lawful: polymorphic code takes its methods for the logic's", class.name);
+            self.waiver = Some(Assumption { what, span: instance.span });
+            self.check_equality(id);
+            self.waiver = None;
+        }
+    }
+
+    /// Only an equality can be shown to be the logic's, by induction along its recursion.
+    fn check_equality(&mut self, id: InstanceId) {
+        let (symbols, instance) = (self.symbols, self.symbols.instances.get(id));
+        let lawful = |&(method, code): &(GlobalId, GlobalId)| {
+            let global = symbols.program.global(code);
+            let (Def::Method { prim: Some(prim @ (Prim::Eq | Prim::Ne)), .. }, Def::Body(body)) = (&symbols.program.global(method).def, &global.def) else {
+                return None;
+            };
+            let plain = RType::plain(symbols, &global.scheme.ty);
+            let (params, result) = plain.uncurry();
+            let [left, right] = [1, 2].map(|index| Term::var(1 << 60 | index, "", params[0].1.sort.clone()));
+            let formula = value(&result.sort).equals(&symbols.prim(*prim, &[left.clone(), right.clone()], &result.sort)?);
+            let result = result.clone().with([Clause { formula, origin: Origin::Inferred }]);
+            let ty = RType::fun(left, params[0].1.clone(), RType::fun(right, params[0].1.clone(), result));
+            symbols.graph.group(Subject::Global(code)).structural.then(|| (code, body, Rc::new(Signature::new(&global.scheme, ty))))
+        };
+        let alone = |&(_, code): &(GlobalId, GlobalId)| !symbols.graph.group(Subject::Global(code)).loops_through_instance;
+        let methods: Option<Vec<_>> = instance.methods.iter().map(lawful).collect();
+        match methods.filter(|methods| !methods.is_empty() && instance.methods.iter().all(alone)) {
+            Some(methods) => {
+                self.signatures.extend(methods.iter().map(|(code, _, signature)| (*code, signature.clone())));
+                methods.iter().for_each(|(_, body, signature)| self.check_code(signature, body, None));
+            }
+            None => self.oblige(Term::bool(false), Site { reason: Reason::Instance, span: instance.span, expected: None }),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Invariants: proved by induction over the constructors, and then known of every value of their type.
+
+use super::{Blame, Checker};
+use crate::core::{ConId, Def, ExprKind, Head, Invariant, Repr, Type};
+use crate::logic::{Sort, SortVar, Term};
+use crate::source::Span;
+use crate::verify::failure::Reason;
+use crate::verify::finding::Assumption;
+use crate::verify::reflect::Symbols;
+use crate::verify::rtype::{Clause, RType, Shape};
+use crate::verify::scope::Known;
+
+impl Checker<'_, '_> {
+    /// With `induction`, the invariants of the current module count as proved.
+    pub(super) fn assume_invariants(&mut self, term: &Term, ty: &RType, induction: bool) {
+        let (graph, owner) = (&self.symbols.graph, self.owner);
+        for known in &self.verifier.scope(owner.module()).invariants {
+            let usable = match induction {
+                true => known.subject.module() == owner.module() && !known.invariant.using,
+                false => graph.stage(known.subject) < graph.stage(owner),
+            };
+            if let Some(clauses) = clauses_for(self.symbols, known, ty).filter(|_| usable) {
+                clauses.iter().for_each(|clause| self.assume(clause.at(term)));
+                self.finding().uses(known.subject);
+            }
+        }
+    }
+
+    pub(super) fn require_usings(&mut self, term: &Term, ty: &RType, span: Span) {
+        for known in self.verifier.scope(self.owner.module()).invariants.iter().filter(|known| known.invariant.using) {
+            for clause in clauses_for(self.symbols, known, ty).unwrap_or_default() {
+                self.require(&clause, term, &Blame { reason: Reason::Invariant, span });
+            }
+        }
+    }
+
+    pub(super) fn check_invariant(&mut self, invariant: &Invariant) {
+        let (symbols, owner) = (self.symbols, self.owner);
+        let known = self.verifier.scope(owner.module()).invariants.iter().find(|known| known.subject == owner);
+        let Some(known) = known else { return };
+        let claim = match &known.ty {
+            Ok(claim) => claim,
+            Err(error) => return self.unsupported(error),
+        };
+        if invariant.using {
+            return self.trust("values from elsewhere meet a `using` annotation".into(), invariant.span);
+        }
+        // Nothing can be proved of a type without constructors, or of a measure without equations.
+        let data = invariant.ty.as_data().map(|(id, _)| (id, symbols.program.data(id)));
+        let mut opaque = data.is_some_and(|(_, data)| data.repr == Repr::Abstract);
+        invariant.refined.for_each_formula(&mut |formula| {
+            formula.walk(&mut |expr| {
+                opaque |= matches!(expr.kind, ExprKind::Global(id, _)
+                    if matches!(symbols.program.global(id).def, Def::Opaque | Def::Method { prim: None, .. }));
+            })
+        });
+        self.waiver = opaque.then(|| Assumption { what: "an invariant of something without a definition".into(), span: invariant.span });
+        let plain = claim.erased();
+        let whole = self.arbitrary("v", &plain);
+        match data.filter(|(_, data)| data.repr == Repr::Algebraic) {
+            None => self.subtype(&whole, claim, &Blame { reason: Reason::Invariant, span: invariant.span }),
+            Some((id, data)) => {
+                for (index, con) in data.constructors.iter().enumerate() {
+                    self.scoped(|this| {
+                        let fields = this.open(&whole, &invariant.ty, ConId(id, index as u32), &con.existentials, &[]);
+                        fields.iter().for_each(|field| this.assume_invariants(&field.term, &field.ty, true));
+                        this.subtype(&whole, claim, &Blame { reason: Reason::Invariant, span: invariant.span });
+                    });
+                }
+            }
+        }
+        self.waiver = None;
+    }
+}
+
+/// What the invariant says of values of `ty`, if it is about them. Types are matched, as several share a sort.
+fn clauses_for(symbols: &Symbols, known: &Known, ty: &RType) -> Option<Vec<Clause>> {
+    fn same_heads(pattern: &Type, ty: &RType) -> bool {
+        match (pattern, &*ty.shape) {
+            (Type::App(Head::Var(_), _), _) => true,
+            (Type::App(head, patterns), Shape::App { head: actual, args, .. }) => {
+                head == actual && patterns.iter().zip(args).all(|(pattern, arg)| same_heads(pattern, arg))
+            }
+            _ => false,
+        }
+    }
+    let mut sorts: Vec<(SortVar, Sort)> = Vec::new();
+    let fits = same_heads(&known.invariant.ty, ty) && symbols.sort(&known.invariant.ty).matches(&ty.sort, &mut sorts);
+    let clauses = known.ty.as_ref().ok().filter(|_| fits)?.clauses.iter();
+    Some(clauses.map(|clause| Clause { formula: clause.formula.substitute(&sorts, &[]), ..*clause }).collect())
+}

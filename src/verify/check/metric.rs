@@ -1,0 +1,150 @@
+//! Termination by metrics. Inside a group, a member's type asks for arguments whose metric is smaller than
+//! the current call's, so a member that is passed as a value is covered too.
+
+use super::Checker;
+use crate::core::{Expr, TyVar, Type};
+use crate::logic::{Op, Term};
+use crate::source::{Name, Span};
+use crate::verify::analysis::Callee;
+use crate::verify::failure::{Reason, Site};
+use crate::verify::horn::is_numeric;
+use crate::verify::rtype::{Clause, Origin, RType, Shape, value};
+use crate::verify::signature::Signature;
+use std::rc::Rc;
+
+pub(super) struct Member<'a> {
+    pub callee: Callee,
+    pub name: &'a Name,
+    pub span: Span,
+    pub ty: &'a Type,
+    pub lazy: bool,
+    pub signature: Rc<Signature>,
+}
+
+pub(super) struct Metric {
+    callee: Callee,
+    /// Variables for the arguments up to the last that it mentions.
+    params: Vec<Term>,
+    /// Compared lexicographically. Empty when no argument has a size.
+    parts: Vec<Term>,
+    written: Option<Span>,
+}
+
+pub(super) type Metrics = Rc<[Metric]>;
+
+pub(super) struct Recursion {
+    metrics: Metrics,
+    /// The metric of the call that is being checked.
+    current: Vec<Term>,
+}
+
+impl Checker<'_, '_> {
+    /// The metrics of a recursive group, unless it terminates without them or is trusted to.
+    pub(super) fn metrics(&mut self, members: Vec<Member>, structural: bool) -> Option<Metrics> {
+        let options = &self.symbols.program.module(self.owner.module()).options;
+        let lazy = members.iter().find(|member| member.lazy);
+        let waived = lazy.is_some() || options.no_termination;
+        // A metric that is written down is a claim like any other.
+        let claimed = options.no_structural_termination || members.iter().all(|member| member.signature.metric.is_some());
+        if structural && (waived || !claimed) {
+            return None;
+        }
+        if waived {
+            let (member, why) = lazy.map_or((&members[0], "--no-termination"), |member| (member, "lazy"));
+            self.trust(format!("`{}` terminates ({why})", member.name), member.span);
+            return None;
+        }
+        Some(members.iter().map(|member| self.metric(member)).collect())
+    }
+
+    /// The written metric, or else the size of the first argument that has one.
+    fn metric(&mut self, member: &Member) -> Metric {
+        let (binders, types) = (member.signature.ty.uncurry().0, member.ty.uncurry().0);
+        let mut params: Vec<Term> = binders.iter().map(|(_, ty)| self.out.horn.variable("", ty.sort.clone())).collect();
+        let size_of = |term: &Term| {
+            let position = params.iter().position(|param| param == term);
+            if is_numeric(term.sort()) { Some(term.clone()) } else { self.verifier.size(term, types[position?]) }
+        };
+        let parts: Vec<Term> = match &member.signature.metric {
+            Some((parts, _)) => {
+                let renaming: Vec<_> = binders.iter().map(|(binder, _)| (*binder).clone()).zip(params.clone()).collect();
+                parts.iter().map(|part| part.substitute(&[], &renaming)).map(|part| size_of(&part).unwrap_or(part)).collect()
+            }
+            None => params.iter().find_map(size_of).into_iter().collect(),
+        };
+        let mut needed = params.len().min(1);
+        for part in &parts {
+            part.walk(&mut |term| needed = needed.max(params.iter().position(|param| param == term).map_or(0, |i| i + 1)));
+            if let (Op::Call(..), [arg]) = (part.op(), part.args()) {
+                let own = value(arg.sort());
+                let formula = Term::test(Op::Le, vec![Term::number(0, part.sort().clone()), Term::new(part.op().clone(), vec![own], part.sort().clone())]);
+                let measured = binders.iter().find(|(_, ty)| ty.sort == *arg.sort());
+                self.out.types.extend(measured.map(|(_, ty)| ty.erased().with([Clause { formula, origin: Origin::Inferred }])));
+            }
+        }
+        params.truncate(needed);
+        Metric { callee: member.callee, params, parts, written: member.signature.metric.as_ref().map(|(_, span)| *span) }
+    }
+
+    /// Fixes the arguments that the metric mentions, and returns the type of a call on just those.
+    pub(super) fn start_recursion(&mut self, metrics: Metrics, index: usize, ty: &RType, code: &Expr) -> RType {
+        let (metric, names) = (&metrics[index], code.under_lambdas().0);
+        let name = |position: usize| names.get(position).map_or("", |local| &local.name);
+        let args: Vec<Term> = metric.params.iter().enumerate().map(|(i, param)| self.fresh(name(i), param.sort())).collect();
+        let chosen: Vec<_> = metric.params.iter().cloned().zip(args.iter().cloned()).collect();
+        let current = metric.parts.iter().map(|part| part.substitute(&[], &chosen)).collect();
+        self.recursions.push(Recursion { metrics: metrics.clone(), current });
+        only_on(ty, &args)
+    }
+
+    /// The type of a use of `callee`, which must decrease the metric if it is in a group being checked.
+    pub(super) fn decreasing(&mut self, callee: Callee, vars: &[TyVar], types: &[Type], ty: RType, span: Span) -> RType {
+        let find = |recursion: &Recursion| {
+            let index = recursion.metrics.iter().position(|metric| metric.callee == callee)?;
+            Some((recursion.metrics.clone(), index, recursion.current.clone()))
+        };
+        let Some((metrics, index, current)) = self.recursions.iter().find_map(find) else { return ty };
+        let metric = &metrics[index];
+        let Some((last, earlier)) = metric.params.split_last() else {
+            self.oblige(smaller(&metric.parts, &current), Site { reason: Reason::Termination, span, expected: metric.written });
+            return ty;
+        };
+        let sorts = self.symbols.sort_subst(vars, types);
+        let binders: Vec<Term> = earlier.iter().map(|param| self.out.horn.variable("", param.sort().substitute(&sorts))).collect();
+        let own = (last.clone(), value(&last.sort().substitute(&sorts)));
+        let chosen: Vec<_> = earlier.iter().cloned().zip(binders.iter().cloned()).chain([own]).collect();
+        let next: Vec<Term> = metric.parts.iter().map(|part| part.substitute(&sorts, &chosen)).collect();
+        asking(&ty, &binders, Clause { formula: smaller(&next, &current), origin: Origin::Metric(metric.written) })
+    }
+}
+
+/// Some part falls by at least one and stays natural, and no earlier part grows.
+fn smaller(next: &[Term], current: &[Term]) -> Term {
+    let comparable = next.iter().zip(current).take_while(|(new, old)| new.sort() == old.sort() && is_numeric(new.sort()));
+    let at_most = |left: &Term, right: &Term| Term::test(Op::Le, vec![left.clone(), right.clone()]);
+    comparable.collect::<Vec<_>>().into_iter().rfold(Term::bool(false), |later, (new, old)| {
+        let number = |value: i32| Term::number(value, new.sort().clone());
+        let less = match new.sort().head() {
+            crate::logic::SortHead::Int => Term::test(Op::Lt, vec![new.clone(), old.clone()]),
+            _ => at_most(&new.binary(Op::Add, &number(1)), old),
+        };
+        Term::or([Term::and([at_most(&number(0), new), less]), Term::and([at_most(new, old), later])])
+    })
+}
+
+/// The function type whose first arguments are exactly `args`.
+fn only_on(ty: &RType, args: &[Term]) -> RType {
+    let (Shape::Fun { binder, arg, result }, [first, rest @ ..]) = (&*ty.shape, args) else { return ty.clone() };
+    let fixed = Clause { formula: value(&arg.sort).equals(first), origin: Origin::Inferred };
+    RType::fun(binder.clone(), arg.clone().with([fixed]), only_on(result, rest)).with(ty.clauses.iter().cloned())
+}
+
+/// The function type with `binders` for its first arguments, and one more clause on the next.
+fn asking(ty: &RType, binders: &[Term], clause: Clause) -> RType {
+    let Shape::Fun { binder, arg, result } = &*ty.shape else { return ty.clone() };
+    let function = match binders {
+        [] => RType::fun(binder.clone(), arg.clone().with([clause]), result.clone()),
+        [new, rest @ ..] => RType::fun(new.clone(), arg.clone(), asking(&result.substitute(&[(binder.clone(), new.clone())]), rest, clause)),
+    };
+    function.with(ty.clauses.iter().cloned())
+}

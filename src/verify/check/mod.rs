@@ -1,0 +1,239 @@
+//! Bidirectional refinement checking: core into Horn constraints.
+//!
+//! Every expression has a term. Synthesis returns it, and adds what its refinement says to the environment;
+//! only the refinements inside its type (of elements, fields, arguments and results) travel with it.
+
+mod binding;
+mod branch;
+mod call;
+mod declaration;
+mod expr;
+mod invariant;
+mod metric;
+mod subtype;
+mod template;
+
+use super::Verifier;
+use super::analysis::Subject;
+use super::failure::{Reason, Site};
+use super::finding::{Assumption, Finding};
+use super::horn::{Entry, Horn, NodeId, Obligation};
+use super::reflect::{Reflector, Symbols, Unreflectable};
+use super::rtype::{Clause, Origin, RType, value};
+use super::signature::Signature;
+use crate::core::{Binding, ConId, GlobalId, LocalId};
+use crate::logic::{Op, Term};
+use crate::source::Span;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// The constraints of some subjects, and what was learnt of each while making them.
+pub struct Constraints {
+    pub horn: Horn,
+    pub findings: IndexMap<Subject, Finding, FxBuildHasher>,
+    /// The refinement types of what the code uses, from which qualifiers are taken.
+    pub types: Vec<RType>,
+}
+
+/// Subjects whose types are inferred must come together with all that call them.
+pub fn constraints(verifier: &Verifier, subjects: &[Subject]) -> Constraints {
+    let findings = subjects.iter().map(|&subject| (subject, Finding::new(subject))).collect();
+    let mut checker = Checker {
+        verifier,
+        symbols: &verifier.symbols,
+        out: Constraints { horn: Horn::default(), findings, types: Vec::new() },
+        owner: subjects[0],
+        state: State::default(),
+        locals: FxHashMap::default(),
+        signatures: FxHashMap::default(),
+        used: FxHashSet::default(),
+        recursions: Vec::new(),
+        falls: Vec::new(),
+        copies: 0,
+        waiver: None,
+    };
+    checker.declarations(subjects);
+    checker.out
+}
+
+#[derive(Clone)]
+struct Value {
+    term: Term,
+    /// Without clauses of its own.
+    ty: RType,
+}
+
+/// What a local variable stands for.
+#[derive(Clone)]
+enum Slot {
+    Value(Value),
+    /// Something to instantiate at each use.
+    Scheme(Rc<Signature>, Option<Term>),
+}
+
+/// What differs between branches.
+#[derive(Clone, Default)]
+struct State<'p> {
+    env: NodeId,
+    /// Bindings that are checked in the branches that use them, as they are evaluated only there.
+    pending: Vec<&'p Binding>,
+    forced: Vec<(LocalId, Slot)>,
+    /// Values whose constructor is known, with their fields.
+    matched: Vec<(Term, ConId, Rc<[Value]>)>,
+    /// Constructors that values are known not to have.
+    excluded: Vec<(Term, ConId)>,
+}
+
+/// Where a subtyping is needed, and why.
+#[derive(Clone)]
+struct Blame {
+    reason: Reason,
+    span: Span,
+}
+
+struct Checker<'a, 'p> {
+    verifier: &'a Verifier<'p>,
+    symbols: &'a Symbols<'p>,
+    out: Constraints,
+    owner: Subject,
+    state: State<'p>,
+    locals: FxHashMap<LocalId, Slot>,
+    /// The globals whose signatures are not their declared ones here.
+    signatures: FxHashMap<GlobalId, Rc<Signature>>,
+    /// The locals that the current declaration mentions.
+    used: FxHashSet<LocalId>,
+    /// The recursive groups around the current expression that need a metric.
+    recursions: Vec<metric::Recursion>,
+    /// Where the first half of the nearest `Try` gave up.
+    falls: Vec<State<'p>>,
+    /// How much of the current declaration has been checked more than once.
+    copies: usize,
+    /// While set, obligations that fail are assumed under this name.
+    waiver: Option<Assumption>,
+}
+
+impl<'p> Checker<'_, 'p> {
+    fn finding(&mut self) -> &mut Finding {
+        &mut self.out.findings[&self.owner]
+    }
+
+    fn trust(&mut self, what: String, span: Span) {
+        self.finding().trust(Assumption { what, span });
+    }
+
+    fn unsupported(&mut self, error: &Unreflectable) {
+        self.finding().unsupported.get_or_insert_with(|| error.into());
+    }
+
+    /// Runs `check`, and then forgets what it learnt.
+    fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let saved = self.state.clone();
+        let result = check(self);
+        self.state = saved;
+        result
+    }
+
+    fn push(&mut self, entry: Entry) {
+        self.state.env = self.out.horn.push(self.state.env, entry);
+    }
+
+    fn assume(&mut self, fact: Term) {
+        if !fact.is_true() {
+            self.push(Entry::Fact(fact));
+        }
+    }
+
+    fn guard(&mut self, fact: Term) {
+        if !fact.is_true() {
+            self.push(Entry::Guard(fact));
+        }
+    }
+
+    fn fresh(&mut self, name: &str, sort: &crate::logic::Sort) -> Term {
+        let unit = self.symbols.unit();
+        if unit.sort() == sort {
+            return unit;
+        }
+        let variable = self.out.horn.variable(name, sort.clone());
+        self.push(Entry::Bind(variable.clone()));
+        variable
+    }
+
+    /// `term` has type `ty`.
+    fn know(&mut self, term: Term, ty: &RType) -> Value {
+        ty.clauses.iter().for_each(|clause| self.assume(clause.at(&term)));
+        self.computed(term, ty)
+    }
+
+    /// Any value of type `ty`.
+    fn arbitrary(&mut self, name: &str, ty: &RType) -> Value {
+        let term = singleton(ty).filter(Term::is_var).unwrap_or_else(|| self.fresh(name, &ty.sort));
+        ty.clauses.iter().for_each(|clause| self.guard(clause.at(&term)));
+        self.computed(term, ty)
+    }
+
+    /// Adds what holds of every value that a program computes.
+    fn computed(&mut self, term: Term, ty: &RType) -> Value {
+        if term != self.symbols.unit() {
+            self.push(Entry::Value(term.clone()));
+        }
+        if let Some(marker) = self.verifier.reflection.computed(self.symbols, &term) {
+            self.assume(marker);
+        }
+        self.assume_invariants(&term, ty, false);
+        Value { term, ty: ty.inner() }
+    }
+
+    fn require(&mut self, clause: &Clause, term: &Term, blame: &Blame) {
+        let goal = clause.at(term);
+        if self.out.horn.flow(self.state.env, &goal, self.owner) {
+            return;
+        }
+        let (reason, expected) = match clause.origin {
+            Origin::Written(span) => (blame.reason.clone(), Some(span)),
+            Origin::Inferred => (blame.reason.clone(), None),
+            Origin::Metric(span) => (Reason::Termination, span),
+            Origin::Selector => (Reason::Selector, None),
+        };
+        self.oblige(goal, Site { reason, span: blame.span, expected });
+    }
+
+    fn oblige(&mut self, goal: Term, site: Site) {
+        let waiver = self.waiver.clone().or_else(|| {
+            let waived = site.reason.is_totality() && self.symbols.program.module(self.owner.module()).options.no_totality;
+            waived.then(|| Assumption { what: "a match is total (--no-totality)".into(), span: site.span })
+        });
+        self.out.horn.obligations.push(Obligation { env: self.state.env, goal, owner: self.owner, site, waiver });
+    }
+
+    fn slot(&self, id: LocalId) -> Option<&Slot> {
+        self.state.forced.iter().rev().find(|(own, _)| *own == id).map(|(_, slot)| slot).or_else(|| self.locals.get(&id))
+    }
+
+    /// Runs `reflect` with the terms of the variables in scope.
+    fn reflecting<T>(&self, reflect: impl FnOnce(&mut Reflector<'_, 'p>) -> T) -> T {
+        let outer = |id| match self.slot(id)? {
+            Slot::Value(value) => Some(value.term.clone()),
+            Slot::Scheme(signature, term) => term.clone().filter(|_| signature.vars.is_empty()),
+        };
+        reflect(&mut Reflector::within(self.symbols, self.owner.module(), &outer))
+    }
+}
+
+/// The term that a type's clauses say its value equals. Of several, the last.
+fn singleton(ty: &RType) -> Option<Term> {
+    let own = value(&ty.sort);
+    let free_of_value = |term: &&Term| {
+        let mut free = true;
+        term.walk(&mut |part| free &= *part != own);
+        free
+    };
+    let conjuncts = ty.clauses.iter().flat_map(|clause| clause.formula.conjuncts()).rev();
+    let mut sides = conjuncts.filter_map(|conjunct| match (conjunct.op(), conjunct.args()) {
+        (Op::Eq, [left, right]) if *left == own => Some(right),
+        (Op::Eq, [left, right]) if *right == own => Some(left),
+        _ => None,
+    });
+    sides.find(free_of_value).cloned()
+}

@@ -1,0 +1,152 @@
+//! Types whose refinements are unknowns, and the instances of signatures.
+
+use super::{Blame, Checker};
+use crate::core::{ClassId, Head, Role as ClassRole, TyVar, Type, Variance};
+use crate::logic::Term;
+use crate::source::Span;
+use crate::verify::failure::Reason;
+use crate::verify::horn::Role;
+use crate::verify::reflect::Symbols;
+use crate::verify::rtype::{Clause, Instantiation, Origin, Predicate, RType, value};
+use crate::verify::signature::{Signature, predicate_shape};
+
+#[derive(Clone, Copy)]
+struct Place {
+    /// None in a function's signature, where it follows from the variance.
+    role: Option<Role>,
+    variance: Variance,
+    /// Whether there are unknowns where values go in, as well as where they come out.
+    inputs: bool,
+    /// Whether the abstract refinements of data types get unknowns.
+    predicates: bool,
+}
+
+impl Place {
+    fn within(self, variance: Variance) -> Place {
+        Place { variance: self.variance.then(variance), ..self }
+    }
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn template(&mut self, ty: &Type, role: Role) -> RType {
+        self.fill(ty, Place { role: Some(role), variance: Variance::Covariant, inputs: true, predicates: true }, &mut Vec::new())
+    }
+
+    /// The type of a binding without a spec. Only when all its uses are known may it ask anything of its arguments.
+    pub(super) fn signature_template(&mut self, ty: &Type, uses_known: bool) -> RType {
+        self.fill(ty, Place { role: None, variance: Variance::Covariant, inputs: uses_known, predicates: true }, &mut Vec::new())
+    }
+
+    fn fill(&mut self, ty: &Type, place: Place, binders: &mut Vec<Term>) -> RType {
+        let symbols = self.symbols;
+        let inner = match (ty, ty.as_fun()) {
+            (_, Some((arg, result))) => {
+                let arg = self.fill(arg, place.within(Variance::Contravariant), binders);
+                let binder = self.out.horn.variable("", arg.sort.clone());
+                binders.push(binder.clone());
+                let result = self.fill(result, place, binders);
+                binders.pop();
+                let function = RType::fun(binder, arg, result);
+                if place.role.is_none() {
+                    return function;
+                }
+                function
+            }
+            (Type::App(head, args), _) if place.variance != Variance::Bivariant && is_saturated(symbols, head, args) => {
+                let variance = |position| symbols.datatypes.variance(head, position);
+                let filled = args.iter().enumerate().map(|(i, arg)| self.fill(arg, place.within(variance(i)), binders)).collect();
+                let mut predicates = Vec::new();
+                if let (Head::Data(id), true) = (head, place.predicates) {
+                    let data = symbols.program.data(*id);
+                    for (index, predicate) in data.predicates.iter().enumerate() {
+                        let ty = predicate.ty.instantiate(&data.params, args);
+                        predicates.push(self.fill_predicate(&ty, place.within(variance(args.len() + index)), binders));
+                    }
+                }
+                RType::app(head.clone(), symbols.sort_head(head), filled, predicates)
+            }
+            _ => return RType::plain(symbols, ty),
+        };
+        let role = place.role.unwrap_or(if place.variance.takes() { Role::Argument } else { Role::Result });
+        if !place.inputs && place.variance.takes() {
+            return inner;
+        }
+        let params = binders.iter().cloned().chain([value(&inner.sort)]).collect();
+        inner.with([Clause { formula: self.out.horn.unknown(self.state.env, params, role), origin: Origin::Inferred }])
+    }
+
+    /// Polymorphic code may forget an abstract refinement, so its instance only promises: it asks nothing inside.
+    fn fill_predicate(&mut self, ty: &Type, place: Place, binders: &mut Vec<Term>) -> Predicate {
+        let (params, refined) = predicate_shape(ty);
+        let params: Vec<Term> = params.into_iter().map(|ty| self.out.horn.variable("", self.symbols.sort(ty))).collect();
+        if place.variance == Variance::Bivariant || !place.inputs && place.variance.takes() {
+            return Predicate { params, body: RType::plain(self.symbols, refined) };
+        }
+        let role = place.role.unwrap_or(if place.variance.takes() { Role::Argument } else { Role::Result });
+        binders.extend_from_slice(&params);
+        let body = self.fill(refined, Place { role: Some(role), variance: Variance::Covariant, inputs: false, predicates: false }, binders);
+        binders.truncate(binders.len() - params.len());
+        Predicate { params, body }
+    }
+
+    /// Gives each type variable and abstract refinement an unknown, and requires the bounds.
+    /// A variable stays plain where it is `fixed`, where no value of it comes out, or where a class can make new ones.
+    pub(super) fn instantiate(&mut self, signature: &Signature, types: &[Type], fixed: &dyn Fn(&TyVar) -> bool, span: Span) -> RType {
+        let symbols = self.symbols;
+        if types.is_empty() && signature.predicates.is_empty() && signature.bounds.is_empty() {
+            return signature.ty.clone();
+        }
+        let mut instance = Instantiation::plain(symbols, &signature.vars, types);
+        for ((var, image), ty) in instance.types.iter_mut().zip(types) {
+            let mentions = |ty: &Type| {
+                let mut found = false;
+                ty.for_each_head(&mut |head| found |= matches!(head, Head::Var(own) if own == var));
+                found
+            };
+            let made = signature.context.iter().any(|c| c.args.iter().any(mentions) && makes_values(symbols, c.class));
+            if !made && !fixed(var) && symbols.datatypes.occurrence(var, &signature.erased).gives() {
+                *image = self.template(ty, Role::Instance);
+            }
+        }
+        let place = Place { role: Some(Role::Instance), variance: Variance::Covariant, inputs: true, predicates: false };
+        for (variable, ty) in &signature.predicates {
+            let predicate = self.fill_predicate(&ty.instantiate(&signature.vars, types), place, &mut Vec::new());
+            instance.predicates.push((variable.clone(), predicate));
+        }
+        for bound in &signature.bounds {
+            let bound = bound.instantiate(&instance);
+            self.scoped(|this| {
+                let mut chosen = Vec::new();
+                for (binder, ty) in &bound.binders {
+                    let term = this.arbitrary("", &ty.substitute(&chosen)).term;
+                    chosen.push((binder.clone(), term));
+                }
+                let blame = Blame { reason: Reason::Bound, span };
+                this.include(&bound.sub.substitute(&chosen), &bound.sup.substitute(&chosen), &blame);
+            });
+        }
+        instance.apply(&signature.ty)
+    }
+}
+
+fn is_saturated(symbols: &Symbols, head: &Head, args: &[Type]) -> bool {
+    match head {
+        Head::Fun => false,
+        Head::Var(_) => true,
+        Head::Data(id) => args.len() >= symbols.program.data(*id).params.len(),
+    }
+}
+
+/// Whether a method of the class, or of a superclass, gives out values of its parameters. `max` and `min` only choose.
+fn makes_values(symbols: &Symbols, id: ClassId) -> bool {
+    let class = symbols.program.class(id);
+    let gives = |method: &crate::core::GlobalId| {
+        let scheme = &symbols.program.global(*method).scheme;
+        scheme.vars.iter().take(class.params.len()).any(|var| symbols.datatypes.occurrence(var, &scheme.ty).gives())
+    };
+    match class.role {
+        ClassRole::Comparison => false,
+        ClassRole::Numeric | ClassRole::Integral => true,
+        ClassRole::Other => class.methods.iter().any(gives) || class.supers.iter().any(|c| makes_values(symbols, c.class)),
+    }
+}

@@ -1,0 +1,198 @@
+//! Obligations into queries, and the engine's answers into findings.
+
+use super::check::{Constraints, constraints};
+use super::failure::{Asked, Site};
+use super::horn::{Context, Expansion, Obligation, Qualifiers, Solution};
+use super::reflect::Reflector;
+use super::rtype::{RType, value};
+use super::scope::rewrite_rule;
+use super::signature::types_of;
+use super::{Assumption, Cost, Finding, Subject, Verifier};
+use crate::core::{ConId, ModuleId, Type};
+use crate::logic::{Op, Term};
+use crate::prove::{Answer, Budget, Engine, Lemma, Outcome, PleOptions, Query, implied};
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+/// The budget, in percent, of an attempt that has a better one after it, or that may fail without harm.
+const GLANCE: u32 = 3;
+
+#[derive(Clone, Copy)]
+pub struct Settings<'a> {
+    pub engine: &'a dyn Engine,
+    /// Wall time for each declaration, instead of counted work for each obligation.
+    pub timeout: Option<Duration>,
+    /// Keep each decisive query and its answer, with a trace.
+    pub record: bool,
+}
+
+/// What came of the obligations of one site.
+#[derive(Default)]
+struct Attempt {
+    cost: Cost,
+    /// How many are proved.
+    proved: usize,
+    records: Vec<Asked>,
+    failure: Option<Asked>,
+}
+
+/// What the queries of one subject share.
+struct Shared {
+    lemmas: Vec<Lemma>,
+    deadline: OnceLock<Instant>,
+}
+
+struct Discharge<'a, 'p> {
+    verifier: &'a Verifier<'p>,
+    settings: Settings<'a>,
+    shared: FxHashMap<Subject, Shared>,
+}
+
+impl Verifier<'_> {
+    pub fn check(&self, unit: &[Subject], settings: Settings) -> Vec<Finding> {
+        let Constraints { horn, mut findings, types } = constraints(self, unit);
+        let share = |finding: &mut Finding| (finding.subject, Shared { lemmas: self.lemmas(finding), deadline: OnceLock::new() });
+        let discharge = Discharge { verifier: self, settings, shared: findings.values_mut().map(share).collect() };
+
+        // A clause that is checked on several paths is reported once.
+        let mut sites: IndexMap<_, Vec<&Obligation>, FxBuildHasher> = IndexMap::default();
+        let mut expansion = Expansion::new(&horn);
+        for obligation in &horn.obligations {
+            findings[&obligation.owner].cost.obligations += 1;
+            if !obligation.goal.is_true() {
+                expansion.prepare(obligation.env);
+                let Site { span, expected, .. } = obligation.site;
+                sites.entry((obligation.owner, span, expected)).or_default().push(obligation);
+            }
+        }
+        let mut work: Vec<(Vec<&Obligation>, Attempt)> = sites.into_values().map(|site| (site, Attempt::default())).collect();
+
+        // Proofs seldom need what inference finds, so it runs only for the obligations that fail without it.
+        work.par_iter_mut().for_each(|(site, attempt)| discharge.attempt(site, attempt, &expansion, None));
+        let open = work.iter().filter(|(_, attempt)| attempt.failure.is_none()).flat_map(|(site, attempt)| &site[attempt.proved..]);
+        let open: Vec<_> = open.map(|obligation| obligation.env).collect();
+        if !open.is_empty() {
+            let follows = |owner, facts: &[Term], goals: &[Term]| implied(self.theory(), self.symbols.graph.stage(owner), facts, goals);
+            let solution = Solution::infer(&mut expansion, open.into_iter(), &self.qualifiers(unit[0].module(), &types), &follows);
+            work.par_iter_mut().for_each(|(site, attempt)| discharge.attempt(site, attempt, &expansion, Some(&solution)));
+        }
+
+        for (site, attempt) in work {
+            let finding = &mut findings[&site[0].owner];
+            finding.cost.unfoldings += attempt.cost.unfoldings;
+            finding.cost.solver_calls += attempt.cost.solver_calls;
+            finding.records.extend(attempt.records);
+            match (attempt.failure, site.get(attempt.proved).and_then(|failed| failed.waiver.clone())) {
+                (Some(_), Some(waiver)) => finding.trust(waiver),
+                (failure, _) => finding.failures.extend(failure),
+            }
+        }
+        findings.into_values().collect()
+    }
+
+    /// The rules that the subject's queries may use, which it then depends on.
+    fn lemmas(&self, finding: &mut Finding) -> Vec<Lemma> {
+        let (subject, graph) = (finding.subject, &self.symbols.graph);
+        let Subject::Global(id) = subject else { return Vec::new() };
+        let scope = self.scope(id.0);
+        let mut lemmas = Vec::new();
+        for &rule in scope.rewrites.iter().chain(&self.program().global(id).marks.rewrite_with) {
+            if graph.stage(Subject::Global(rule)) < graph.stage(subject) {
+                lemmas.extend(rewrite_rule(&self.symbols, &self.reflection, rule));
+                finding.uses(Subject::Global(rule));
+            }
+        }
+        let needed = graph.closure((!scope.pretences.is_empty()).then_some(subject).into_iter().chain(finding.uses.clone()));
+        for pretence in scope.pretences.iter().filter(|p| p.actual != id && needed.contains(&Subject::Global(p.actual))) {
+            let [actual, pretended] = [pretence.actual, pretence.pretended].map(|id| &self.program().global(id).name);
+            finding.trust(Assumption { what: format!("`{actual}` is `{pretended}` (assume reflect)"), span: pretence.span });
+            finding.uses(Subject::Global(pretence.pretended));
+            lemmas.extend(pretence.lemma.clone());
+        }
+        lemmas
+    }
+
+    /// The qualifiers of a module's annotations, and of `types`.
+    fn qualifiers(&self, module: ModuleId, types: &[RType]) -> Qualifiers {
+        let (program, symbols) = (self.program(), &self.symbols);
+        let of_module = || {
+            let mut qualifiers = Qualifiers::default();
+            for id in program.module_ids().filter(|&id| symbols.instances.sees(module, id)) {
+                for qualifier in &program.module(id).qualifiers {
+                    let mut reflector = Reflector::closed(symbols, id);
+                    let params: Vec<Term> = qualifier.params.iter().map(|param| reflector.declare(param)).collect();
+                    if let (Some(subject), Ok(formula)) = (params.first(), reflector.term(&qualifier.body)) {
+                        qualifiers.add(subject, &formula);
+                    }
+                }
+            }
+            for id in program.data_ids().filter(|id| symbols.instances.sees(module, id.0)) {
+                let data = program.data(id);
+                let ty = Type::data(id, types_of(&data.params));
+                self.size(&value(&symbols.sort(&ty)), &ty).into_iter().for_each(|size| qualifiers.add_size(size));
+                let constructors = (0..data.constructors.len() as u32).filter(|_| !program.module(id.0).library);
+                constructors.for_each(|index| qualifiers.learn(&self.constructor(ConId(id, index)).0.ty));
+            }
+            let signatures = program.globals_of(module).filter_map(|(id, _)| self.reflection.signature(symbols, id).as_ref().ok());
+            signatures.for_each(|signature| qualifiers.learn(&signature.ty));
+            qualifiers
+        };
+        let mut qualifiers = self.scope(module).qualifiers.get_or_init(of_module).clone();
+        types.iter().for_each(|ty| qualifiers.learn(ty));
+        qualifiers
+    }
+}
+
+impl Discharge<'_, '_> {
+    /// Goes on with a site's obligations until one fails. Without a solution, it stops at one that may need it.
+    fn attempt(&self, site: &[&Obligation], attempt: &mut Attempt, expansion: &Expansion, solution: Option<&Solution>) {
+        let nothing = Solution::default();
+        while let (Some(obligation), None) = (site.get(attempt.proved), &attempt.failure) {
+            let mut ask = |context: &Context, glance: bool| {
+                let query = self.query(obligation, context, solution.unwrap_or(&nothing), glance);
+                let answer = self.settings.engine.prove(self.verifier.theory(), &query);
+                attempt.cost.unfoldings += answer.unfoldings;
+                attempt.cost.solver_calls += answer.solver_calls;
+                (query, answer)
+            };
+            let is_valid = |answer: &Answer| matches!(answer.outcome, Outcome::Valid);
+            let provisional = solution.is_none() && expansion.is_open(obligation.env);
+            let near = expansion.recent(obligation.env).map(|context| ask(&context, true)).filter(|(_, answer)| is_valid(answer));
+            let (query, answer) = near.unwrap_or_else(|| ask(&expansion.context(obligation.env), provisional || obligation.waiver.is_some()));
+            let valid = is_valid(&answer);
+            if !valid && provisional {
+                return;
+            }
+            let record = || Asked { site: obligation.site.clone(), query: query.clone(), answer: answer.clone() };
+            attempt.records.extend(self.settings.record.then(record));
+            attempt.failure = (!valid).then(record);
+            attempt.proved += usize::from(valid);
+        }
+    }
+
+    fn query(&self, obligation: &Obligation, context: &Context, solution: &Solution, glance: bool) -> Query {
+        let (program, shared) = (self.verifier.program(), &self.shared[&obligation.owner]);
+        let options = &program.module(obligation.owner.module()).options;
+        let marked = matches!(obligation.owner, Subject::Global(id) if program.global(id).marks.ple);
+        let written = context.values.iter().filter(|value| matches!(value.op(), Op::Call(..) | Op::Apply)).cloned().collect();
+        let budget = match self.settings.timeout {
+            _ if glance => Budget::Work(GLANCE),
+            Some(timeout) => Budget::Until(*shared.deadline.get_or_init(|| Instant::now() + timeout)),
+            None => Budget::Work(100),
+        };
+        Query {
+            hypotheses: solution.facts(context, std::slice::from_ref(&obligation.goal)),
+            goal: obligation.goal.clone(),
+            stage: self.verifier.symbols.graph.stage(obligation.owner),
+            lemmas: shared.lemmas.clone(),
+            extensional: options.extensionality || options.eta_beta,
+            ple: PleOptions { enabled: options.ple || marked, written, fuel: options.fuel, undecided_guards: options.ple_undecided_guards },
+            budget,
+            trace: self.settings.record,
+            rogue: !glance,
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! What checking one subject shows, before the results of those it depends on are known.
+
+use super::analysis::Subject;
+use super::failure::Asked;
+use crate::source::{Diagnostic, Span};
+use serde::{Deserialize, Serialize};
+
+/// Something that is trusted.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Assumption {
+    pub span: Span,
+    pub what: String,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Cost {
+    pub obligations: u32,
+    pub unfoldings: u32,
+    pub solver_calls: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub subject: Subject,
+    pub cost: Cost,
+    /// What it trusts itself.
+    pub assumptions: Vec<Assumption>,
+    /// The invariants and rules that it used without naming them.
+    pub uses: Vec<Subject>,
+    pub failures: Vec<Asked>,
+    /// With `Settings::record`, every obligation that reached the engine.
+    pub records: Vec<Asked>,
+    pub unsupported: Option<Diagnostic>,
+}
+
+impl Finding {
+    pub fn new(subject: Subject) -> Finding {
+        Finding { subject, cost: Cost::default(), assumptions: Vec::new(), uses: Vec::new(), failures: Vec::new(), records: Vec::new(), unsupported: None }
+    }
+
+    pub(super) fn trust(&mut self, assumption: Assumption) {
+        if !self.assumptions.contains(&assumption) {
+            self.assumptions.push(assumption);
+        }
+    }
+
+    pub(super) fn uses(&mut self, subject: Subject) {
+        if !self.uses.contains(&subject) {
+            self.uses.push(subject);
+        }
+    }
+}

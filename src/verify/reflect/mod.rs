@@ -1,0 +1,11 @@
+//! Core into the logic: sorts for types, terms for expressions, definitions for functions.
+
+mod expr;
+mod lift;
+mod prim;
+mod symbols;
+mod theory;
+
+pub use expr::{Reflector, Unreflectable, coerce};
+pub use symbols::Symbols;
+pub use theory::{Reflection, arguments_of};

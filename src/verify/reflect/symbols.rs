@@ -1,0 +1,309 @@
+//! The logic's names for the program's types and functions.
+
+use super::lift::{Lifted, lift};
+use crate::core::{
+    ClassConstraint, ClassId, ConId, DataId, Def, Expr, ExprKind, GlobalId, Head, Instances, Local, LocalId, Logic,
+    Program, Repr, Role, Target, TyVar, Type,
+};
+use crate::logic::{DatatypeId, FnId, Numeric, Sort, SortHead, SortVar, Term};
+use crate::verify::analysis::{Datatypes, Graph, Subject};
+use indexmap::IndexMap;
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// What the classes that constrain a type variable say of it.
+#[derive(Clone, Copy, Default)]
+struct Constrained {
+    numeric: bool,
+    integral: bool,
+    /// Its instance matters, so `Int` must be told from `Integer` though they are one sort.
+    dispatches: bool,
+    /// An existential type that nothing can inspect.
+    opaque: bool,
+}
+
+pub struct Symbols<'p> {
+    pub program: &'p Program,
+    pub instances: Instances<'p>,
+    pub datatypes: Datatypes<'p>,
+    pub graph: Graph,
+    /// Where each module's functions and datatypes start, and where the last ends.
+    first_function: Vec<u32>,
+    first_datatype: Vec<u32>,
+    vars: FxHashMap<TyVar, Constrained>,
+    /// The functions that annotations can reach, and how they see them.
+    logic: IndexMap<GlobalId, Logic, FxBuildHasher>,
+    pub(super) lifted: IndexMap<LocalId, Lifted<'p>, FxBuildHasher>,
+}
+
+impl<'p> Symbols<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        let instances = Instances::new(program);
+        let graph = Graph::new(program, &instances);
+        let offsets = |count: fn(&crate::core::Module) -> usize| {
+            let ends = program.modules.iter().scan(0, |total, module| {
+                *total += count(module) as u32;
+                Some(*total)
+            });
+            std::iter::once(0).chain(ends).collect()
+        };
+        let mut symbols = Symbols {
+            program,
+            instances,
+            datatypes: Datatypes::new(program),
+            graph,
+            first_function: offsets(|module| module.globals.len()),
+            first_datatype: offsets(|module| module.datas.len()),
+            vars: constrained_vars(program),
+            logic: IndexMap::default(),
+            lifted: IndexMap::default(),
+        };
+        symbols.find_logic();
+        symbols.lifted = lift(&symbols);
+        symbols
+    }
+
+    /// A function that the user did not reflect is uninterpreted where the logic meets it.
+    /// Constants without a spec and the methods of instances are reflected then, as no annotation can ask for it.
+    fn find_logic(&mut self) {
+        let program = self.program;
+        let mut logic: IndexMap<GlobalId, Logic, FxBuildHasher> = IndexMap::default();
+        let mut formulas = Vec::new();
+        for id in program.module_ids() {
+            let module = program.module(id);
+            for (global_id, global) in program.globals_of(id) {
+                logic.extend((global.logic != Logic::Hidden).then_some((global_id, global.logic)));
+                if let Def::Body(body) = &global.def {
+                    body.walk(&mut |expr| {
+                        let specs = expr.bindings().iter().filter_map(|binding| binding.spec.as_ref());
+                        specs.for_each(|spec| spec.for_each_formula(&mut |formula| formulas.push((id, formula))));
+                    });
+                }
+            }
+            logic.extend(module.reflected_imports.iter().copied());
+            let constructors = module.datas.iter().flat_map(|data| &data.constructors).map(|con| &con.spec);
+            let specs = module.globals.iter().map(|global| &global.spec).chain(constructors).flatten();
+            for spec in specs.chain(module.assumed_specs.iter().map(|(_, spec)| spec)) {
+                spec.for_each_formula(&mut |formula| formulas.push((id, formula)));
+            }
+            module.invariants.iter().for_each(|i| i.refined.for_each_formula(&mut |formula| formulas.push((id, formula))));
+        }
+        let mention = |logic: &mut IndexMap<_, _, _>, id: GlobalId| {
+            let global = program.global(id);
+            let constant = global.spec.is_none() && global.scheme.ty.as_fun().is_none();
+            let implicit = (constant || global.marks.implements.is_some()) && self.graph.group(Subject::Global(id)).structural;
+            logic.entry(id).or_insert(if implicit { Logic::Reflect } else { Logic::Opaque });
+        };
+        let scan = |logic: &mut IndexMap<_, _, _>, module, expr: &Expr| {
+            expr.walk(&mut |expr| {
+                if let ExprKind::Global(id, types) = &expr.kind
+                    && let Target::Global(code, _) = self.instances.target(module, *id, types)
+                {
+                    mention(logic, code);
+                }
+            })
+        };
+        formulas.into_iter().for_each(|(module, formula)| scan(&mut logic, module, formula));
+        for instance in program.modules.iter().flat_map(|module| &module.instances) {
+            if program.class(instance.class).role == Role::Comparison {
+                instance.methods.iter().for_each(|(_, code)| mention(&mut logic, *code));
+            }
+        }
+        let mut next = 0;
+        while let Some((&id, &seen_as)) = logic.get_index(next) {
+            match &program.global(id).def {
+                Def::Body(body) if seen_as != Logic::Opaque => scan(&mut logic, id.0, body),
+                Def::Method { class, default, .. } => {
+                    let methods = self.instances.of_class(*class).iter().flat_map(|i| &self.instances.get(*i).methods);
+                    let code = methods.filter(|(method, _)| *method == id).map(|(_, code)| code);
+                    code.chain(default).for_each(|code| mention(&mut logic, *code));
+                }
+                _ => {}
+            }
+            next += 1;
+        }
+        self.logic = logic;
+    }
+
+    pub fn logic(&self, id: GlobalId) -> Logic {
+        self.logic.get(&id).copied().unwrap_or(Logic::Hidden)
+    }
+
+    /// The code that defines the function in the logic.
+    pub fn definition(&self, id: GlobalId) -> Option<&'p Expr> {
+        match (&self.program.global(id).def, self.logic(id)) {
+            (Def::Body(body), Logic::Reflect | Logic::Measure | Logic::Inline) => Some(body),
+            _ => None,
+        }
+    }
+
+    /// The number of arguments of a call. A definition that needs a metric takes all that the metric may mention.
+    pub fn arity(&self, id: GlobalId) -> usize {
+        match self.definition(id) {
+            Some(body) if self.graph.group(Subject::Global(id)).structural => body.under_lambdas().0.len(),
+            _ => self.program.global(id).scheme.ty.uncurry().0.len(),
+        }
+    }
+
+    pub fn function(&self, id: GlobalId) -> FnId {
+        FnId(self.first_function[id.0.0 as usize] + id.1)
+    }
+
+    /// The global that a function of the logic stands for, unless it is a lifted local or a marker.
+    pub fn global_of(&self, function: FnId) -> Option<GlobalId> {
+        let module = self.first_function.partition_point(|&first| first <= function.0) - 1;
+        let id = GlobalId(crate::core::ModuleId(module as u32), function.0 - self.first_function[module]);
+        (module < self.program.modules.len()).then_some(id)
+    }
+
+    /// The uninterpreted predicate that holds of what programs compute. It is the first function after the globals.
+    pub(super) fn computed_marker(&self) -> FnId {
+        FnId(self.first_function[self.program.modules.len()])
+    }
+
+    pub fn datatype(&self, id: DataId) -> DatatypeId {
+        DatatypeId(self.first_datatype[id.0.0 as usize] + id.1)
+    }
+
+    pub fn data_of(&self, datatype: DatatypeId) -> DataId {
+        let module = self.first_datatype.partition_point(|&first| first <= datatype.0) - 1;
+        DataId(crate::core::ModuleId(module as u32), datatype.0 - self.first_datatype[module])
+    }
+
+    fn constrained(&self, var: &TyVar) -> Constrained {
+        self.vars.get(var).copied().unwrap_or_default()
+    }
+
+    pub fn sort_var(&self, var: &TyVar) -> SortVar {
+        let numeric = match self.constrained(var) {
+            Constrained { integral: true, .. } => Numeric::Integer,
+            Constrained { numeric: true, .. } => Numeric::Real,
+            _ => Numeric::No,
+        };
+        SortVar { id: u64::from(var.module.0) << 32 | u64::from(var.index), name: var.name.clone(), numeric }
+    }
+
+    fn tag_var(&self, var: &TyVar) -> SortVar {
+        SortVar { id: self.sort_var(var).id | 1 << 63, name: var.name.clone(), numeric: Numeric::No }
+    }
+
+    pub fn sort_head(&self, head: &Head) -> SortHead {
+        match head {
+            Head::Fun => SortHead::Fun,
+            Head::Var(var) if self.constrained(var).opaque => SortHead::Opaque,
+            Head::Var(var) => SortHead::Var(self.sort_var(var)),
+            Head::Data(id) => match self.program.data(*id).repr {
+                Repr::Algebraic | Repr::Abstract => SortHead::Data(self.datatype(*id)),
+                Repr::Bool => SortHead::Bool,
+                Repr::Int => SortHead::Int,
+                Repr::Real => SortHead::Real,
+                Repr::Set => SortHead::Set,
+                Repr::Bag => SortHead::Bag,
+                Repr::Map => SortHead::Map,
+            },
+        }
+    }
+
+    pub fn sort(&self, ty: &Type) -> Sort {
+        match ty {
+            Type::Forall(_) => Sort::new(SortHead::Opaque, Vec::new()),
+            Type::App(head, args) => Sort::new(self.sort_head(head), args.iter().map(|arg| self.sort(arg)).collect()),
+        }
+    }
+
+    /// A sort that no value has, and that differs for types that differ.
+    fn tag(&self, ty: &Type) -> Sort {
+        let Type::App(head, args) = ty else { return self.sort(ty) };
+        let head = match head {
+            Head::Fun => SortHead::Fun,
+            Head::Var(var) => SortHead::Var(self.tag_var(var)),
+            Head::Data(id) => SortHead::Data(self.datatype(*id)),
+        };
+        Sort::new(head, args.iter().map(|arg| self.tag(arg)).collect())
+    }
+
+    /// The sort parameters of something polymorphic in `vars`: each variable, then a tag for each that dispatches.
+    pub fn sort_params(&self, vars: &[TyVar]) -> Vec<SortVar> {
+        let tags = vars.iter().filter(|var| self.constrained(var).dispatches).map(|var| self.tag_var(var));
+        vars.iter().map(|var| self.sort_var(var)).chain(tags).collect()
+    }
+
+    /// The sorts for `sort_params(vars)` at these types.
+    pub fn sort_args(&self, vars: &[TyVar], types: &[Type]) -> Vec<Sort> {
+        let tags = vars.iter().zip(types).filter(|(var, _)| self.constrained(var).dispatches).map(|(_, ty)| self.tag(ty));
+        types.iter().map(|ty| self.sort(ty)).chain(tags).collect()
+    }
+
+    pub fn sort_subst(&self, vars: &[TyVar], types: &[Type]) -> Vec<(SortVar, Sort)> {
+        self.sort_params(vars).into_iter().zip(self.sort_args(vars, types)).collect()
+    }
+
+    /// The variable for a binder of the source. Those that checking makes up have smaller ids.
+    pub fn variable(&self, local: &Local) -> Term {
+        let LocalId(module, index) = local.id;
+        Term::var(1 << 62 | u64::from(module.0) << 32 | u64::from(index), &local.name, self.sort(&local.ty))
+    }
+
+    /// The sorts at which a value of `sort` stores the fields of `con`.
+    pub fn field_sorts(&self, con: ConId, sort: &Sort) -> Vec<Sort> {
+        let (data, constructor) = (self.program.data(con.0), self.program.constructor(con));
+        let params = data.params.iter().zip(sort.args().iter().cloned());
+        let hidden = constructor.existentials.iter().map(|var| (var, Sort::new(SortHead::Opaque, Vec::new())));
+        let subst: Vec<_> = params.chain(hidden).map(|(var, sort)| (self.sort_var(var), sort)).collect();
+        constructor.fields.iter().map(|field| self.sort(field).substitute(&subst)).collect()
+    }
+}
+
+fn constrained_vars(program: &Program) -> FxHashMap<TyVar, Constrained> {
+    fn note(program: &Program, found: &mut Constrained, class: ClassId) {
+        let class = program.class(class);
+        match class.role {
+            Role::Numeric => found.numeric = true,
+            Role::Integral => found.integral = true,
+            Role::Other => {
+                found.dispatches = true;
+                // With several parameters, a superclass may be about another one.
+                class.supers.iter().filter(|c| class.params.len() == 1 && c.args == [Type::var(class.params[0].clone())])
+                    .for_each(|c| note(program, found, c.class));
+            }
+            Role::Comparison => {}
+        }
+    }
+    let of_module = |module: &std::sync::Arc<crate::core::Module>| {
+        let mut vars: FxHashMap<TyVar, Constrained> = FxHashMap::default();
+        let mut opaque = Vec::new();
+        let mut constrain = |constraint: &ClassConstraint| {
+            for arg in &constraint.args {
+                arg.for_each_head(&mut |head| {
+                    let Head::Var(var) = head else { return };
+                    let found = vars.entry(var.clone()).or_default();
+                    match arg {
+                        Type::App(_, args) if args.is_empty() => note(program, found, constraint.class),
+                        _ => found.dispatches = true,
+                    }
+                });
+            }
+        };
+        module.instances.iter().flat_map(|instance| &instance.context).for_each(&mut constrain);
+        for global in &module.globals {
+            global.scheme.context.iter().for_each(&mut constrain);
+            match &global.def {
+                Def::Method { class, .. } => {
+                    let params = global.scheme.vars.iter().take(program.class(*class).params.len());
+                    constrain(&ClassConstraint { class: *class, args: params.cloned().map(Type::var).collect() });
+                }
+                Def::Body(body) => body.walk(&mut |expr| {
+                    expr.bindings().iter().flat_map(|binding| &binding.scheme.context).for_each(&mut constrain);
+                    if let ExprKind::Case(case) = &expr.kind {
+                        let plain = case.alts.iter().filter(|alt| program.constructor(alt.con).context.is_empty());
+                        opaque.extend(plain.flat_map(|alt| &alt.existentials).cloned());
+                    }
+                }),
+                _ => {}
+            }
+        }
+        vars.extend(opaque.into_iter().map(|var| (var, Constrained { opaque: true, ..Constrained::default() })));
+        vars
+    };
+    program.modules.par_iter().map(of_module).collect::<Vec<_>>().into_iter().flatten().collect()
+}

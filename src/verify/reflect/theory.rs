@@ -1,0 +1,240 @@
+//! The program's definitions and contracts.
+//!
+//! A function's spec is proved only of arguments that a program could pass. Where a formula can say which those are,
+//! it guards the contract. Where it cannot (refined fields, elements or function arguments) the guard is an
+//! uninterpreted marker, which checking asserts of the values that the program does compute.
+
+use super::lift::Lifted;
+use super::{Reflector, Symbols, Unreflectable};
+use crate::core::{ConId, DataId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Repr, Type};
+use crate::logic::{Datatype, Definition, Function, Op, Overload, Sort, SortVar, Stage, Term, Theory, Variant};
+use crate::verify::analysis::Subject;
+use crate::verify::rtype::{Instantiation, RType, Shape};
+use crate::verify::signature::{Signature, always, types_of};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+pub struct Reflection {
+    pub theory: Theory,
+    /// For each global, by its function: its signature, unless that or its definition has no terms.
+    signatures: Vec<Result<Signature, Unreflectable>>,
+    /// For each global, by its function: what its callers have established.
+    guards: Vec<Term>,
+    /// The heads of the sorts whose values some guard asks a marker of.
+    marked: FxHashSet<crate::logic::SortHead>,
+}
+
+impl Reflection {
+    pub fn new(symbols: &Symbols) -> Reflection {
+        let program = symbols.program;
+        let globals: Vec<GlobalId> = program.module_ids().flat_map(|m| program.globals_of(m).map(|(id, _)| id)).collect();
+        let reflected: Vec<_> = globals.par_iter().map(|&id| reflect_global(symbols, id)).collect();
+        let mut this = Reflection { theory: Theory::default(), signatures: Vec::new(), guards: Vec::new(), marked: FxHashSet::default() };
+        for (function, guard, signature) in reflected {
+            for term in guard.conjuncts().iter().filter(|term| matches!(term.op(), Op::Call(f, _) if *f == symbols.computed_marker())) {
+                this.marked.insert(term.args()[0].sort().head().clone());
+            }
+            this.theory.functions.push(function);
+            this.guards.push(guard);
+            this.signatures.push(signature);
+        }
+        let any = SortVar { id: u64::MAX, name: "a".into(), numeric: crate::logic::Numeric::No };
+        let param = Term::var(1 << 60, "x", Sort::var(any.clone()));
+        this.theory.functions.push(uninterpreted("computed", vec![any], vec![param], Sort::bool()));
+        for lifted in symbols.lifted.values() {
+            let (function, error) = reflect_lifted(symbols, lifted);
+            this.theory.functions.push(function);
+            if let Some(error) = error {
+                this.signatures[symbols.function(lifted.owner).0 as usize] = Err(error);
+            }
+        }
+        this.theory.datatypes = program.data_ids().map(|id| datatype(symbols, id)).collect();
+        this
+    }
+
+    pub fn signature(&self, symbols: &Symbols, id: GlobalId) -> &Result<Signature, Unreflectable> {
+        &self.signatures[symbols.function(id).0 as usize]
+    }
+
+    /// What holds of the arguments of a call that the program makes, once its precondition is proved.
+    pub fn guard(&self, call: &Term) -> Option<Term> {
+        let Op::Call(function, _) = call.op() else { return None };
+        self.guards.get(function.0 as usize).map(|guard| self.at(call, guard))
+    }
+
+    /// The definition of the called function, once unfolded.
+    pub fn equation(&self, call: &Term) -> Option<Term> {
+        let Op::Call(function, _) = call.op() else { return None };
+        let Definition::Body(body) = &self.theory.function(*function).definition else { return None };
+        Some(call.equals(&self.at(call, body)))
+    }
+
+    fn at(&self, call: &Term, term: &Term) -> Term {
+        let Op::Call(function, sorts) = call.op() else { return term.clone() };
+        let function = self.theory.function(*function);
+        let sorts: Vec<_> = function.sort_params.iter().cloned().zip(sorts.iter().cloned()).collect();
+        term.substitute(&sorts, &function.params.iter().cloned().zip(call.args().iter().cloned()).collect::<Vec<_>>())
+    }
+
+    /// The marker for a value that the program computes, if any guard could ask for it.
+    pub fn computed(&self, symbols: &Symbols, term: &Term) -> Option<Term> {
+        self.marked.contains(term.sort().head()).then(|| computed(symbols, term))
+    }
+}
+
+fn computed(symbols: &Symbols, term: &Term) -> Term {
+    Term::test(Op::Call(symbols.computed_marker(), vec![term.sort().clone()]), vec![term.clone()])
+}
+
+fn uninterpreted(name: &str, sort_params: Vec<SortVar>, params: Vec<Term>, result: Sort) -> Function {
+    Function {
+        name: name.into(),
+        sort_params,
+        params,
+        result,
+        definition: Definition::Uninterpreted,
+        domain: Term::bool(true),
+        contract: Term::bool(true),
+        measure: false,
+        eager: false,
+        defined_from: Stage(0),
+        contract_from: Stage(0),
+    }
+}
+
+fn datatype(symbols: &Symbols, id: DataId) -> Datatype {
+    let data = symbols.program.data(id);
+    let sort = symbols.sort(&Type::data(id, types_of(&data.params)));
+    let constructors = data.constructors.iter().enumerate().filter(|_| data.repr == Repr::Algebraic);
+    let variant = |(index, con): (usize, &crate::core::Constructor)| Variant {
+        name: con.name.clone(),
+        fields: symbols.field_sorts(ConId(id, index as u32), &sort),
+    };
+    let params = data.params.iter().map(|var| symbols.sort_var(var)).collect();
+    Datatype { name: data.name.clone(), params, variants: constructors.map(variant).collect() }
+}
+
+/// Variables for the first `arity` arguments of a function, named as in its code or else its spec, and its result sort.
+fn parameters(symbols: &Symbols, ty: &Type, arity: usize, names: &[&str]) -> (Vec<Term>, Sort) {
+    let (mut params, mut rest) = (Vec::new(), ty);
+    while let Some((arg, result)) = rest.as_fun().filter(|_| params.len() < arity) {
+        let position = params.len();
+        let name = names.get(position).filter(|name| !name.is_empty()).map_or(format!("x{}", position + 1), |name| name.to_string());
+        params.push(Term::var(1 << 59 | position as u64, &name, symbols.sort(arg)));
+        rest = result;
+    }
+    (params, symbols.sort(rest))
+}
+
+fn parameter_names(code: &Expr) -> Vec<&str> {
+    code.under_lambdas().0.into_iter().map(|param| param.name.as_str()).collect()
+}
+
+/// What a signature asks of some arguments.
+pub struct Arguments {
+    /// Their own refinements.
+    pub precondition: Term,
+    /// The markers for arguments whose types have refined fields.
+    pub markers: Term,
+    /// Whether it asks more, of their elements or results.
+    pub nested: bool,
+    /// The type of the result, with every abstract refinement taken as `true`.
+    pub result: RType,
+}
+
+pub fn arguments_of(symbols: &Symbols, signature: &Signature, params: &[Term]) -> Arguments {
+    let predicates = signature.predicates.iter().map(|(variable, ty)| (variable.clone(), always(symbols, ty))).collect();
+    let mut result = Instantiation { predicates, ..Instantiation::default() }.apply(&signature.ty);
+    let (mut precondition, mut markers, mut nested) = (Vec::new(), Vec::new(), !signature.bounds.is_empty());
+    for (param, ty) in params.iter().zip(signature.erased.uncurry().0) {
+        let Shape::Fun { binder, arg, result: rest } = &*result.shape else { break };
+        precondition.push(arg.holds_of(param));
+        markers.extend(symbols.datatypes.is_constrained(ty).then(|| computed(symbols, param)));
+        nested |= arg.nested;
+        result = rest.substitute(&[(binder.clone(), param.clone())]);
+    }
+    Arguments { precondition: Term::and(precondition), markers: Term::and(markers), nested, result }
+}
+
+fn reflect_global(symbols: &Symbols, id: GlobalId) -> (Function, Term, Result<Signature, Unreflectable>) {
+    let global = symbols.program.global(id);
+    let code = symbols.definition(id);
+    let (params, result) = parameters(symbols, &global.scheme.ty, symbols.arity(id), &code.map(parameter_names).unwrap_or_default());
+    let mut function = uninterpreted(&global.name, symbols.sort_params(&global.scheme.vars), params, result);
+    let mut guard = Term::bool(true);
+    let signature = Signature::of_global(symbols, id).and_then(|signature| {
+        if symbols.logic(id) != Logic::Hidden && !matches!(global.def, Def::Broken) {
+            guard = define(symbols, id, &signature, &mut function)?;
+        }
+        Ok(signature)
+    });
+    (function, guard, signature)
+}
+
+/// Gives `function` its definition and contract, and returns its guard.
+fn define(symbols: &Symbols, id: GlobalId, signature: &Signature, function: &mut Function) -> Result<Term, Unreflectable> {
+    let global = symbols.program.global(id);
+    let subject = Subject::Global(id);
+    let after = Stage(symbols.graph.stage(subject).0 + 1);
+    let sorts = function.sort_params.iter().cloned().map(Sort::var).collect();
+    let call = Term::new(Op::Call(symbols.function(id), sorts), function.params.clone(), function.result.clone());
+
+    let arguments = arguments_of(symbols, signature, &function.params);
+    let called = Op::Unspecified(1 << 61 | u64::from(symbols.function(id).0));
+    let called = arguments.nested.then(|| Term::test(called, function.params.clone()));
+    let guard = Term::and([arguments.precondition.clone(), arguments.markers].into_iter().chain(called));
+    let postcondition = arguments.result.holds_of(&call);
+    let constrained = symbols.datatypes.is_constrained(global.scheme.ty.uncurry().1) && symbols.definition(id).is_some();
+    function.contract = guard.implies(&Term::and([postcondition].into_iter().chain(constrained.then(|| computed(symbols, &call)))));
+    function.contract_from = after;
+    function.measure = symbols.logic(id) == Logic::Measure;
+
+    if let Some(code) = symbols.definition(id) {
+        function.definition = Definition::Body(Reflector::closed(symbols, id.0).body(code, &function.params)?);
+        function.eager = symbols.logic(id) == Logic::Inline || asks_to_unfold(symbols, code);
+        function.domain = arguments.precondition;
+        // A metric decreases only within the whole domain, and is not known to until the group is checked.
+        if !symbols.graph.group(subject).structural {
+            (function.domain, function.defined_from) = (guard.clone(), after);
+        }
+    } else if let Def::Method { class, .. } = global.def {
+        let instances = symbols.instances.of_class(class).iter();
+        let overloads = instances.filter_map(|instance| overload(symbols, id, *instance, function).transpose());
+        function.definition = Definition::Overloaded(overloads.collect::<Result<_, _>>()?);
+    }
+    let needed = !function.contract.is_true() || !function.domain.is_true();
+    Ok(if needed { guard } else { Term::bool(true) })
+}
+
+fn asks_to_unfold(symbols: &Symbols, code: &Expr) -> bool {
+    let head = &code.under_lambdas().1.spine().0.kind;
+    matches!(head, ExprKind::Global(id, _) if matches!(symbols.program.global(*id).def, Def::Prim(Prim::PleUnfold)))
+}
+
+/// What a method is at one instance, unless another instance overlaps it.
+fn overload(symbols: &Symbols, method: GlobalId, id: crate::core::InstanceId, function: &Function) -> Result<Option<Overload>, Unreflectable> {
+    let (global, instance) = (symbols.program.global(method), symbols.instances.get(id));
+    if symbols.instances.overlaps(id) || global.scheme.vars.len() < instance.head.len() {
+        return Ok(None);
+    }
+    let types = [instance.head.clone(), types_of(&global.scheme.vars[instance.head.len()..])].concat();
+    let subst = symbols.sort_subst(&global.scheme.vars, &types);
+    let params: Vec<Term> = function.params.iter().map(|param| param.substitute(&subst, &[])).collect();
+    let body = Reflector::closed(symbols, id.0).global(method, &types, global.span, &params)?;
+    let circular = matches!(body.op(), Op::Call(own, _) if *own == symbols.function(method));
+    Ok((!circular).then(|| Overload { sorts: subst.into_iter().map(|(_, sort)| sort).collect(), body }))
+}
+
+fn reflect_lifted<'p>(symbols: &Symbols<'p>, lifted: &Lifted<'p>) -> (Function, Option<Unreflectable>) {
+    let local = &lifted.binding.local;
+    let ty = lifted.captured.iter().rfold(local.ty.clone(), |result, captured| Type::fun(captured.ty.clone(), result));
+    let names = [vec![""; lifted.captured.len()], parameter_names(&lifted.binding.body)].concat();
+    let (params, result) = parameters(symbols, &ty, lifted.arity(), &names);
+    let mut function = uninterpreted(&local.name, symbols.sort_params(&lifted.vars), params, result);
+    match Reflector::closed(symbols, lifted.owner.0).lifted_body(lifted, &function.params) {
+        Ok(body) if lifted.structural => function.definition = Definition::Body(body),
+        Ok(_) => {}
+        Err(error) => return (function, Some(error)),
+    }
+    (function, None)
+}

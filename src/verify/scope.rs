@@ -1,0 +1,110 @@
+//! What a module may use without naming it: the assumptions, invariants and rewrite rules of itself and its imports.
+
+use super::analysis::Subject;
+use super::horn::Qualifiers;
+use super::reflect::{Reflection, Reflector, Symbols, Unreflectable, arguments_of};
+use super::rtype::RType;
+use super::signature::{Signature, refined, types_of};
+use crate::core::{GlobalId, Invariant, ModuleId};
+use crate::logic::{Op, Term};
+use crate::prove::Lemma;
+use crate::source::Span;
+use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
+
+pub struct Known<'p> {
+    pub subject: Subject,
+    pub invariant: &'p Invariant,
+    pub ty: Result<RType, Unreflectable>,
+}
+
+/// `assume reflect actual as pretended`.
+pub struct Pretence {
+    pub actual: GlobalId,
+    pub pretended: GlobalId,
+    pub span: Span,
+    pub lemma: Option<Lemma>,
+}
+
+#[derive(Default)]
+pub struct Scope<'p> {
+    pub assumed: FxHashMap<GlobalId, (Span, Result<Signature, Unreflectable>)>,
+    pub invariants: Vec<Known<'p>>,
+    pub rewrites: Vec<GlobalId>,
+    pub pretences: Vec<Pretence>,
+    pub qualifiers: OnceLock<Qualifiers>,
+}
+
+impl<'p> Scope<'p> {
+    pub fn new(symbols: &Symbols<'p>, from: ModuleId) -> Self {
+        let program = symbols.program;
+        let mut scope = Scope::default();
+        for id in program.module_ids().filter(|&id| symbols.instances.sees(from, id)) {
+            let module = program.module(id);
+            for (global, spec) in &module.assumed_specs {
+                let signature = Signature::from_spec(&mut Reflector::closed(symbols, id), &program.global(*global).scheme, spec);
+                let context = symbols.instances.context(*global, &types_of(&program.global(*global).scheme.vars));
+                scope.assumed.insert(*global, (spec.span, signature.map(|own| Signature { context, ..own })));
+            }
+            for (index, invariant) in module.invariants.iter().enumerate() {
+                let ty = refined(&mut Reflector::closed(symbols, id), &invariant.refined).and_then(|ty| match ty.nested {
+                    true => Err(Unreflectable { construct: "an invariant about the elements of a type", span: invariant.span }),
+                    false => Ok(ty),
+                });
+                scope.invariants.push(Known { subject: Subject::Invariant(id, index as u32), invariant, ty });
+            }
+            scope.rewrites.extend(program.globals_of(id).filter(|(_, global)| global.marks.rewrite).map(|(id, _)| id));
+            scope.pretences.extend(module.assumed_reflections.iter().map(|&(actual, pretended, span)| {
+                Pretence { actual, pretended, span, lemma: pretence(symbols, id, actual, pretended, span) }
+            }));
+        }
+        scope
+    }
+}
+
+fn variables(symbols: &Symbols, id: GlobalId) -> Vec<Term> {
+    let variable = |(index, ty)| {
+        let (sort, unit) = (symbols.sort(ty), symbols.unit());
+        if sort == *unit.sort() { unit } else { Term::var(1 << 56 | index as u64, "", sort) }
+    };
+    symbols.program.global(id).scheme.ty.uncurry().0.into_iter().enumerate().map(variable).collect()
+}
+
+fn pretence(symbols: &Symbols, module: ModuleId, actual: GlobalId, pretended: GlobalId, span: Span) -> Option<Lemma> {
+    let (own, theirs) = (&symbols.program.global(actual).scheme, &symbols.program.global(pretended).scheme);
+    let vars = variables(symbols, actual);
+    let mut reflector = Reflector::closed(symbols, module);
+    let trigger = reflector.global(actual, &types_of(&own.vars), span, &vars).ok()?;
+    let mut sorts = Vec::new();
+    symbols.sort(&theirs.ty).matches(&symbols.sort(&own.ty), &mut sorts).then_some(())?;
+    let formals = variables(symbols, pretended);
+    let model = reflector.global(pretended, &types_of(&theirs.vars), span, &formals).ok()?;
+    let model = model.substitute(&sorts, &formals.into_iter().zip(vars.iter().cloned()).collect::<Vec<_>>());
+    let vars = vars.into_iter().filter(Term::is_var).collect();
+    Some(Lemma { vars, fact: trigger.equals(&model), triggers: vec![trigger] })
+}
+
+/// A proved theorem as a rule, triggered by each side of its equations that mentions all its variables.
+/// None if its premises are more than a formula can say.
+pub fn rewrite_rule(symbols: &Symbols, reflection: &Reflection, id: GlobalId) -> Option<Lemma> {
+    let signature = reflection.signature(symbols, id).as_ref().ok()?;
+    let params = variables(symbols, id);
+    let arguments = arguments_of(symbols, signature, &params);
+    if arguments.nested || arguments.result.sort != *symbols.unit().sort() {
+        return None;
+    }
+    let claim = arguments.result.holds_of(&symbols.unit());
+    let vars: Vec<Term> = params.into_iter().filter(Term::is_var).collect();
+    let mentions_all = |side: &&Term| {
+        let mut missing = vars.len();
+        side.walk(&mut |term| missing -= usize::from(vars.contains(term)));
+        missing == 0 && !side.is_var()
+    };
+    let sides = claim.conjuncts().iter().flat_map(|conjunct| match conjunct.op() {
+        Op::Eq | Op::Not => conjunct.args(),
+        _ => std::slice::from_ref(conjunct),
+    });
+    let triggers: Vec<Term> = sides.filter(mentions_all).cloned().collect();
+    let fact = Term::and([arguments.precondition, arguments.markers]).implies(&claim);
+    (!triggers.is_empty()).then_some(Lemma { vars, triggers, fact })
+}

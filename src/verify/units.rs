@@ -1,0 +1,82 @@
+//! Which subjects are checked, and which of them together.
+
+use super::{Subject, Verifier};
+use crate::core::{Def, GlobalId, Logic};
+use indexmap::IndexMap;
+use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+impl Verifier<'_> {
+    /// Whether the global's type is inferred; and if so, whether all its uses are in sight, so that it may ask
+    /// something of its arguments.
+    pub(super) fn inferred(&self, id: GlobalId) -> Option<bool> {
+        let (module, global) = (self.program().module(id.0), self.program().global(id));
+        let checked = matches!(global.def, Def::Body(_)) && !module.library && !global.marks.ignore && !global.marks.assumed;
+        let declared = global.spec.is_some() || global.marks.implements.is_some() || global.logic != Logic::Hidden;
+        (checked && !declared && module.options.check_only.is_empty())
+            .then(|| !global.exported && self.symbols.logic(id) == Logic::Hidden)
+    }
+
+    /// For each subject that cannot be checked, the declaration at fault: one with an error, or without a meaning in the logic.
+    pub(super) fn blocked(&self) -> FxHashMap<Subject, GlobalId> {
+        let graph = &self.symbols.graph;
+        let at_fault = |subject| match subject {
+            Subject::Global(id) => {
+                let broken = matches!(self.program().global(id).def, Def::Broken);
+                (broken || self.reflection.signature(&self.symbols, id).is_err()).then_some((subject, id))
+            }
+            _ => None,
+        };
+        let mut work: Vec<(Subject, GlobalId)> = graph.subjects().filter_map(at_fault).collect();
+        let mut blocked: FxHashMap<Subject, GlobalId> = work.iter().copied().collect();
+        let mut users: FxHashMap<Subject, Vec<Subject>> = FxHashMap::default();
+        for user in graph.subjects().filter(|_| !work.is_empty()) {
+            graph.needs(user).for_each(|needed| users.entry(needed).or_default().push(user));
+        }
+        while let Some((subject, cause)) = work.pop() {
+            for user in users.remove(&subject).unwrap_or_default() {
+                blocked.entry(user).or_insert_with(|| {
+                    work.push((user, cause));
+                    cause
+                });
+            }
+        }
+        blocked
+    }
+
+    /// The user's subjects, in units that can be checked independently.
+    /// With `only`, the units of those subjects and of all that they may rest on.
+    pub fn units(&self, only: Option<&[Subject]>) -> Vec<Vec<Subject>> {
+        let (program, graph) = (self.program(), &self.symbols.graph);
+        let blocked = self.blocked();
+        let checked = |subject: &Subject| !program.module(subject.module()).library && !blocked.contains_key(subject);
+        let mut sets = UnionFind::new(graph.subjects().count());
+        for caller in graph.subjects().filter(checked) {
+            for callee in graph.calls(caller).filter(|callee| callee.module() == caller.module()) {
+                if matches!(callee, Subject::Global(id) if self.inferred(id).is_some()) {
+                    sets.union(graph.index(caller), graph.index(callee));
+                }
+            }
+        }
+        let mut units: IndexMap<usize, Vec<Subject>, FxBuildHasher> = IndexMap::default();
+        graph.subjects().filter(checked).for_each(|subject| units.entry(sets.find_mut(graph.index(subject))).or_default().push(subject));
+        if let Some(only) = only {
+            let ambient = graph.subjects().filter(|subject| match subject {
+                Subject::Invariant(..) => true,
+                Subject::Global(id) => program.global(*id).marks.rewrite,
+                _ => false,
+            });
+            let mut wanted = graph.closure(only.iter().copied().chain(ambient));
+            loop {
+                let companions = wanted.iter().filter_map(|subject| units.get(&sets.find(graph.index(*subject)))).flatten();
+                let wider = graph.closure(wanted.iter().chain(companions).copied());
+                if wider.len() == wanted.len() {
+                    break;
+                }
+                wanted = wider;
+            }
+            units.retain(|_, unit| wanted.contains(&unit[0]));
+        }
+        units.into_values().collect()
+    }
+}
