@@ -72,6 +72,9 @@ pub struct Check {
     /// Print what a stage produces, instead of the report
     #[arg(long, value_enum, value_name = "STAGE")]
     pub dump: Option<Stage>,
+    /// Where `--dump smt` writes its files
+    #[arg(long, value_name = "DIR", default_value = "lhfluid-smt")]
+    pub dump_dir: PathBuf,
     /// The form of the report
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,

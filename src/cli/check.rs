@@ -8,7 +8,7 @@ use crate::report::{self, Report};
 pub fn run(args: &Check, output: Output) -> u8 {
     let (request, options) = (args.request(), args.options());
     if let Some(stage) = args.dump {
-        let (text, report) = driver::dump(stage, &request, &options);
+        let (text, report) = driver::dump(stage, &request, &options, &args.dump_dir);
         output.print(&text);
         return output.complain(&report);
     }

@@ -19,10 +19,13 @@ pub fn main() -> ExitCode {
     let args = with_command(std::env::args_os().collect());
     let format = requested_format(&args);
     let version = format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), crate::smt::version());
-    let parsed = Cli::command().version(version).try_get_matches_from(args).and_then(|matches| Cli::from_arg_matches(&matches));
+    let parsed =
+        Cli::command().version(version).try_get_matches_from(args).and_then(|matches| Cli::from_arg_matches(&matches));
     let cli = match parsed {
         Ok(cli) => cli,
-        Err(error) if error.use_stderr() && format != Format::Human => return fail("usage", &error.to_string(), format),
+        Err(error) if error.use_stderr() && format != Format::Human => {
+            return fail("usage", &error.to_string(), format);
+        }
         Err(error) => {
             _ = error.print();
             return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
@@ -82,7 +85,8 @@ struct Output {
 
 impl Output {
     fn new(choice: ColorChoice) -> Output {
-        let wanted = std::io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let wanted =
+            std::io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         Output { color: choice == ColorChoice::Always || choice == ColorChoice::Auto && wanted }
     }
 

@@ -114,7 +114,8 @@ impl<'p> Instances<'p> {
     /// The constraints that a use of `global` at `types` must meet. Those of a method include its class.
     pub fn context(&self, global: GlobalId, types: &[Type]) -> Vec<ClassConstraint> {
         let global = self.program.global(global);
-        let mut context: Vec<_> = global.scheme.context.iter().map(|c| c.instantiate(&global.scheme.vars, types)).collect();
+        let mut context: Vec<_> =
+            global.scheme.context.iter().map(|c| c.instantiate(&global.scheme.vars, types)).collect();
         if let Def::Method { class, .. } = global.def {
             let args = types.iter().take(self.program.class(class).params.len()).cloned().collect();
             context.push(ClassConstraint { class, args });

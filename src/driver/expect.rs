@@ -7,7 +7,21 @@ use crate::verify::Verdict;
 
 /// What Liquid Haskell says where we report these codes, which expect pragmas quote.
 const THEIR_WORDS: &[(&str, &[&str])] = &[
-    ("Liquid Type Mismatch", &["postcondition", "precondition", "step", "field", "bound", "invariant", "instance", "unreachable", "totality", "termination"]),
+    (
+        "Liquid Type Mismatch",
+        &[
+            "postcondition",
+            "precondition",
+            "step",
+            "field",
+            "bound",
+            "invariant",
+            "instance",
+            "unreachable",
+            "totality",
+            "termination",
+        ],
+    ),
     ("Totality Error", &["totality", "unreachable"]),
     ("Termination Error", &["termination"]),
     ("Negative occurence", &["positivity"]),
@@ -23,18 +37,24 @@ const THEIR_WORDS: &[(&str, &[&str])] = &[
 pub fn invert_expected(program: &Program, report: &mut Report) {
     for module in program.modules.iter().filter(|module| !module.library) {
         for global in module.globals.iter().filter(|global| global.marks.fail) {
-            let inside = |own: &Diagnostic| own.severity == Severity::Failure && own.span().is_some_and(|span| global.extent.contains(span));
+            let inside = |own: &Diagnostic| {
+                own.severity == Severity::Failure && own.span().is_some_and(|span| global.extent.contains(span))
+            };
             report.diagnostics.retain(|diagnostic| !inside(diagnostic));
             if report.declarations.iter().any(|own| own.span == global.span && own.verdict <= Verdict::Assumed) {
                 let message = format!("`{}` is marked `fail`, but it verifies", global.name);
-                report.diagnostics.push(Diagnostic::new(Severity::Failure, "expectation", message).label(global.span, "expected to fail"));
+                report.diagnostics.push(
+                    Diagnostic::new(Severity::Failure, "expectation", message).label(global.span, "expected to fail"),
+                );
             }
         }
         let (any, wanted) = (module.options.expect_any_error, &module.options.expect_errors_containing);
         if !any && wanted.is_empty() {
             continue;
         }
-        let is_error = |own: &Diagnostic| own.severity > Severity::Warning && own.span().is_some_and(|span| span.file == module.file);
+        let is_error = |own: &Diagnostic| {
+            own.severity > Severity::Warning && own.span().is_some_and(|span| span.file == module.file)
+        };
         let errors: Vec<&Diagnostic> = report.diagnostics.iter().filter(|own| is_error(own)).collect();
         let missing = wanted.iter().filter(|text| !errors.iter().any(|error| says(error, text)));
         let mut unmet: Vec<String> = missing.map(|text| format!("no error contains \"{text}\"")).collect();
@@ -43,7 +63,9 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
         }
         report.diagnostics.retain(|own| !(is_error(own) && (any || wanted.iter().any(|text| says(own, text)))));
         let start = Span { file: module.file, start: 0, end: 0 };
-        let unmet = unmet.into_iter().map(|message| Diagnostic::new(Severity::Failure, "expectation", message).label(start, "in this module"));
+        let unmet = unmet
+            .into_iter()
+            .map(|message| Diagnostic::new(Severity::Failure, "expectation", message).label(start, "in this module"));
         report.diagnostics.extend(unmet);
     }
 }
@@ -51,5 +73,6 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
 fn says(diagnostic: &Diagnostic, text: &str) -> bool {
     let own = diagnostic.labels.iter().map(|(_, label)| label).chain(&diagnostic.help).chain([&diagnostic.message]);
     let theirs = THEIR_WORDS.iter().filter(|(_, codes)| codes.contains(&diagnostic.code.as_str()));
-    own.into_iter().any(|words| words.contains(text)) || theirs.into_iter().any(|(words, _)| text.contains(words) || words.contains(text))
+    own.into_iter().any(|words| words.contains(text))
+        || theirs.into_iter().any(|(words, _)| text.contains(words) || words.contains(text))
 }

@@ -26,11 +26,18 @@ pub fn check(request: &Request, options: &Options, progress: &Progress) -> Repor
     let loaded = load(request);
     let (program, errors) = elaborate(&loaded);
     let verifier = Verifier::new(&program);
-    let mut report = Report { sources: loaded.sources, declarations: Vec::new(), diagnostics: [loaded.diagnostics, errors].concat() };
+    let mut report = Report {
+        sources: loaded.sources,
+        declarations: Vec::new(),
+        diagnostics: [loaded.diagnostics, errors].concat(),
+    };
     let only = (!options.only.is_empty()).then(|| select(&verifier, &options.only, &mut report.diagnostics));
     let judgements = judge(&verifier, only.as_deref(), options, false, progress);
     for judgement in judgements {
-        if only.as_ref().is_none_or(|only| only.contains(&judgement.finding.subject) || judgement.verdict == Verdict::Unproved) {
+        if only
+            .as_ref()
+            .is_none_or(|only| only.contains(&judgement.finding.subject) || judgement.verdict == Verdict::Unproved)
+        {
             record(&verifier, judgement, &mut report);
         }
     }
@@ -43,7 +50,13 @@ pub fn check(request: &Request, options: &Options, progress: &Progress) -> Repor
 }
 
 /// Checks the units in parallel. With `record`, the findings keep every query and its trace.
-pub fn judge(verifier: &Verifier, only: Option<&[Subject]>, options: &Options, record: bool, progress: &Progress) -> Vec<Judgement> {
+pub fn judge(
+    verifier: &Verifier,
+    only: Option<&[Subject]>,
+    options: &Options,
+    record: bool,
+    progress: &Progress,
+) -> Vec<Judgement> {
     let engine = engine(options.engine, options.schedule);
     let settings = Settings { engine: &*engine, timeout: options.timeout, record };
     let units = verifier.units(only);
@@ -62,7 +75,9 @@ pub fn select(verifier: &Verifier, names: &[String], diagnostics: &mut Vec<Diagn
         for module in program.module_ids().filter(|&module| !program.module(module).library) {
             let qualifier = format!("{}.", program.module(module).name);
             let bare = name.strip_prefix(&qualifier).unwrap_or(name).trim_start_matches('(').trim_end_matches(')');
-            selected.extend(program.globals_of(module).filter(|(_, global)| global.name == bare).map(|(id, _)| Subject::Global(id)));
+            selected.extend(
+                program.globals_of(module).filter(|(_, global)| global.name == bare).map(|(id, _)| Subject::Global(id)),
+            );
         }
         if selected.len() == before {
             diagnostics.push(Diagnostic::new(Severity::Error, "usage", format!("no declaration is named `{name}`")));
@@ -109,13 +124,15 @@ fn record(verifier: &Verifier, judgement: Judgement, report: &mut Report) {
 
 fn deny_assumptions(report: &mut Report) {
     let failed = |span| report.declarations.iter().any(|own| own.span == span && own.verdict > Verdict::Assumed);
-    let assumptions: std::collections::BTreeSet<_> = report.declarations.iter().flat_map(|own| &own.assumptions).collect();
+    let assumptions: std::collections::BTreeSet<_> =
+        report.declarations.iter().flat_map(|own| &own.assumptions).collect();
     let reported = report.exit_code() > 0;
-    let denials = assumptions.into_iter().filter(|assumption| !(reported && failed(assumption.span))).map(|assumption| {
-        Diagnostic::new(Severity::Failure, "assumption", format!("assumed: {}", assumption.what))
-            .label(assumption.span, "trusted here")
-            .help("--deny-assumptions accepts only what is proved")
-    });
+    let denials =
+        assumptions.into_iter().filter(|assumption| !(reported && failed(assumption.span))).map(|assumption| {
+            Diagnostic::new(Severity::Failure, "assumption", format!("assumed: {}", assumption.what))
+                .label(assumption.span, "trusted here")
+                .help("--deny-assumptions accepts only what is proved")
+        });
     let denials: Vec<Diagnostic> = denials.collect();
     report.diagnostics.extend(denials);
 }

@@ -72,6 +72,13 @@ impl Theory {
         &self.datatypes[id.0 as usize]
     }
 
+    /// The function on its own parameters.
+    pub fn generic_call(&self, id: FnId) -> Term {
+        let function = self.function(id);
+        let sorts = function.sort_params.iter().cloned().map(Sort::var).collect();
+        Term::new(super::Op::Call(id, sorts), function.params.clone(), function.result.clone())
+    }
+
     pub fn function(&self, id: FnId) -> &Function {
         &self.functions[id.0 as usize]
     }

@@ -4,7 +4,7 @@ use super::Trace;
 use crate::logic::{Stage, Term};
 use std::time::Instant;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum EngineKind {
     #[default]
     UqfrContracts,
@@ -12,7 +12,7 @@ pub enum EngineKind {
     Ple,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Schedule {
     /// Simplify, and unfold first the calls that the current model reaches.
     #[default]

@@ -33,7 +33,8 @@ pub fn diagnostics(report: &Report, color: bool) -> String {
 pub fn human(report: &Report, color: bool) -> String {
     let mut text = diagnostics(report, color);
     // A declaration that is not proved has its own diagnostic.
-    let failed: Vec<Span> = report.declarations.iter().filter(|own| own.verdict > Verdict::Assumed).map(|own| own.span).collect();
+    let failed: Vec<Span> =
+        report.declarations.iter().filter(|own| own.verdict > Verdict::Assumed).map(|own| own.span).collect();
     let mut trusted: BTreeMap<_, usize> = BTreeMap::new();
     let assumptions = report.declarations.iter().flat_map(|declaration| &declaration.assumptions);
     assumptions.for_each(|assumption| *trusted.entry(assumption).or_default() += 1);
@@ -50,7 +51,8 @@ fn count(number: usize, noun: &str) -> String {
 fn summary(report: &Report) -> String {
     let mut verdicts = BTreeMap::from([(Verdict::Verified, 0)]);
     report.declarations.iter().for_each(|declaration| *verdicts.entry(declaration.verdict).or_default() += 1);
-    let verdicts: Vec<String> = verdicts.into_iter().map(|(verdict, number)| format!("{number} {}", verdict.name())).collect();
+    let verdicts: Vec<String> =
+        verdicts.into_iter().map(|(verdict, number)| format!("{number} {}", verdict.name())).collect();
     let mut files: Vec<_> = report.declarations.iter().map(|declaration| declaration.span.file).collect();
     files.dedup();
     let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity > Severity::Warning).count();
@@ -65,11 +67,20 @@ fn located(report: &Report, diagnostic: &Diagnostic) -> miette::Report {
     for (index, (span, text)) in diagnostic.labels.iter().enumerate() {
         let (own, quoted) = (report.sources.file(span.file), report.sources.text(*span));
         let (before, after) = own.text.split_at_checked(span.start as usize).unwrap_or_default();
-        let line = before.rsplit('\n').next().unwrap_or_default().len() + after.split('\n').next().unwrap_or_default().len();
+        let line =
+            before.rsplit('\n').next().unwrap_or_default().len() + after.split('\n').next().unwrap_or_default().len();
         if file.is_some_and(|file| Arc::ptr_eq(file, own)) && line <= MAX_LINE && !own.text.is_empty() {
-            let shown = if quoted.lines().count() > MAX_LABEL_LINES { quoted.lines().next().unwrap_or_default() } else { quoted };
+            let shown = if quoted.lines().count() > MAX_LABEL_LINES {
+                quoted.lines().next().unwrap_or_default()
+            } else {
+                quoted
+            };
             let (label, range) = (Some(text.clone()).filter(|text| !text.is_empty()), (before.len(), shown.len()));
-            labels.push(if index == 0 { LabeledSpan::new_primary_with_span(label, range) } else { LabeledSpan::new_with_span(label, range) });
+            labels.push(if index == 0 {
+                LabeledSpan::new_primary_with_span(label, range)
+            } else {
+                LabeledSpan::new_with_span(label, range)
+            });
         } else {
             let position = report.position(*span);
             let quoted: String = quoted.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(WIDTH).collect();
@@ -80,7 +91,11 @@ fn located(report: &Report, diagnostic: &Diagnostic) -> miette::Report {
     help.extend(diagnostic.help.iter().cloned());
     let shown = MietteDiagnostic {
         code: Some(format!("lhfluid::{}", diagnostic.code)),
-        severity: Some(if diagnostic.severity == Severity::Warning { miette::Severity::Warning } else { miette::Severity::Error }),
+        severity: Some(if diagnostic.severity == Severity::Warning {
+            miette::Severity::Warning
+        } else {
+            miette::Severity::Error
+        }),
         help: (!help.is_empty()).then(|| help.join("\n")),
         labels: (!labels.is_empty()).then_some(labels),
         ..MietteDiagnostic::new(&diagnostic.message)
@@ -94,9 +109,21 @@ fn located(report: &Report, diagnostic: &Diagnostic) -> miette::Report {
 struct Source(Arc<SourceFile>);
 
 impl SourceCode for Source {
-    fn read_span<'a>(&'a self, span: &SourceSpan, before: usize, after: usize) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+    fn read_span<'a>(
+        &'a self,
+        span: &SourceSpan,
+        before: usize,
+        after: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let read = self.0.text.read_span(span, before, after)?;
         let name = self.0.path.display().to_string();
-        Ok(Box::new(MietteSpanContents::new_named(name, read.data(), *read.span(), read.line(), read.column(), read.line_count())))
+        Ok(Box::new(MietteSpanContents::new_named(
+            name,
+            read.data(),
+            *read.span(),
+            read.line(),
+            read.column(),
+            read.line_count(),
+        )))
     }
 }

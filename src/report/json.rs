@@ -12,7 +12,9 @@ pub fn json(report: &Report) -> String {
 
 fn declaration(report: &Report, declaration: &Declaration) -> Value {
     let position = report.position(declaration.span);
-    let arguments = |pairs: &Vec<(String, String)>| pairs.iter().map(|(name, value)| (name.clone(), json!(value))).collect::<Map<_, _>>();
+    let arguments = |pairs: &Vec<(String, String)>| {
+        pairs.iter().map(|(name, value)| (name.clone(), json!(value))).collect::<Map<_, _>>()
+    };
     json!({
         "module": declaration.module,
         "name": declaration.name,

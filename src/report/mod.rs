@@ -2,9 +2,11 @@
 
 mod human;
 mod json;
+mod logic;
 
 pub use human::{diagnostics, human};
 pub use json::json;
+pub use logic::{definition, obligation};
 
 use crate::source::{Diagnostic, Name, Severity, SourceMap, Span};
 use crate::verify::{Assumption, Cost, Verdict};

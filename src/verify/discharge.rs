@@ -54,7 +54,9 @@ struct Discharge<'a, 'p> {
 impl Verifier<'_> {
     pub fn check(&self, unit: &[Subject], settings: Settings) -> Vec<Finding> {
         let Constraints { horn, mut findings, types } = constraints(self, unit);
-        let share = |finding: &mut Finding| (finding.subject, Shared { lemmas: self.lemmas(finding), deadline: OnceLock::new() });
+        let share = |finding: &mut Finding| {
+            (finding.subject, Shared { lemmas: self.lemmas(finding), deadline: OnceLock::new() })
+        };
         let discharge = Discharge { verifier: self, settings, shared: findings.values_mut().map(share).collect() };
 
         // A clause that is checked on several paths is reported once.
@@ -68,16 +70,24 @@ impl Verifier<'_> {
                 sites.entry((obligation.owner, span, expected)).or_default().push(obligation);
             }
         }
-        let mut work: Vec<(Vec<&Obligation>, Attempt)> = sites.into_values().map(|site| (site, Attempt::default())).collect();
+        let mut work: Vec<(Vec<&Obligation>, Attempt)> =
+            sites.into_values().map(|site| (site, Attempt::default())).collect();
 
         // Proofs seldom need what inference finds, so it runs only for the obligations that fail without it.
         work.par_iter_mut().for_each(|(site, attempt)| discharge.attempt(site, attempt, &expansion, None));
-        let open = work.iter().filter(|(_, attempt)| attempt.failure.is_none()).flat_map(|(site, attempt)| &site[attempt.proved..]);
+        let open = work
+            .iter()
+            .filter(|(_, attempt)| attempt.failure.is_none())
+            .flat_map(|(site, attempt)| &site[attempt.proved..]);
         let open: Vec<_> = open.map(|obligation| obligation.env).collect();
         if !open.is_empty() {
-            let follows = |owner, facts: &[Term], goals: &[Term]| implied(self.theory(), self.symbols.graph.stage(owner), facts, goals);
-            let solution = Solution::infer(&mut expansion, open.into_iter(), &self.qualifiers(unit[0].module(), &types), &follows);
-            work.par_iter_mut().for_each(|(site, attempt)| discharge.attempt(site, attempt, &expansion, Some(&solution)));
+            let follows = |owner, facts: &[Term], goals: &[Term]| {
+                implied(self.theory(), self.symbols.graph.stage(owner), facts, goals)
+            };
+            let solution =
+                Solution::infer(&mut expansion, open.into_iter(), &self.qualifiers(unit[0].module(), &types), &follows);
+            work.par_iter_mut()
+                .for_each(|(site, attempt)| discharge.attempt(site, attempt, &expansion, Some(&solution)));
         }
 
         for (site, attempt) in work {
@@ -105,10 +115,15 @@ impl Verifier<'_> {
                 finding.uses(Subject::Global(rule));
             }
         }
-        let needed = graph.closure((!scope.pretences.is_empty()).then_some(subject).into_iter().chain(finding.uses.clone()));
-        for pretence in scope.pretences.iter().filter(|p| p.actual != id && needed.contains(&Subject::Global(p.actual))) {
+        let needed =
+            graph.closure((!scope.pretences.is_empty()).then_some(subject).into_iter().chain(finding.uses.clone()));
+        for pretence in scope.pretences.iter().filter(|p| p.actual != id && needed.contains(&Subject::Global(p.actual)))
+        {
             let [actual, pretended] = [pretence.actual, pretence.pretended].map(|id| &self.program().global(id).name);
-            finding.trust(Assumption { what: format!("`{actual}` is `{pretended}` (assume reflect)"), span: pretence.span });
+            finding.trust(Assumption {
+                what: format!("`{actual}` is `{pretended}` (assume reflect)"),
+                span: pretence.span,
+            });
             finding.uses(Subject::Global(pretence.pretended));
             lemmas.extend(pretence.lemma.clone());
         }
@@ -136,7 +151,8 @@ impl Verifier<'_> {
                 let constructors = (0..data.constructors.len() as u32).filter(|_| !program.module(id.0).library);
                 constructors.for_each(|index| qualifiers.learn(&self.constructor(ConId(id, index)).0.ty));
             }
-            let signatures = program.globals_of(module).filter_map(|(id, _)| self.reflection.signature(symbols, id).as_ref().ok());
+            let signatures =
+                program.globals_of(module).filter_map(|(id, _)| self.reflection.signature(symbols, id).as_ref().ok());
             signatures.for_each(|signature| qualifiers.learn(&signature.ty));
             qualifiers
         };
@@ -160,8 +176,12 @@ impl Discharge<'_, '_> {
             };
             let is_valid = |answer: &Answer| matches!(answer.outcome, Outcome::Valid);
             let provisional = solution.is_none() && expansion.is_open(obligation.env);
-            let near = expansion.recent(obligation.env).map(|context| ask(&context, true)).filter(|(_, answer)| is_valid(answer));
-            let (query, answer) = near.unwrap_or_else(|| ask(&expansion.context(obligation.env), provisional || obligation.waiver.is_some()));
+            let near = expansion
+                .recent(obligation.env)
+                .map(|context| ask(&context, true))
+                .filter(|(_, answer)| is_valid(answer));
+            let (query, answer) = near
+                .unwrap_or_else(|| ask(&expansion.context(obligation.env), provisional || obligation.waiver.is_some()));
             let valid = is_valid(&answer);
             if !valid && provisional {
                 return;
@@ -177,7 +197,8 @@ impl Discharge<'_, '_> {
         let (program, shared) = (self.verifier.program(), &self.shared[&obligation.owner]);
         let options = &program.module(obligation.owner.module()).options;
         let marked = matches!(obligation.owner, Subject::Global(id) if program.global(id).marks.ple);
-        let written = context.values.iter().filter(|value| matches!(value.op(), Op::Call(..) | Op::Apply)).cloned().collect();
+        let written =
+            context.values.iter().filter(|value| matches!(value.op(), Op::Call(..) | Op::Apply)).cloned().collect();
         let budget = match self.settings.timeout {
             _ if glance => Budget::Work(GLANCE),
             Some(timeout) => Budget::Until(*shared.deadline.get_or_init(|| Instant::now() + timeout)),
@@ -189,7 +210,12 @@ impl Discharge<'_, '_> {
             stage: self.verifier.symbols.graph.stage(obligation.owner),
             lemmas: shared.lemmas.clone(),
             extensional: options.extensionality || options.eta_beta,
-            ple: PleOptions { enabled: options.ple || marked, written, fuel: options.fuel, undecided_guards: options.ple_undecided_guards },
+            ple: PleOptions {
+                enabled: options.ple || marked,
+                written,
+                fuel: options.fuel,
+                undecided_guards: options.ple_undecided_guards,
+            },
             budget,
             trace: self.settings.record,
             rogue: !glance,

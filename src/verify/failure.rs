@@ -71,7 +71,9 @@ impl Reason {
     fn headline(&self, name: &str) -> String {
         match self {
             Reason::Postcondition => format!("`{name}` is not shown to meet its refinement"),
-            Reason::Precondition(callee) if callee.is_empty() => format!("an argument in `{name}` is not shown to meet its refinement"),
+            Reason::Precondition(callee) if callee.is_empty() => {
+                format!("an argument in `{name}` is not shown to meet its refinement")
+            }
             Reason::Precondition(callee) => format!("`{name}` is not shown to meet the precondition of `{callee}`"),
             Reason::Step => format!("a step of `{name}` does not follow from what is known"),
             Reason::Unreachable(callee) => format!("`{name}` may reach `{callee}`"),
@@ -91,10 +93,12 @@ impl Reason {
 impl Asked {
     pub fn diagnostic(&self, theory: &Theory, name: &str) -> Diagnostic {
         let Site { reason, span, expected } = &self.site;
-        let goal = Some(theory.show(&self.query.goal)).filter(|text| text.len() <= MAX_FORMULA && !self.query.goal.is_false());
+        let goal =
+            Some(theory.show(&self.query.goal)).filter(|text| text.len() <= MAX_FORMULA && !self.query.goal.is_false());
         let here = match (reason, goal) {
             (Reason::Match(patterns), _) if !patterns.is_empty() => {
-                let patterns: Vec<String> = patterns.iter().map(|pattern| format!("`{}`", theory.show(pattern))).collect();
+                let patterns: Vec<String> =
+                    patterns.iter().map(|pattern| format!("`{}`", theory.show(pattern))).collect();
                 format!("nothing here is sure to match {}", patterns.join(" with "))
             }
             (Reason::Match(_), _) => "every guard may fail".into(),
@@ -105,15 +109,18 @@ impl Asked {
             (_, Some(goal)) => format!("cannot prove `{goal}`"),
             (_, None) => "the refinement does not follow here".into(),
         };
-        let mut diagnostic = Diagnostic::new(Severity::Failure, reason.code(), reason.headline(name)).label(*span, here);
+        let mut diagnostic =
+            Diagnostic::new(Severity::Failure, reason.code(), reason.headline(name)).label(*span, here);
         if let Some(expected) = expected.filter(|_| !matches!(reason, Reason::Unreachable(_))) {
-            diagnostic = diagnostic.label(expected, if *reason == Reason::Termination { "the metric" } else { "required here" });
+            diagnostic =
+                diagnostic.label(expected, if *reason == Reason::Termination { "the metric" } else { "required here" });
         }
         if !matches!(reason, Reason::Positivity | Reason::Method) {
             diagnostic.help.extend(self.explanation(theory));
         }
         if *reason == Reason::Termination && expected.is_none() {
-            diagnostic = diagnostic.help("end its refined signature with a metric, such as `/ [hi - lo]`, or trust it with `lazy`");
+            diagnostic = diagnostic
+                .help("end its refined signature with a metric, such as `/ [hi - lo]`, or trust it with `lazy`");
         }
         diagnostic
     }
@@ -142,8 +149,10 @@ impl Asked {
 }
 
 fn exhausted(theory: &Theory, model: &Model) -> Option<String> {
-    let named = model.values.iter().filter(|(variable, _)| matches!(variable.op(), Op::Var(var) if !var.name.is_empty()));
-    let values: Vec<String> = named.map(|(variable, value)| format!("{} = {}", theory.show(variable), theory.show(value))).collect();
+    let named =
+        model.values.iter().filter(|(variable, _)| matches!(variable.op(), Op::Var(var) if !var.name.is_empty()));
+    let values: Vec<String> =
+        named.map(|(variable, value)| format!("{} = {}", theory.show(variable), theory.show(value))).collect();
     let calls = model.uninterpreted.iter().filter_map(|call| match call.op() {
         Op::Call(function, _) => Some(format!("`{}`", theory.function(*function).name)),
         _ => None,

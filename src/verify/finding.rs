@@ -35,7 +35,15 @@ pub struct Finding {
 
 impl Finding {
     pub fn new(subject: Subject) -> Finding {
-        Finding { subject, cost: Cost::default(), assumptions: Vec::new(), uses: Vec::new(), failures: Vec::new(), records: Vec::new(), unsupported: None }
+        Finding {
+            subject,
+            cost: Cost::default(),
+            assumptions: Vec::new(),
+            uses: Vec::new(),
+            failures: Vec::new(),
+            records: Vec::new(),
+            unsupported: None,
+        }
     }
 
     pub(super) fn trust(&mut self, assumption: Assumption) {

@@ -21,7 +21,7 @@ pub use finding::{Assumption, Cost, Finding};
 pub use verdict::{Judgement, Verdict};
 
 use crate::core::{ConId, DataId, Logic, ModuleId, Program, Type};
-use crate::logic::{Term, Theory};
+use crate::logic::{FnId, Term, Theory};
 use crate::source::{Name, Span};
 use reflect::{Reflection, Reflector, Symbols, Unreflectable};
 use rustc_hash::FxHashMap;
@@ -40,7 +40,9 @@ impl<'p> Verifier<'p> {
     pub fn new(program: &'p Program) -> Self {
         let symbols = Symbols::new(program);
         let reflection = Reflection::new(&symbols);
-        let constructors = program.data_ids().flat_map(|id| (0..program.data(id).constructors.len() as u32).map(move |i| ConId(id, i)));
+        let constructors = program
+            .data_ids()
+            .flat_map(|id| (0..program.data(id).constructors.len() as u32).map(move |i| ConId(id, i)));
         Verifier {
             symbols,
             reflection,
@@ -63,12 +65,26 @@ impl<'p> Verifier<'p> {
         match subject {
             Subject::Global(id) => (program.global(id).name.clone(), program.global(id).span),
             Subject::Data(id) => (program.data(id).name.clone(), program.data(id).span),
-            Subject::Invariant(module, index) => ("invariant".into(), program.module(module).invariants[index as usize].span),
+            Subject::Invariant(module, index) => {
+                ("invariant".into(), program.module(module).invariants[index as usize].span)
+            }
             Subject::Instance(id) => {
                 let instance = self.symbols.instances.get(id);
                 (format!("instance {}", program.class(instance.class).name).into(), instance.span)
             }
         }
+    }
+
+    /// The user's functions that the logic sees, each with the declaration that it belongs to.
+    pub fn functions(&self) -> Vec<(Subject, FnId)> {
+        let seen = |subject| match subject {
+            Subject::Global(id) if self.symbols.logic(id) != Logic::Hidden => {
+                Some((subject, self.symbols.function(id)))
+            }
+            _ => None,
+        };
+        let all = self.symbols.graph.subjects().filter_map(seen).chain(self.symbols.lifted_functions());
+        all.filter(|(owner, _)| !self.program().module(owner.module()).library).collect()
     }
 
     fn scope(&self, module: ModuleId) -> &Scope<'p> {
@@ -85,6 +101,8 @@ impl<'p> Verifier<'p> {
         let measure = self.program().data(id).size.filter(|&measure| self.symbols.logic(measure) != Logic::Hidden)?;
         let global = self.program().global(measure);
         let types = global.scheme.instance_on(ty)?;
-        Reflector::closed(&self.symbols, measure.0).global(measure, &types, global.span, std::slice::from_ref(term)).ok()
+        Reflector::closed(&self.symbols, measure.0)
+            .global(measure, &types, global.span, std::slice::from_ref(term))
+            .ok()
     }
 }

@@ -31,9 +31,17 @@ pub struct RType {
 
 #[derive(Debug)]
 pub enum Shape {
-    Fun { binder: Term, arg: RType, result: RType },
+    Fun {
+        binder: Term,
+        arg: RType,
+        result: RType,
+    },
     /// With no predicates, all of a data type's are `true`.
-    App { head: Head, args: Vec<RType>, predicates: Vec<Predicate> },
+    App {
+        head: Head,
+        args: Vec<RType>,
+        predicates: Vec<Predicate>,
+    },
     Forall(Vec<TyVar>, RType),
 }
 
@@ -144,8 +152,10 @@ impl RType {
     pub fn is_covariant(&self, datatypes: &Datatypes) -> bool {
         match &*self.shape {
             _ if !self.nested => true,
-            Shape::App { head, args, predicates } => (args.iter().chain(predicates.iter().map(|p| &p.body)).enumerate())
-                .all(|(i, ty)| ty.is_plain() || !datatypes.variance(head, i).takes() && ty.is_covariant(datatypes)),
+            Shape::App { head, args, predicates } => {
+                (args.iter().chain(predicates.iter().map(|p| &p.body)).enumerate())
+                    .all(|(i, ty)| ty.is_plain() || !datatypes.variance(head, i).takes() && ty.is_covariant(datatypes))
+            }
             _ => false,
         }
     }
@@ -190,7 +200,10 @@ impl RType {
         let inner = match (&*self.shape, &*other.shape) {
             _ if !other.nested => self.inner(),
             _ if !self.nested => other.inner(),
-            (Shape::Fun { binder, arg, result }, Shape::Fun { binder: theirs, arg: their_arg, result: their_result }) => {
+            (
+                Shape::Fun { binder, arg, result },
+                Shape::Fun { binder: theirs, arg: their_arg, result: their_result },
+            ) => {
                 let shared = if *binder == unused(binder.sort()) { theirs } else { binder };
                 let result = result.meet(&their_result.substitute(&[(theirs.clone(), shared.clone())]));
                 RType::fun(shared.clone(), arg.meet(their_arg), result)
@@ -272,7 +285,9 @@ impl Instantiation {
         for clause in &ty.clauses {
             let (head, args) = clause.application();
             image = match self.predicates.iter().find(|(variable, _)| variable == head) {
-                Some((_, predicate)) => image.meet(&predicate.at(&args.into_iter().map(|arg| self.term(arg)).collect::<Vec<_>>())),
+                Some((_, predicate)) => {
+                    image.meet(&predicate.at(&args.into_iter().map(|arg| self.term(arg)).collect::<Vec<_>>()))
+                }
                 None => image.with([Clause { formula: self.term(&clause.formula), origin: clause.origin }]),
             };
         }

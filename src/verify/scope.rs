@@ -42,20 +42,28 @@ impl<'p> Scope<'p> {
         for id in program.module_ids().filter(|&id| symbols.instances.sees(from, id)) {
             let module = program.module(id);
             for (global, spec) in &module.assumed_specs {
-                let signature = Signature::from_spec(&mut Reflector::closed(symbols, id), &program.global(*global).scheme, spec);
+                let signature =
+                    Signature::from_spec(&mut Reflector::closed(symbols, id), &program.global(*global).scheme, spec);
                 let context = symbols.instances.context(*global, &types_of(&program.global(*global).scheme.vars));
                 scope.assumed.insert(*global, (spec.span, signature.map(|own| Signature { context, ..own })));
             }
             for (index, invariant) in module.invariants.iter().enumerate() {
-                let ty = refined(&mut Reflector::closed(symbols, id), &invariant.refined).and_then(|ty| match ty.nested {
-                    true => Err(Unreflectable { construct: "an invariant about the elements of a type", span: invariant.span }),
-                    false => Ok(ty),
-                });
+                let ty =
+                    refined(&mut Reflector::closed(symbols, id), &invariant.refined).and_then(|ty| match ty.nested {
+                        true => Err(Unreflectable {
+                            construct: "an invariant about the elements of a type",
+                            span: invariant.span,
+                        }),
+                        false => Ok(ty),
+                    });
                 scope.invariants.push(Known { subject: Subject::Invariant(id, index as u32), invariant, ty });
             }
             scope.rewrites.extend(program.globals_of(id).filter(|(_, global)| global.marks.rewrite).map(|(id, _)| id));
-            scope.pretences.extend(module.assumed_reflections.iter().map(|&(actual, pretended, span)| {
-                Pretence { actual, pretended, span, lemma: pretence(symbols, id, actual, pretended, span) }
+            scope.pretences.extend(module.assumed_reflections.iter().map(|&(actual, pretended, span)| Pretence {
+                actual,
+                pretended,
+                span,
+                lemma: pretence(symbols, id, actual, pretended, span),
             }));
         }
         scope

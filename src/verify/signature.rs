@@ -2,7 +2,9 @@
 
 use super::reflect::{Reflector, Symbols, Unreflectable};
 use super::rtype::{Clause, Instantiation, Origin, Predicate, RType, Shape, value};
-use crate::core::{self, ClassConstraint, ConId, Def, GlobalId, Local, Refinement, Scheme, Spec, SpecType, TyVar, Type};
+use crate::core::{
+    self, ClassConstraint, ConId, Def, GlobalId, Local, Refinement, Scheme, Spec, SpecType, TyVar, Type,
+};
 use crate::logic::Term;
 use crate::source::Span;
 
@@ -32,10 +34,22 @@ pub struct Bound {
 impl Signature {
     pub fn new(scheme: &Scheme, ty: RType) -> Signature {
         let (vars, context) = (scheme.vars.clone(), scheme.context.clone());
-        Signature { vars, context, predicates: Vec::new(), bounds: Vec::new(), ty, erased: scheme.ty.clone(), metric: None }
+        Signature {
+            vars,
+            context,
+            predicates: Vec::new(),
+            bounds: Vec::new(),
+            ty,
+            erased: scheme.ty.clone(),
+            metric: None,
+        }
     }
 
-    pub fn from_spec<'p>(reflector: &mut Reflector<'_, 'p>, scheme: &Scheme, spec: &'p Spec) -> Result<Signature, Unreflectable> {
+    pub fn from_spec<'p>(
+        reflector: &mut Reflector<'_, 'p>,
+        scheme: &Scheme,
+        spec: &'p Spec,
+    ) -> Result<Signature, Unreflectable> {
         let predicates = spec.predicates.iter().map(|p| (reflector.declare(p), p.ty.clone())).collect();
         let mut bounds = Vec::new();
         for bound in &spec.bounds {
@@ -75,7 +89,8 @@ impl Signature {
         let implements = global.marks.implements.as_ref().expect("the code of a method");
         let method = Signature::of_global(symbols, implements.method)?;
         let instance = Instantiation::plain(symbols, &method.vars, &implements.types);
-        let predicates = method.predicates.iter().map(|(p, ty)| (instance.term(p), ty.instantiate(&method.vars, &implements.types)));
+        let predicates =
+            method.predicates.iter().map(|(p, ty)| (instance.term(p), ty.instantiate(&method.vars, &implements.types)));
         Ok(Signature {
             predicates: predicates.collect(),
             bounds: method.bounds.iter().map(|bound| bound.instantiate(&instance)).collect(),
@@ -90,7 +105,8 @@ impl Signature {
         let (data, con) = (symbols.program.data(id.0), symbols.program.constructor(id));
         let result = Type::data(id.0, types_of(&data.params));
         let ty = con.fields.iter().rfold(result, |result, field| Type::fun(field.clone(), result));
-        let scheme = Scheme { vars: [data.params.as_slice(), &con.existentials].concat(), context: con.context.clone(), ty };
+        let scheme =
+            Scheme { vars: [data.params.as_slice(), &con.existentials].concat(), context: con.context.clone(), ty };
         let mut reflector = Reflector::closed(symbols, id.0.0);
         let predicates: Vec<_> = data.predicates.iter().map(|p| (reflector.declare(p), p.ty.clone())).collect();
         let (ty, error) = match con.spec.as_ref().map(|spec| refined(&mut reflector, &spec.ty)).transpose() {
@@ -104,7 +120,9 @@ impl Signature {
     /// `field :: x:{T<p> a | x has the field} -> t`, where `t` sees the earlier fields as selections from `x`.
     fn of_selector(symbols: &Symbols, scheme: &Scheme, places: &[(ConId, usize)]) -> Result<Signature, Unreflectable> {
         let plain = Signature::new(scheme, RType::plain(symbols, &scheme.ty));
-        let (Some((record_type, field_type)), Some(&(first, _))) = (scheme.ty.as_fun(), places.first()) else { return Ok(plain) };
+        let (Some((record_type, field_type)), Some(&(first, _))) = (scheme.ty.as_fun(), places.first()) else {
+            return Ok(plain);
+        };
         let Some((_, args)) = record_type.as_data() else { return Ok(plain) };
         let data = symbols.program.data(first.0);
         let instance = Instantiation::plain(symbols, &data.params, args);
@@ -115,7 +133,9 @@ impl Signature {
             error.map_or(Ok(()), Err)?;
             let ty = instance.apply(&signature.ty);
             let (params, _) = ty.uncurry();
-            let select = |(i, (binder, _)): (usize, &(&Term, _))| ((*binder).clone(), symbols.select(con, i, &record, binder.sort()));
+            let select = |(i, (binder, _)): (usize, &(&Term, _))| {
+                ((*binder).clone(), symbols.select(con, i, &record, binder.sort()))
+            };
             fields.push((con, params[index].1.substitute(&params.iter().enumerate().map(select).collect::<Vec<_>>())));
         }
         let field = match fields.as_slice() {
@@ -125,7 +145,8 @@ impl Signature {
             _ if fields.iter().all(|(_, ty)| !ty.nested) || field_type.as_fun().is_none() => {
                 let guarded = fields.iter().flat_map(|(con, ty)| {
                     let concrete = ty.clauses.iter().filter(|clause| !is_abstract(clause, &data.predicates, symbols));
-                    concrete.map(|clause| Clause { formula: symbols.is(*con, &record).implies(&clause.formula), ..*clause })
+                    concrete
+                        .map(|clause| Clause { formula: symbols.is(*con, &record).implies(&clause.formula), ..*clause })
                 });
                 RType::plain(symbols, field_type).with(guarded)
             }
@@ -136,10 +157,15 @@ impl Signature {
         };
         let has_field = Term::or(places.iter().map(|(con, _)| symbols.is(*con, &value(record.sort()))));
         let total = Clause { formula: has_field, origin: Origin::Selector };
-        let generic = instance.apply(&generic_value(symbols, &data.predicates, &Type::data(first.0, types_of(&data.params))));
+        let generic =
+            instance.apply(&generic_value(symbols, &data.predicates, &Type::data(first.0, types_of(&data.params))));
         let arg = generic.with((places.len() < data.constructors.len()).then_some(total));
         let predicate = |p: &Local| (instance.term(&symbols.variable(p)), p.ty.instantiate(&data.params, args));
-        Ok(Signature { predicates: data.predicates.iter().map(predicate).collect(), ty: RType::fun(record, arg, field), ..plain })
+        Ok(Signature {
+            predicates: data.predicates.iter().map(predicate).collect(),
+            ty: RType::fun(record, arg, field),
+            ..plain
+        })
     }
 }
 

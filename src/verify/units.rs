@@ -11,7 +11,8 @@ impl Verifier<'_> {
     /// something of its arguments.
     pub(super) fn inferred(&self, id: GlobalId) -> Option<bool> {
         let (module, global) = (self.program().module(id.0), self.program().global(id));
-        let checked = matches!(global.def, Def::Body(_)) && !module.library && !global.marks.ignore && !global.marks.assumed;
+        let checked =
+            matches!(global.def, Def::Body(_)) && !module.library && !global.marks.ignore && !global.marks.assumed;
         let declared = global.spec.is_some() || global.marks.implements.is_some() || global.logic != Logic::Hidden;
         (checked && !declared && module.options.check_only.is_empty())
             .then(|| !global.exported && self.symbols.logic(id) == Logic::Hidden)
@@ -59,7 +60,10 @@ impl Verifier<'_> {
             }
         }
         let mut units: IndexMap<usize, Vec<Subject>, FxBuildHasher> = IndexMap::default();
-        graph.subjects().filter(checked).for_each(|subject| units.entry(sets.find_mut(graph.index(subject))).or_default().push(subject));
+        graph
+            .subjects()
+            .filter(checked)
+            .for_each(|subject| units.entry(sets.find_mut(graph.index(subject))).or_default().push(subject));
         if let Some(only) = only {
             let ambient = graph.subjects().filter(|subject| match subject {
                 Subject::Invariant(..) => true,
@@ -68,7 +72,8 @@ impl Verifier<'_> {
             });
             let mut wanted = graph.closure(only.iter().copied().chain(ambient));
             loop {
-                let companions = wanted.iter().filter_map(|subject| units.get(&sets.find(graph.index(*subject)))).flatten();
+                let companions =
+                    wanted.iter().filter_map(|subject| units.get(&sets.find(graph.index(*subject)))).flatten();
                 let wider = graph.closure(wanted.iter().chain(companions).copied());
                 if wider.len() == wanted.len() {
                     break;

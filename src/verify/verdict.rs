@@ -45,9 +45,15 @@ impl Verifier<'_> {
         let (program, graph) = (self.program(), &self.symbols.graph);
         let subjects: Vec<Subject> = graph.subjects().collect();
         let blocked = self.blocked();
-        let mut findings: FxHashMap<Subject, Finding> = findings.into_iter().map(|finding| (finding.subject, finding)).collect();
+        let mut findings: FxHashMap<Subject, Finding> =
+            findings.into_iter().map(|finding| (finding.subject, finding)).collect();
         for (&subject, &cause) in &blocked {
-            let error = self.reflection.signature(&self.symbols, cause).as_ref().err().filter(|_| subject == Subject::Global(cause));
+            let error = self
+                .reflection
+                .signature(&self.symbols, cause)
+                .as_ref()
+                .err()
+                .filter(|_| subject == Subject::Global(cause));
             findings.insert(subject, Finding { unsupported: error.map(Into::into), ..Finding::new(subject) });
         }
         self.tie_inferred(&subjects, &blocked, &mut findings);
@@ -56,7 +62,9 @@ impl Verifier<'_> {
             let unnamed = findings.get(&subjects[index]).map_or(&[][..], |finding| &finding.uses);
             graph.needs(subjects[index]).chain(unnamed.iter().copied()).map(|other| graph.index(other)).collect()
         };
-        let failed = |finding: &Finding| !finding.failures.is_empty() || finding.unsupported.is_some() || blocked.contains_key(&finding.subject);
+        let failed = |finding: &Finding| {
+            !finding.failures.is_empty() || finding.unsupported.is_some() || blocked.contains_key(&finding.subject)
+        };
         let mut taints: Vec<Arc<BTreeSet<Assumption>>> = vec![Arc::default(); subjects.len()];
         for component in graph.components_by(rests_on) {
             let mut taint: Arc<BTreeSet<Assumption>> = Arc::default();
@@ -70,7 +78,8 @@ impl Verifier<'_> {
                 }
                 let Some(finding) = findings.get(&subjects[member]) else { continue };
                 let (name, span) = self.describe(finding.subject);
-                let unproved = failed(finding).then(|| Assumption { what: format!("`{name}`, which is not proved"), span });
+                let unproved =
+                    failed(finding).then(|| Assumption { what: format!("`{name}`, which is not proved"), span });
                 for assumption in finding.assumptions.iter().cloned().chain(unproved) {
                     Arc::make_mut(&mut taint).insert(assumption);
                 }
@@ -93,13 +102,17 @@ impl Verifier<'_> {
     }
 
     /// What an inferred type asks of its arguments is what its callers give, so it rests on them, the unread ones too.
-    fn tie_inferred(&self, subjects: &[Subject], blocked: &FxHashMap<Subject, GlobalId>, findings: &mut FxHashMap<Subject, Finding>) {
+    fn tie_inferred(
+        &self,
+        subjects: &[Subject],
+        blocked: &FxHashMap<Subject, GlobalId>,
+        findings: &mut FxHashMap<Subject, Finding>,
+    ) {
         let program = self.program();
-        let asks = |subject: Subject| {
-            matches!(subject, Subject::Global(id) if self.inferred(id) == Some(true) && program.global(id).scheme.ty.as_fun().is_some())
-        };
+        let asks = |subject: Subject| matches!(subject, Subject::Global(id) if self.inferred(id) == Some(true) && program.global(id).scheme.ty.as_fun().is_some());
         let is_unread = |subject: &&Subject| matches!(subject, Subject::Global(id) if matches!(program.global(*id).def, Def::Broken));
-        let unread: Vec<Subject> = subjects.iter().filter(|subject| blocked.contains_key(subject)).filter(is_unread).copied().collect();
+        let unread: Vec<Subject> =
+            subjects.iter().filter(|subject| blocked.contains_key(subject)).filter(is_unread).copied().collect();
         for &caller in subjects {
             let callees = self.symbols.graph.calls(caller).filter(|&callee| asks(callee));
             callees.for_each(|callee| findings.get_mut(&callee).into_iter().for_each(|finding| finding.uses(caller)));

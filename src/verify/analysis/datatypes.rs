@@ -1,8 +1,6 @@
 //! How each data type uses its parameters and itself.
 
-use crate::core::{
-    Data, DataId, Head, LocalId, Program, Refinement, Repr, Shape, SpecType, TyVar, Type, Variance,
-};
+use crate::core::{Data, DataId, Head, LocalId, Program, Refinement, Repr, Shape, SpecType, TyVar, Type, Variance};
 use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -79,8 +77,13 @@ impl<'p> Datatypes<'p> {
         match ty {
             Type::Forall(scheme) => self.occurrence(var, &scheme.ty),
             Type::App(head, args) => {
-                let own = if matches!(head, Head::Var(own) if own == var) { Variance::Covariant } else { Variance::Bivariant };
-                let inner = args.iter().enumerate().map(|(i, arg)| self.variance(head, i).then(self.occurrence(var, arg)));
+                let own = if matches!(head, Head::Var(own) if own == var) {
+                    Variance::Covariant
+                } else {
+                    Variance::Bivariant
+                };
+                let inner =
+                    args.iter().enumerate().map(|(i, arg)| self.variance(head, i).then(self.occurrence(var, arg)));
                 inner.fold(own, Variance::join)
             }
         }
@@ -108,7 +111,11 @@ impl<'p> Datatypes<'p> {
                 // A match on the constructor can make values of a parameter that it fixes or constrains.
                 let mentions = |ty: &Type| self.occurrence(param, ty) != Variance::Bivariant;
                 let fixed = con.equalities.iter().any(|(var, ty)| var == param || mentions(ty));
-                let start = if fixed || con.context.iter().flat_map(|c| &c.args).any(mentions) { Variance::Invariant } else { *variance };
+                let start = if fixed || con.context.iter().flat_map(|c| &c.args).any(mentions) {
+                    Variance::Invariant
+                } else {
+                    *variance
+                };
                 *variance = con.fields.iter().map(|field| self.occurrence(param, field)).fold(start, Variance::join);
             }
             for (variance, predicate) in wider[data.params.len()..].iter_mut().zip(&data.predicates) {
@@ -131,7 +138,8 @@ impl<'p> Datatypes<'p> {
                 let has_value = |field: &Type| field.as_data().is_none_or(|(id, _)| inhabited.contains(&id));
                 data.repr != Repr::Algebraic || data.constructors.iter().any(|con| con.fields.iter().all(has_value))
             };
-            let more: Vec<DataId> = all.iter().filter(|id| !inhabited.contains(*id)).filter(buildable).copied().collect();
+            let more: Vec<DataId> =
+                all.iter().filter(|id| !inhabited.contains(*id)).filter(buildable).copied().collect();
             if more.is_empty() {
                 break;
             }
@@ -148,7 +156,8 @@ impl<'p> Datatypes<'p> {
                         refined || con.fields.iter().any(|field| self.is_constrained(field))
                     })
             };
-            let more: Vec<DataId> = all.iter().filter(|id| !self.constrained.contains(id)).filter(constrained).copied().collect();
+            let more: Vec<DataId> =
+                all.iter().filter(|id| !self.constrained.contains(id)).filter(constrained).copied().collect();
             if more.is_empty() {
                 break;
             }

@@ -2,8 +2,8 @@
 
 use super::{Callee, descends};
 use crate::core::{
-    ClassConstraint, DataId, Def, Expr, ExprKind, GlobalId, Head, InstanceId, Instances, Logic, ModuleId, Program, Role,
-    Target, Type,
+    ClassConstraint, DataId, Def, Expr, ExprKind, GlobalId, Head, InstanceId, Instances, Logic, ModuleId, Program,
+    Role, Target, Type,
 };
 use crate::logic::Stage;
 use indexmap::{IndexMap, IndexSet};
@@ -63,13 +63,18 @@ pub struct Graph {
 impl Graph {
     pub fn new(program: &Program, instances: &Instances) -> Graph {
         let subjects: Vec<Subject> = program.module_ids().flat_map(|module| subjects_of(program, module)).collect();
-        let found: Vec<_> = subjects.par_iter().map(|&subject| (subject, edges_of(program, instances, subject))).collect();
-        let mut graph = Graph { edges: found.into_iter().collect(), groups: Vec::new(), stages: vec![Stage(0); subjects.len()] };
+        let found: Vec<_> =
+            subjects.par_iter().map(|&subject| (subject, edges_of(program, instances, subject))).collect();
+        let mut graph =
+            Graph { edges: found.into_iter().collect(), groups: Vec::new(), stages: vec![Stage(0); subjects.len()] };
 
         // Callees come first. Where annotations tie subjects into a cycle, the calls alone order them.
         let position = |components: Vec<Vec<usize>>| {
             let mut positions = vec![0; subjects.len()];
-            components.iter().enumerate().for_each(|(i, members)| members.iter().for_each(|&member| positions[member] = i));
+            components
+                .iter()
+                .enumerate()
+                .for_each(|(i, members)| members.iter().for_each(|&member| positions[member] = i));
             positions
         };
         let needed_at = position(graph.components(|edges| edges.needs.iter().collect()));
@@ -105,7 +110,9 @@ impl Graph {
         let mut graph = DiGraph::<(), ()>::with_capacity(self.edges.len(), 0);
         self.edges.iter().for_each(|_| _ = graph.add_node(()));
         for from in 0..self.edges.len() {
-            successors(from).into_iter().for_each(|to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
+            successors(from)
+                .into_iter()
+                .for_each(|to| _ = graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ()));
         }
         let components = petgraph::algo::tarjan_scc(&graph);
         components.into_iter().map(|members| members.into_iter().map(NodeIndex::index).collect()).collect()
@@ -201,10 +208,11 @@ fn edges_of(program: &Program, instances: &Instances, subject: Subject) -> Edges
         }
         Subject::Instance(id) => {
             let instance = instances.get(id);
-            let defaults = program.class(instance.class).methods.iter().filter_map(|method| match program.global(*method).def {
-                Def::Method { default, .. } if instance.methods.iter().all(|(own, _)| own != method) => default,
-                _ => None,
-            });
+            let defaults =
+                program.class(instance.class).methods.iter().filter_map(|method| match program.global(*method).def {
+                    Def::Method { default, .. } if instance.methods.iter().all(|(own, _)| own != method) => default,
+                    _ => None,
+                });
             let code = instance.methods.iter().map(|(_, code)| *code).chain(defaults);
             scan.edges.passes.extend(code.map(Subject::Global));
             scan.edges.needs.extend(scan.edges.passes.clone());
@@ -272,7 +280,10 @@ impl Scan<'_> {
     fn any_instance(&mut self, ty: &Type, runs: bool) {
         let users = self.program.modules.iter().filter(|module| !module.library);
         for instance in users.flat_map(|module| &module.instances).filter(|instance| !instance.builtin) {
-            self.constraint(ClassConstraint { class: instance.class, args: vec![ty.clone(); instance.head.len()] }, runs);
+            self.constraint(
+                ClassConstraint { class: instance.class, args: vec![ty.clone(); instance.head.len()] },
+                runs,
+            );
         }
     }
 

@@ -17,7 +17,10 @@ impl<'p> Checker<'_, 'p> {
     /// A value that only some branches use is checked in those. Proofs and unused values are checked where they stand.
     pub(super) fn defers(&self, binding: &Binding, mut body: &Expr) -> bool {
         let ty = &binding.local.ty;
-        if ty.as_fun().is_some() || self.symbols.sort(ty) == *self.symbols.unit().sort() || !self.used.contains(&binding.local.id) {
+        if ty.as_fun().is_some()
+            || self.symbols.sort(ty) == *self.symbols.unit().sort()
+            || !self.used.contains(&binding.local.id)
+        {
             return false;
         }
         while let ExprKind::Let(_, inner) | ExprKind::LetRec(_, inner) = &body.kind {
@@ -78,7 +81,8 @@ impl<'p> Checker<'_, 'p> {
         self.force(|wanted| group.iter().for_each(|binding| mentions_of(binding, wanted)));
         let signatures: Vec<Rc<Signature>> = group.iter().map(|binding| self.local_signature(binding)).collect();
         // Inside the group each member is instantiated where it is used, so that its refinement is assumed only there.
-        let terms: Vec<Term> = group.iter().zip(&signatures).map(|(own, s)| self.fresh(&own.local.name, &s.ty.sort)).collect();
+        let terms: Vec<Term> =
+            group.iter().zip(&signatures).map(|(own, s)| self.fresh(&own.local.name, &s.ty.sort)).collect();
         for ((binding, signature), term) in group.iter().zip(&signatures).zip(&terms) {
             self.locals.insert(binding.local.id, Slot::Scheme(signature.clone(), Some(term.clone())));
         }
@@ -94,7 +98,9 @@ impl<'p> Checker<'_, 'p> {
             signature: signature.clone(),
         });
         let metrics = self.metrics(members.collect(), structural);
-        for (index, (binding, signature)) in group.iter().zip(&signatures).enumerate().filter(|(_, (own, _))| !own.assumed) {
+        for (index, (binding, signature)) in
+            group.iter().zip(&signatures).enumerate().filter(|(_, (own, _))| !own.assumed)
+        {
             self.define(signature, &binding.body, metrics.clone().map(|metrics| (metrics, index)));
         }
         for ((binding, signature), term) in group.iter().zip(signatures).zip(terms) {
@@ -110,10 +116,12 @@ impl<'p> Checker<'_, 'p> {
         if binding.assumed {
             self.trust(format!("the spec of `{}` (assume)", binding.local.name), spec.span);
         }
-        let signature = self.reflecting(|reflector| Signature::from_spec(reflector, &binding.scheme, spec)).unwrap_or_else(|error| {
-            self.unsupported(&error);
-            Signature::new(&binding.scheme, RType::plain(self.symbols, &binding.local.ty))
-        });
+        let signature = self
+            .reflecting(|reflector| Signature::from_spec(reflector, &binding.scheme, spec))
+            .unwrap_or_else(|error| {
+                self.unsupported(&error);
+                Signature::new(&binding.scheme, RType::plain(self.symbols, &binding.local.ty))
+            });
         self.out.types.push(signature.ty.clone());
         self.declare_predicates(spec);
         Rc::new(signature)
@@ -122,7 +130,8 @@ impl<'p> Checker<'_, 'p> {
     /// The specs of local bindings may mention the abstract refinements of the specs around them.
     pub(super) fn declare_predicates(&mut self, spec: &crate::core::Spec) {
         for predicate in &spec.predicates {
-            let value = super::Value { term: self.symbols.variable(predicate), ty: RType::plain(self.symbols, &predicate.ty) };
+            let value =
+                super::Value { term: self.symbols.variable(predicate), ty: RType::plain(self.symbols, &predicate.ty) };
             self.locals.insert(predicate.id, Slot::Value(value));
         }
     }
@@ -139,7 +148,12 @@ impl<'p> Checker<'_, 'p> {
     }
 
     /// Checks code against its signature. `recursion` is its group's metrics and its own position, if it needs one.
-    pub(super) fn define(&mut self, signature: &Signature, code: &'p Expr, recursion: Option<(super::metric::Metrics, usize)>) {
+    pub(super) fn define(
+        &mut self,
+        signature: &Signature,
+        code: &'p Expr,
+        recursion: Option<(super::metric::Metrics, usize)>,
+    ) {
         let depth = self.recursions.len();
         self.scoped(|this| {
             this.push(Entry::Start);

@@ -29,7 +29,8 @@ impl<'p> Checker<'_, 'p> {
         let Some(default) = &case.default else { return };
         let Some((data, _)) = ty.as_data() else { return self.mismatch(case.scrutinee.span) };
         let all = (0..self.symbols.program.data(data).constructors.len() as u32).map(|index| ConId(data, index));
-        let others: Vec<ConId> = all.filter(|&con| case.alts.iter().all(|alt| alt.con != con) && self.may_be(term, con)).collect();
+        let others: Vec<ConId> =
+            all.filter(|&con| case.alts.iter().all(|alt| alt.con != con) && self.may_be(term, con)).collect();
         if self.affords(default, others.len()) {
             for con in others {
                 self.scoped(|this| {
@@ -82,11 +83,19 @@ impl<'p> Checker<'_, 'p> {
 
     pub(super) fn enter(&mut self, scrutinee: &Value, ty: &Type, alt: &Alt) {
         let fields = self.open(scrutinee, ty, alt.con, &alt.existentials, &alt.fields);
-        self.locals.extend(alt.fields.iter().zip(fields.iter()).map(|(field, value)| (field.id, Slot::Value(value.clone()))));
+        self.locals
+            .extend(alt.fields.iter().zip(fields.iter()).map(|(field, value)| (field.id, Slot::Value(value.clone()))));
     }
 
     /// Γ, y1:t1, .., yn:tn, x = C y1 .. yn, where the `t`s are the constructor's fields at the type of `x`.
-    pub(super) fn open(&mut self, scrutinee: &Value, ty: &Type, con: ConId, existentials: &[TyVar], names: &[Local]) -> Rc<[Value]> {
+    pub(super) fn open(
+        &mut self,
+        scrutinee: &Value,
+        ty: &Type,
+        con: ConId,
+        existentials: &[TyVar],
+        names: &[Local],
+    ) -> Rc<[Value]> {
         let (symbols, term) = (self.symbols, &scrutinee.term);
         let data = symbols.program.data(con.0);
         let signature = self.constructor(con);

@@ -87,7 +87,9 @@ impl<'a, 'p> Checker<'a, 'p> {
         }
         match &function.term {
             Some(term) => args.iter().fold(term.clone(), |function, arg| function.apply(arg)),
-            None => self.reflecting(|reflector| reflector.application(head, args)).unwrap_or_else(|_| self.fresh("", sort)),
+            None => {
+                self.reflecting(|reflector| reflector.application(head, args)).unwrap_or_else(|_| self.fresh("", sort))
+            }
         }
     }
 
@@ -96,7 +98,11 @@ impl<'a, 'p> Checker<'a, 'p> {
     fn after_call(&mut self, id: GlobalId, types: &[Type], head: &'p Expr, args: &[Term]) {
         let symbols = self.symbols;
         let Target::Global(id, _) = symbols.instances.target(self.owner.module(), id, types) else { return };
-        let Some(args) = args.get(..symbols.arity(id)).filter(|_| symbols.logic(id) != Logic::Hidden || args.is_empty()) else { return };
+        let Some(args) =
+            args.get(..symbols.arity(id)).filter(|_| symbols.logic(id) != Logic::Hidden || args.is_empty())
+        else {
+            return;
+        };
         let Ok(call) = self.reflecting(|reflector| reflector.application(head, args)) else { return };
         if !matches!(call.op(), Op::Call(function, _) if *function == symbols.function(id)) {
             return;
@@ -121,7 +127,8 @@ impl<'a, 'p> Checker<'a, 'p> {
             let right = this.synth(right).term;
             (start, this.state.env, right)
         });
-        let combine = |right: Term| if decisive { Term::or([left.clone(), right]) } else { Term::and([left.clone(), right]) };
+        let combine =
+            |right: Term| if decisive { Term::or([left.clone(), right]) } else { Term::and([left.clone(), right]) };
         if !self.out.horn.learns(end, start) {
             return Value { term: combine(right), ty };
         }
@@ -164,7 +171,8 @@ impl<'a, 'p> Checker<'a, 'p> {
                     let ty = self.decreasing(Callee::Local(*id), &signature.vars, types, ty, head.span);
                     let sorts = symbols.sort_subst(&signature.vars, types);
                     let known = term.filter(|term| types.is_empty() || !term.is_var());
-                    let term = known.map(|term| term.substitute(&sorts, &[])).unwrap_or_else(|| self.fresh("", &ty.sort));
+                    let term =
+                        known.map(|term| term.substitute(&sorts, &[])).unwrap_or_else(|| self.fresh("", &ty.sort));
                     Function { ty, term: Some(term), reason: unnamed, hidden: false }
                 }
                 None => {
@@ -192,7 +200,9 @@ impl<'a, 'p> Checker<'a, 'p> {
             _ => Default::default(),
         };
         let ty = match &*value.ty.shape {
-            Shape::Forall(vars, body) if !types.is_empty() => Instantiation::plain(self.symbols, vars, types).apply(body),
+            Shape::Forall(vars, body) if !types.is_empty() => {
+                Instantiation::plain(self.symbols, vars, types).apply(body)
+            }
             _ => value.ty,
         };
         if ty.sort != self.symbols.sort(&head.ty) {
@@ -223,14 +233,24 @@ impl<'a, 'p> Checker<'a, 'p> {
 
         let (params, result) = signature.ty.uncurry();
         let reason = match params.as_slice() {
-            [(_, only)] if only.clauses.iter().any(|clause| clause.formula.is_false()) => Reason::Unreachable(global.name.clone()),
+            [(_, only)] if only.clauses.iter().any(|clause| clause.formula.is_false()) => {
+                Reason::Unreachable(global.name.clone())
+            }
             [(_, left), (_, right)]
-                if left.sort == right.sort && right.sort == result.sort && global.scheme.context.len() <= 1
-                    && matches!(target, Target::Global(..)) && matches!(left.sort.head(), crate::logic::SortHead::Var(_))
-                    && !global.name.starts_with(char::is_alphabetic) => Reason::Step,
+                if left.sort == right.sort
+                    && right.sort == result.sort
+                    && global.scheme.context.len() <= 1
+                    && matches!(target, Target::Global(..))
+                    && matches!(left.sort.head(), crate::logic::SortHead::Var(_))
+                    && !global.name.starts_with(char::is_alphabetic) =>
+            {
+                Reason::Step
+            }
             _ => Reason::Precondition(global.name.clone()),
         };
-        let hidden = matches!(target, Target::Global(..)) && symbols.logic(id) == Logic::Hidden && !matches!(global.def, Def::Selector(_));
+        let hidden = matches!(target, Target::Global(..))
+            && symbols.logic(id) == Logic::Hidden
+            && !matches!(global.def, Def::Selector(_));
         Function { ty, term: None, reason, hidden }
     }
 

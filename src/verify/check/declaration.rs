@@ -29,7 +29,9 @@ impl<'p> Checker<'_, 'p> {
             match subject {
                 Subject::Global(id) => self.check_global(id),
                 Subject::Data(id) => self.check_data(id),
-                Subject::Invariant(module, index) => self.check_invariant(&program.module(module).invariants[index as usize]),
+                Subject::Invariant(module, index) => {
+                    self.check_invariant(&program.module(module).invariants[index as usize])
+                }
                 Subject::Instance(id) => self.check_instance(id),
             }
         }
@@ -60,14 +62,24 @@ impl<'p> Checker<'_, 'p> {
         let (Def::Body(code), false) = (&global.def, self.trusts(global, &signature)) else { return };
         let group = symbols.graph.group(self.owner);
         if group.loops_through_instance {
-            self.trust(format!("`{}` terminates, though it may call itself through an instance", global.name), global.span);
+            self.trust(
+                format!("`{}` terminates, though it may call itself through an instance", global.name),
+                global.span,
+            );
         }
         let mut members = Vec::new();
         for member in group.members.iter().filter(|_| group.recursive) {
             let Subject::Global(id) = *member else { continue };
             let Global { name, span, scheme, marks, .. } = symbols.program.global(id);
             let signature = self.own_signature(id);
-            members.push(Member { callee: Callee::Global(id), name, span: *span, ty: &scheme.ty, lazy: marks.lazy, signature });
+            members.push(Member {
+                callee: Callee::Global(id),
+                name,
+                span: *span,
+                ty: &scheme.ty,
+                lazy: marks.lazy,
+                signature,
+            });
         }
         let position = members.iter().position(|member| member.callee == Callee::Global(id));
         let recursion = position.and_then(|position| Some((self.metrics(members, group.structural)?, position)));
@@ -75,7 +87,12 @@ impl<'p> Checker<'_, 'p> {
         self.check_code(&signature, code, recursion);
     }
 
-    fn check_code(&mut self, signature: &Signature, code: &'p Expr, recursion: Option<(super::metric::Metrics, usize)>) {
+    fn check_code(
+        &mut self,
+        signature: &Signature,
+        code: &'p Expr,
+        recursion: Option<(super::metric::Metrics, usize)>,
+    ) {
         self.used.clear();
         mentions(code, &mut self.used);
         self.out.types.push(signature.ty.clone());
@@ -91,9 +108,12 @@ impl<'p> Checker<'_, 'p> {
             Positivity::Negative(span) if symbols.program.module(id.0).options.no_positivity => {
                 self.trust(format!("{what} (--no-positivity-check)"), span)
             }
-            Positivity::Negative(span) => self.oblige(Term::bool(false), Site { reason: Reason::Positivity, span, expected: None }),
+            Positivity::Negative(span) => {
+                self.oblige(Term::bool(false), Site { reason: Reason::Positivity, span, expected: None })
+            }
         }
-        (0..data.constructors.len() as u32).for_each(|index| self.scoped(|this| this.check_constructor(ConId(id, index))));
+        (0..data.constructors.len() as u32)
+            .for_each(|index| self.scoped(|this| this.check_constructor(ConId(id, index))));
     }
 
     /// A refinement of a constructor's result must follow from its fields', unless it defines an uninterpreted measure.
@@ -123,7 +143,11 @@ impl<'p> Checker<'_, 'p> {
                     uses.extend(term.args().contains(&own).then(|| term.clone()));
                     opaque |= is_free(term);
                 });
-                let sides = if matches!(conjunct.op(), Op::Eq | Op::Not) { conjunct.args() } else { std::slice::from_ref(conjunct) };
+                let sides = if matches!(conjunct.op(), Op::Eq | Op::Not) {
+                    conjunct.args()
+                } else {
+                    std::slice::from_ref(conjunct)
+                };
                 let occurs_in = |measure: &Term, side: &Term| {
                     let mut found = false;
                     side.walk(&mut |term| found |= term == measure);
@@ -131,14 +155,22 @@ impl<'p> Checker<'_, 'p> {
                 };
                 match uses.as_slice() {
                     [measure]
-                        if is_free(measure) && sides.contains(measure) && !defined.contains(measure)
-                            && sides.iter().filter(|side| occurs_in(measure, side)).count() == 1 => defined.push(measure.clone()),
+                        if is_free(measure)
+                            && sides.contains(measure)
+                            && !defined.contains(measure)
+                            && sides.iter().filter(|side| occurs_in(measure, side)).count() == 1 =>
+                    {
+                        defined.push(measure.clone())
+                    }
                     _ => claims.push((Clause { formula: conjunct.clone(), ..*clause }, opaque)),
                 }
             }
         }
         for (clause, opaque) in claims {
-            self.waiver = opaque.then(|| Assumption { what: format!("the refinement of the result of `{}`", con.name), span: con.span });
+            self.waiver = opaque.then(|| Assumption {
+                what: format!("the refinement of the result of `{}`", con.name),
+                span: con.span,
+            });
             self.require(&clause, &built, &Blame { reason: Reason::Postcondition, span: con.span });
         }
         self.waiver = None;
@@ -163,7 +195,10 @@ impl<'p> Checker<'_, 'p> {
         }
         self.waiver = None;
         if class.role != Role::Other && !instance.builtin {
-            let what = format!("this instance of `{}` is lawful: polymorphic code takes its methods for the logic's", class.name);
+            let what = format!(
+                "this instance of `{}` is lawful: polymorphic code takes its methods for the logic's",
+                class.name
+            );
             self.waiver = Some(Assumption { what, span: instance.span });
             self.check_equality(id);
             self.waiver = None;
@@ -175,25 +210,35 @@ impl<'p> Checker<'_, 'p> {
         let (symbols, instance) = (self.symbols, self.symbols.instances.get(id));
         let lawful = |&(method, code): &(GlobalId, GlobalId)| {
             let global = symbols.program.global(code);
-            let (Def::Method { prim: Some(prim @ (Prim::Eq | Prim::Ne)), .. }, Def::Body(body)) = (&symbols.program.global(method).def, &global.def) else {
+            let (Def::Method { prim: Some(prim @ (Prim::Eq | Prim::Ne)), .. }, Def::Body(body)) =
+                (&symbols.program.global(method).def, &global.def)
+            else {
                 return None;
             };
             let plain = RType::plain(symbols, &global.scheme.ty);
             let (params, result) = plain.uncurry();
             let [left, right] = [1, 2].map(|index| Term::var(1 << 60 | index, "", params[0].1.sort.clone()));
-            let formula = value(&result.sort).equals(&symbols.prim(*prim, &[left.clone(), right.clone()], &result.sort)?);
+            let formula =
+                value(&result.sort).equals(&symbols.prim(*prim, &[left.clone(), right.clone()], &result.sort)?);
             let result = result.clone().with([Clause { formula, origin: Origin::Inferred }]);
             let ty = RType::fun(left, params[0].1.clone(), RType::fun(right, params[0].1.clone(), result));
-            symbols.graph.group(Subject::Global(code)).structural.then(|| (code, body, Rc::new(Signature::new(&global.scheme, ty))))
+            symbols
+                .graph
+                .group(Subject::Global(code))
+                .structural
+                .then(|| (code, body, Rc::new(Signature::new(&global.scheme, ty))))
         };
-        let alone = |&(_, code): &(GlobalId, GlobalId)| !symbols.graph.group(Subject::Global(code)).loops_through_instance;
+        let alone =
+            |&(_, code): &(GlobalId, GlobalId)| !symbols.graph.group(Subject::Global(code)).loops_through_instance;
         let methods: Option<Vec<_>> = instance.methods.iter().map(lawful).collect();
         match methods.filter(|methods| !methods.is_empty() && instance.methods.iter().all(alone)) {
             Some(methods) => {
                 self.signatures.extend(methods.iter().map(|(code, _, signature)| (*code, signature.clone())));
                 methods.iter().for_each(|(_, body, signature)| self.check_code(signature, body, None));
             }
-            None => self.oblige(Term::bool(false), Site { reason: Reason::Instance, span: instance.span, expected: None }),
+            None => {
+                self.oblige(Term::bool(false), Site { reason: Reason::Instance, span: instance.span, expected: None })
+            }
         }
     }
 }

@@ -82,7 +82,14 @@ impl<'p> Checker<'_, 'p> {
         }
     }
 
-    fn check_lambda(&mut self, params: &'p [Local], body: &'p Expr, mut term: Option<Term>, expected: &RType, blame: &Blame) {
+    fn check_lambda(
+        &mut self,
+        params: &'p [Local],
+        body: &'p Expr,
+        mut term: Option<Term>,
+        expected: &RType,
+        blame: &Blame,
+    ) {
         let mut rest = expected.clone();
         for param in params {
             if !rest.clauses.is_empty() {
@@ -105,7 +112,11 @@ impl<'p> Checker<'_, 'p> {
     pub(super) fn synth(&mut self, expr: &'p Expr) -> Value {
         let plain = || RType::plain(self.symbols, &expr.ty);
         match &expr.kind {
-            ExprKind::App(..) | ExprKind::Global(..) | ExprKind::Con(..) | ExprKind::Local(..) | ExprKind::TyApp(..) => self.call(expr),
+            ExprKind::App(..)
+            | ExprKind::Global(..)
+            | ExprKind::Con(..)
+            | ExprKind::Local(..)
+            | ExprKind::TyApp(..) => self.call(expr),
             ExprKind::Lit(literal) => {
                 let ty = plain();
                 let term = self.symbols.literal(literal, &ty.sort);

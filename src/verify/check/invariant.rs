@@ -54,7 +54,10 @@ impl Checker<'_, '_> {
                     if matches!(symbols.program.global(id).def, Def::Opaque | Def::Method { prim: None, .. }));
             })
         });
-        self.waiver = opaque.then(|| Assumption { what: "an invariant of something without a definition".into(), span: invariant.span });
+        self.waiver = opaque.then(|| Assumption {
+            what: "an invariant of something without a definition".into(),
+            span: invariant.span,
+        });
         let plain = claim.erased();
         let whole = self.arbitrary("v", &plain);
         match data.filter(|(_, data)| data.repr == Repr::Algebraic) {

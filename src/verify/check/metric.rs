@@ -45,7 +45,8 @@ impl Checker<'_, '_> {
         let lazy = members.iter().find(|member| member.lazy);
         let waived = lazy.is_some() || options.no_termination;
         // A metric that is written down is a claim like any other.
-        let claimed = options.no_structural_termination || members.iter().all(|member| member.signature.metric.is_some());
+        let claimed =
+            options.no_structural_termination || members.iter().all(|member| member.signature.metric.is_some());
         if structural && (waived || !claimed) {
             return None;
         }
@@ -67,30 +68,51 @@ impl Checker<'_, '_> {
         };
         let parts: Vec<Term> = match &member.signature.metric {
             Some((parts, _)) => {
-                let renaming: Vec<_> = binders.iter().map(|(binder, _)| (*binder).clone()).zip(params.clone()).collect();
-                parts.iter().map(|part| part.substitute(&[], &renaming)).map(|part| size_of(&part).unwrap_or(part)).collect()
+                let renaming: Vec<_> =
+                    binders.iter().map(|(binder, _)| (*binder).clone()).zip(params.clone()).collect();
+                parts
+                    .iter()
+                    .map(|part| part.substitute(&[], &renaming))
+                    .map(|part| size_of(&part).unwrap_or(part))
+                    .collect()
             }
             None => params.iter().find_map(size_of).into_iter().collect(),
         };
         let mut needed = params.len().min(1);
         for part in &parts {
-            part.walk(&mut |term| needed = needed.max(params.iter().position(|param| param == term).map_or(0, |i| i + 1)));
+            part.walk(&mut |term| {
+                needed = needed.max(params.iter().position(|param| param == term).map_or(0, |i| i + 1))
+            });
             if let (Op::Call(..), [arg]) = (part.op(), part.args()) {
                 let own = value(arg.sort());
-                let formula = Term::test(Op::Le, vec![Term::number(0, part.sort().clone()), Term::new(part.op().clone(), vec![own], part.sort().clone())]);
+                let formula = Term::test(
+                    Op::Le,
+                    vec![
+                        Term::number(0, part.sort().clone()),
+                        Term::new(part.op().clone(), vec![own], part.sort().clone()),
+                    ],
+                );
                 let measured = binders.iter().find(|(_, ty)| ty.sort == *arg.sort());
-                self.out.types.extend(measured.map(|(_, ty)| ty.erased().with([Clause { formula, origin: Origin::Inferred }])));
+                self.out
+                    .types
+                    .extend(measured.map(|(_, ty)| ty.erased().with([Clause { formula, origin: Origin::Inferred }])));
             }
         }
         params.truncate(needed);
-        Metric { callee: member.callee, params, parts, written: member.signature.metric.as_ref().map(|(_, span)| *span) }
+        Metric {
+            callee: member.callee,
+            params,
+            parts,
+            written: member.signature.metric.as_ref().map(|(_, span)| *span),
+        }
     }
 
     /// Fixes the arguments that the metric mentions, and returns the type of a call on just those.
     pub(super) fn start_recursion(&mut self, metrics: Metrics, index: usize, ty: &RType, code: &Expr) -> RType {
         let (metric, names) = (&metrics[index], code.under_lambdas().0);
         let name = |position: usize| names.get(position).map_or("", |local| &local.name);
-        let args: Vec<Term> = metric.params.iter().enumerate().map(|(i, param)| self.fresh(name(i), param.sort())).collect();
+        let args: Vec<Term> =
+            metric.params.iter().enumerate().map(|(i, param)| self.fresh(name(i), param.sort())).collect();
         let chosen: Vec<_> = metric.params.iter().cloned().zip(args.iter().cloned()).collect();
         let current = metric.parts.iter().map(|part| part.substitute(&[], &chosen)).collect();
         self.recursions.push(Recursion { metrics: metrics.clone(), current });
@@ -98,7 +120,14 @@ impl Checker<'_, '_> {
     }
 
     /// The type of a use of `callee`, which must decrease the metric if it is in a group being checked.
-    pub(super) fn decreasing(&mut self, callee: Callee, vars: &[TyVar], types: &[Type], ty: RType, span: Span) -> RType {
+    pub(super) fn decreasing(
+        &mut self,
+        callee: Callee,
+        vars: &[TyVar],
+        types: &[Type],
+        ty: RType,
+        span: Span,
+    ) -> RType {
         let find = |recursion: &Recursion| {
             let index = recursion.metrics.iter().position(|metric| metric.callee == callee)?;
             Some((recursion.metrics.clone(), index, recursion.current.clone()))
@@ -106,11 +135,15 @@ impl Checker<'_, '_> {
         let Some((metrics, index, current)) = self.recursions.iter().find_map(find) else { return ty };
         let metric = &metrics[index];
         let Some((last, earlier)) = metric.params.split_last() else {
-            self.oblige(smaller(&metric.parts, &current), Site { reason: Reason::Termination, span, expected: metric.written });
+            self.oblige(
+                smaller(&metric.parts, &current),
+                Site { reason: Reason::Termination, span, expected: metric.written },
+            );
             return ty;
         };
         let sorts = self.symbols.sort_subst(vars, types);
-        let binders: Vec<Term> = earlier.iter().map(|param| self.out.horn.variable("", param.sort().substitute(&sorts))).collect();
+        let binders: Vec<Term> =
+            earlier.iter().map(|param| self.out.horn.variable("", param.sort().substitute(&sorts))).collect();
         let own = (last.clone(), value(&last.sort().substitute(&sorts)));
         let chosen: Vec<_> = earlier.iter().cloned().zip(binders.iter().cloned()).chain([own]).collect();
         let next: Vec<Term> = metric.parts.iter().map(|part| part.substitute(&sorts, &chosen)).collect();
@@ -120,7 +153,8 @@ impl Checker<'_, '_> {
 
 /// Some part falls by at least one and stays natural, and no earlier part grows.
 fn smaller(next: &[Term], current: &[Term]) -> Term {
-    let comparable = next.iter().zip(current).take_while(|(new, old)| new.sort() == old.sort() && is_numeric(new.sort()));
+    let comparable =
+        next.iter().zip(current).take_while(|(new, old)| new.sort() == old.sort() && is_numeric(new.sort()));
     let at_most = |left: &Term, right: &Term| Term::test(Op::Le, vec![left.clone(), right.clone()]);
     comparable.collect::<Vec<_>>().into_iter().rfold(Term::bool(false), |later, (new, old)| {
         let number = |value: i32| Term::number(value, new.sort().clone());
@@ -144,7 +178,11 @@ fn asking(ty: &RType, binders: &[Term], clause: Clause) -> RType {
     let Shape::Fun { binder, arg, result } = &*ty.shape else { return ty.clone() };
     let function = match binders {
         [] => RType::fun(binder.clone(), arg.clone().with([clause]), result.clone()),
-        [new, rest @ ..] => RType::fun(new.clone(), arg.clone(), asking(&result.substitute(&[(binder.clone(), new.clone())]), rest, clause)),
+        [new, rest @ ..] => RType::fun(
+            new.clone(),
+            arg.clone(),
+            asking(&result.substitute(&[(binder.clone(), new.clone())]), rest, clause),
+        ),
     };
     function.with(ty.clauses.iter().cloned())
 }

@@ -201,14 +201,21 @@ impl<'p> Checker<'_, 'p> {
 
     fn oblige(&mut self, goal: Term, site: Site) {
         let waiver = self.waiver.clone().or_else(|| {
-            let waived = site.reason.is_totality() && self.symbols.program.module(self.owner.module()).options.no_totality;
+            let waived =
+                site.reason.is_totality() && self.symbols.program.module(self.owner.module()).options.no_totality;
             waived.then(|| Assumption { what: "a match is total (--no-totality)".into(), span: site.span })
         });
         self.out.horn.obligations.push(Obligation { env: self.state.env, goal, owner: self.owner, site, waiver });
     }
 
     fn slot(&self, id: LocalId) -> Option<&Slot> {
-        self.state.forced.iter().rev().find(|(own, _)| *own == id).map(|(_, slot)| slot).or_else(|| self.locals.get(&id))
+        self.state
+            .forced
+            .iter()
+            .rev()
+            .find(|(own, _)| *own == id)
+            .map(|(_, slot)| slot)
+            .or_else(|| self.locals.get(&id))
     }
 
     /// Runs `reflect` with the terms of the variables in scope.

@@ -18,17 +18,18 @@ impl Checker<'_, '_> {
         }
         match (&*actual.ty.shape, &*expected.shape) {
             // Γ, x:s' ⊢ x : s    Γ, x:s' ⊢ f x : t'  gives  Γ ⊢ f : x:s' -> t'  for  f : x:s -> t
-            (Shape::Fun { binder, arg, result }, Shape::Fun { binder: theirs, arg: their_arg, result: their_result }) => {
-                self.scoped(|this| {
-                    let given = this.arbitrary("", their_arg);
-                    this.subtype(&given, arg, blame);
-                    let result = result.substitute(&[(binder.clone(), given.term.clone())]);
-                    let unit = this.symbols.unit();
-                    let term = if result.sort == *unit.sort() { unit } else { actual.term.apply(&given.term) };
-                    let call = this.know(term, &result);
-                    this.subtype(&call, &their_result.substitute(&[(theirs.clone(), given.term)]), blame);
-                })
-            }
+            (
+                Shape::Fun { binder, arg, result },
+                Shape::Fun { binder: theirs, arg: their_arg, result: their_result },
+            ) => self.scoped(|this| {
+                let given = this.arbitrary("", their_arg);
+                this.subtype(&given, arg, blame);
+                let result = result.substitute(&[(binder.clone(), given.term.clone())]);
+                let unit = this.symbols.unit();
+                let term = if result.sort == *unit.sort() { unit } else { actual.term.apply(&given.term) };
+                let call = this.know(term, &result);
+                this.subtype(&call, &their_result.substitute(&[(theirs.clone(), given.term)]), blame);
+            }),
             (Shape::App { head, args, predicates }, Shape::App { args: their_args, predicates: theirs, .. }) => {
                 for (position, (own, other)) in args.iter().zip(their_args).enumerate() {
                     self.relate(self.symbols.datatypes.variance(head, position), own, other, blame);
@@ -37,9 +38,11 @@ impl Checker<'_, '_> {
                     self.relate_predicates(head, args, index, predicates.get(index), theirs.get(index), blame);
                 }
             }
-            (Shape::Forall(vars, body), Shape::Forall(theirs, their_body)) => {
-                self.include(&Instantiation::plain(self.symbols, vars, &types_of(theirs)).apply(body), their_body, blame)
-            }
+            (Shape::Forall(vars, body), Shape::Forall(theirs, their_body)) => self.include(
+                &Instantiation::plain(self.symbols, vars, &types_of(theirs)).apply(body),
+                their_body,
+                blame,
+            ),
             _ => self.mismatch(blame.span),
         }
     }
@@ -84,10 +87,12 @@ impl Checker<'_, '_> {
         // A predicate on the values of a parameter is only ever applied to values of the parameter's type.
         let refined = predicate_shape(&data.predicates[index].ty).1;
         let position = data.params.iter().position(|param| *refined == crate::core::Type::var(param.clone()));
-        let known = position.filter(|&i| variance == Variance::Covariant && datatypes.variance(head, i) == Variance::Covariant);
+        let known =
+            position.filter(|&i| variance == Variance::Covariant && datatypes.variance(head, i) == Variance::Covariant);
         self.scoped(|this| {
             let params: Vec<Term> = either.params.iter().map(|param| this.fresh("", param.sort())).collect();
-            let at = |predicate: Option<&Predicate>| predicate.map_or_else(|| either.body.erased(), |own| own.at(&params));
+            let at =
+                |predicate: Option<&Predicate>| predicate.map_or_else(|| either.body.erased(), |own| own.at(&params));
             let own = match known.map(|i| &args[i]) {
                 Some(arg) if arg.is_covariant(datatypes) => at(actual).meet(arg),
                 Some(arg) => at(actual).with(arg.clauses.iter().cloned()),

@@ -29,12 +29,20 @@ impl Place {
 
 impl Checker<'_, '_> {
     pub(super) fn template(&mut self, ty: &Type, role: Role) -> RType {
-        self.fill(ty, Place { role: Some(role), variance: Variance::Covariant, inputs: true, predicates: true }, &mut Vec::new())
+        self.fill(
+            ty,
+            Place { role: Some(role), variance: Variance::Covariant, inputs: true, predicates: true },
+            &mut Vec::new(),
+        )
     }
 
     /// The type of a binding without a spec. Only when all its uses are known may it ask anything of its arguments.
     pub(super) fn signature_template(&mut self, ty: &Type, uses_known: bool) -> RType {
-        self.fill(ty, Place { role: None, variance: Variance::Covariant, inputs: uses_known, predicates: true }, &mut Vec::new())
+        self.fill(
+            ty,
+            Place { role: None, variance: Variance::Covariant, inputs: uses_known, predicates: true },
+            &mut Vec::new(),
+        )
     }
 
     fn fill(&mut self, ty: &Type, place: Place, binders: &mut Vec<Term>) -> RType {
@@ -52,9 +60,15 @@ impl Checker<'_, '_> {
                 }
                 function
             }
-            (Type::App(head, args), _) if place.variance != Variance::Bivariant && is_saturated(symbols, head, args) => {
+            (Type::App(head, args), _)
+                if place.variance != Variance::Bivariant && is_saturated(symbols, head, args) =>
+            {
                 let variance = |position| symbols.datatypes.variance(head, position);
-                let filled = args.iter().enumerate().map(|(i, arg)| self.fill(arg, place.within(variance(i)), binders)).collect();
+                let filled = args
+                    .iter()
+                    .enumerate()
+                    .map(|(i, arg)| self.fill(arg, place.within(variance(i)), binders))
+                    .collect();
                 let mut predicates = Vec::new();
                 if let (Head::Data(id), true) = (head, place.predicates) {
                     let data = symbols.program.data(*id);
@@ -78,20 +92,31 @@ impl Checker<'_, '_> {
     /// Polymorphic code may forget an abstract refinement, so its instance only promises: it asks nothing inside.
     fn fill_predicate(&mut self, ty: &Type, place: Place, binders: &mut Vec<Term>) -> Predicate {
         let (params, refined) = predicate_shape(ty);
-        let params: Vec<Term> = params.into_iter().map(|ty| self.out.horn.variable("", self.symbols.sort(ty))).collect();
+        let params: Vec<Term> =
+            params.into_iter().map(|ty| self.out.horn.variable("", self.symbols.sort(ty))).collect();
         if place.variance == Variance::Bivariant || !place.inputs && place.variance.takes() {
             return Predicate { params, body: RType::plain(self.symbols, refined) };
         }
         let role = place.role.unwrap_or(if place.variance.takes() { Role::Argument } else { Role::Result });
         binders.extend_from_slice(&params);
-        let body = self.fill(refined, Place { role: Some(role), variance: Variance::Covariant, inputs: false, predicates: false }, binders);
+        let body = self.fill(
+            refined,
+            Place { role: Some(role), variance: Variance::Covariant, inputs: false, predicates: false },
+            binders,
+        );
         binders.truncate(binders.len() - params.len());
         Predicate { params, body }
     }
 
     /// Gives each type variable and abstract refinement an unknown, and requires the bounds.
     /// A variable stays plain where it is `fixed`, where no value of it comes out, or where a class can make new ones.
-    pub(super) fn instantiate(&mut self, signature: &Signature, types: &[Type], fixed: &dyn Fn(&TyVar) -> bool, span: Span) -> RType {
+    pub(super) fn instantiate(
+        &mut self,
+        signature: &Signature,
+        types: &[Type],
+        fixed: &dyn Fn(&TyVar) -> bool,
+        span: Span,
+    ) -> RType {
         let symbols = self.symbols;
         if types.is_empty() && signature.predicates.is_empty() && signature.bounds.is_empty() {
             return signature.ty.clone();
@@ -108,7 +133,8 @@ impl Checker<'_, '_> {
                 *image = self.template(ty, Role::Instance);
             }
         }
-        let place = Place { role: Some(Role::Instance), variance: Variance::Covariant, inputs: true, predicates: false };
+        let place =
+            Place { role: Some(Role::Instance), variance: Variance::Covariant, inputs: true, predicates: false };
         for (variable, ty) in &signature.predicates {
             let predicate = self.fill_predicate(&ty.instantiate(&signature.vars, types), place, &mut Vec::new());
             instance.predicates.push((variable.clone(), predicate));
@@ -147,6 +173,8 @@ fn makes_values(symbols: &Symbols, id: ClassId) -> bool {
     match class.role {
         ClassRole::Comparison => false,
         ClassRole::Numeric | ClassRole::Integral => true,
-        ClassRole::Other => class.methods.iter().any(gives) || class.supers.iter().any(|c| makes_values(symbols, c.class)),
+        ClassRole::Other => {
+            class.methods.iter().any(gives) || class.supers.iter().any(|c| makes_values(symbols, c.class))
+        }
     }
 }

@@ -96,9 +96,14 @@ impl<'h> Expansion<'h> {
                     let inward = graph.neighbors_directed(member, petgraph::Incoming).filter(|n| members.contains(n));
                     (graph.contains_edge(member, member), inward.count(), std::cmp::Reverse(member))
                 };
-                let chosen: Vec<usize> = if role <= Role::Result { eligible.collect() } else { eligible.max_by_key(links).into_iter().collect() };
+                let chosen: Vec<usize> = if role <= Role::Result {
+                    eligible.collect()
+                } else {
+                    eligible.max_by_key(links).into_iter().collect()
+                };
                 chosen.iter().for_each(|&member| self.cut(member));
-                let kept = members.iter().filter(|member| !chosen.contains(member)).flat_map(|&member| graph.edges(member));
+                let kept =
+                    members.iter().filter(|member| !chosen.contains(member)).flat_map(|&member| graph.edges(member));
                 graphs.push(kept.filter(|edge| members.contains(&edge.1)).map(|edge| (edge.0, edge.1)).collect());
             }
         }
@@ -164,7 +169,8 @@ impl<'h> Expansion<'h> {
 
     /// Expands the facts of an environment, so that `context` can be asked for it.
     pub fn prepare(&mut self, env: NodeId) {
-        let new: Vec<_> = self.horn.path(env, NodeId::default()).take_while(|(node, _)| self.facts[node.0].is_none()).collect();
+        let new: Vec<_> =
+            self.horn.path(env, NodeId::default()).take_while(|(node, _)| self.facts[node.0].is_none()).collect();
         for (node, entry) in new.into_iter().rev() {
             self.met_placeholder = self.open[self.horn.nodes[node.0].parent.0];
             self.facts[node.0] = Some(entry.formula().map_or(Term::bool(true), |formula| self.expand(formula.clone())));
@@ -185,9 +191,14 @@ impl<'h> Expansion<'h> {
     pub fn recent(&self, env: NodeId) -> Option<Context> {
         let nodes = &self.horn.nodes;
         let oldest = nodes[env.0].facts.checked_sub(RECENT).filter(|_| nodes[env.0].facts > LONG)?;
-        let near = self.horn.path(env, NodeId::default()).map(|(node, _)| node).take_while(|node| nodes[node.0].facts > oldest);
+        let near = self
+            .horn
+            .path(env, NodeId::default())
+            .map(|(node, _)| node)
+            .take_while(|node| nodes[node.0].facts > oldest);
         let near: Vec<NodeId> = near.collect();
-        let guards = std::iter::successors(near.last().map(|node| nodes[node.0].guard), |node| Some(nodes[node.0].guard));
+        let guards =
+            std::iter::successors(near.last().map(|node| nodes[node.0].guard), |node| Some(nodes[node.0].guard));
         Some(self.gather(near.iter().copied().chain(guards.take_while(|node| node.0 != 0))))
     }
 
@@ -213,7 +224,8 @@ impl<'h> Expansion<'h> {
         // Only the unknowns in whose flows this one was born decide its sorts.
         let depth = self.horn.nodes[unknown.birth.0].depth;
         let mut sorts = Vec::new();
-        let fits = unknown.params.iter().zip(formula.args()).all(|(param, arg)| param.sort().matches(arg.sort(), &mut sorts));
+        let fits =
+            unknown.params.iter().zip(formula.args()).all(|(param, arg)| param.sort().matches(arg.sort(), &mut sorts));
         sorts.retain(|(var, sort)| *sort != Sort::var(var.clone()));
         let inherited = self.sorts.iter().filter(|(born, _)| *born < depth).cloned();
         let inner = sorts.into_iter().map(|binding| (depth, binding)).chain(inherited).collect();
@@ -226,7 +238,8 @@ impl<'h> Expansion<'h> {
             let scope = scope.iter().map(|value| self.rename(value, &mut Subst::default()));
             application(index, formula.args().iter().cloned().chain(scope).collect())
         } else {
-            let disjuncts: Vec<Term> = unknown.flows.iter().map(|flow| self.disjunct(index, flow, formula.args())).collect();
+            let disjuncts: Vec<Term> =
+                unknown.flows.iter().map(|flow| self.disjunct(index, flow, formula.args())).collect();
             Term::or(disjuncts)
         };
         self.sorts = outer;
@@ -240,15 +253,17 @@ impl<'h> Expansion<'h> {
         let mut hidden = Vec::new();
         for entry in &entries {
             if let Entry::Bind(variable) = entry {
-                let image = flow.args.iter().position(|arg| arg == variable).map(|i| args[i].clone()).unwrap_or_else(|| {
-                    self.next_var += 1;
-                    Term::var(self.next_var - 1, "", variable.sort().substitute(&sorts))
-                });
+                let image =
+                    flow.args.iter().position(|arg| arg == variable).map(|i| args[i].clone()).unwrap_or_else(|| {
+                        self.next_var += 1;
+                        Term::var(self.next_var - 1, "", variable.sort().substitute(&sorts))
+                    });
                 hidden.push((variable, self.renamed.insert(variable.clone(), image)));
             }
         }
         let mut done = Subst::default();
-        let mut conjuncts: Vec<Term> = args.iter().zip(&flow.args).map(|(arg, own)| arg.equals(&self.rename(own, &mut done))).collect();
+        let mut conjuncts: Vec<Term> =
+            args.iter().zip(&flow.args).map(|(arg, own)| arg.equals(&self.rename(own, &mut done))).collect();
         for formula in entries.iter().filter_map(|entry| entry.formula()) {
             if conjuncts.iter().rev().take(args.len() + 1).any(Term::is_false) {
                 break;

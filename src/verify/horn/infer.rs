@@ -42,7 +42,8 @@ impl Solution {
         implied: &dyn Fn(Subject, &[Term], &[Term]) -> Vec<bool>,
     ) -> Solution {
         let horn = expansion.horn;
-        let mut needed: IndexSet<usize, FxBuildHasher> = wanted.flat_map(|env| placeholders(&expansion.context(env))).collect();
+        let mut needed: IndexSet<usize, FxBuildHasher> =
+            wanted.flat_map(|env| placeholders(&expansion.context(env))).collect();
         let mut flows = Vec::new();
         let mut next = 0;
         while let Some(&unknown) = needed.get_index(next) {
@@ -63,7 +64,8 @@ impl Solution {
                 Op::Number(_) => value.clone(),
                 _ => Term::var(1 << 58 | index as u64, "", value.sort().clone()),
             };
-            let formals: Vec<Term> = params.iter().cloned().chain(expansion.scope(unknown).iter().enumerate().map(formal)).collect();
+            let formals: Vec<Term> =
+                params.iter().cloned().chain(expansion.scope(unknown).iter().enumerate().map(formal)).collect();
             let others: Vec<Term> = formals.iter().filter(|formal| Some(*formal) != params.last()).cloned().collect();
             let instances = params.last().map(|value| qualifiers.instances(value, &others)).unwrap_or_default();
             (unknown, Conjunction { formals, conjuncts: std::iter::once(Term::bool(false)).chain(instances).collect() })
@@ -111,8 +113,12 @@ impl Solution {
             return image.clone();
         }
         let image = match (unknown_of(fact), fact.op()) {
-            (Some(unknown), _) => Term::and(self.unknowns.get(&unknown).and_then(|own| own.at(fact.args())).unwrap_or_default()),
-            (_, Op::And | Op::Or) => Term::test(fact.op().clone(), fact.args().iter().map(|arg| self.fill(arg, done)).collect()),
+            (Some(unknown), _) => {
+                Term::and(self.unknowns.get(&unknown).and_then(|own| own.at(fact.args())).unwrap_or_default())
+            }
+            (_, Op::And | Op::Or) => {
+                Term::test(fact.op().clone(), fact.args().iter().map(|arg| self.fill(arg, done)).collect())
+            }
             _ => return fact.clone(),
         };
         done.insert(fact.clone(), image.clone());

@@ -37,7 +37,8 @@ impl Qualifiers {
     /// Takes the conjuncts of every refinement in a type.
     pub fn learn(&mut self, ty: &RType) {
         ty.for_each_refined(&mut |ty| {
-            let concrete = ty.clauses.iter().map(|clause| &clause.formula).filter(|formula| unknown_of(formula).is_none());
+            let concrete =
+                ty.clauses.iter().map(|clause| &clause.formula).filter(|formula| unknown_of(formula).is_none());
             concrete.flat_map(Term::conjuncts).for_each(|conjunct| self.add(&value(&ty.sort), conjunct));
         });
     }
@@ -48,7 +49,9 @@ impl Qualifiers {
         let (mut renaming, mut about_subject) = (Vec::new(), false);
         formula.walk(&mut |term| match (term.op(), term.args()) {
             _ if term == subject => about_subject = true,
-            (Op::Var(_), _) => renaming.push((term.clone(), Term::var(1 << 57 | renaming.len() as u64, "", term.sort().clone()))),
+            (Op::Var(_), _) => {
+                renaming.push((term.clone(), Term::var(1 << 57 | renaming.len() as u64, "", term.sort().clone())))
+            }
             (Op::Call(..), [arg]) if arg == subject && *term.sort() == Sort::int() => {
                 self.add_size(term.substitute(&[], &[(subject.clone(), own.clone())]))
             }
@@ -74,7 +77,10 @@ impl Qualifiers {
         let sizes_of = |term: &Term| -> Vec<Term> {
             let at = |size: &Term| {
                 let (formal, mut sorts) = (&size.args()[0], Vec::new());
-                formal.sort().matches(term.sort(), &mut sorts).then(|| size.substitute(&sorts, &[(formal.clone(), term.clone())]))
+                formal
+                    .sort()
+                    .matches(term.sort(), &mut sorts)
+                    .then(|| size.substitute(&sorts, &[(formal.clone(), term.clone())]))
             };
             self.sizes.iter().filter_map(at).collect::<IndexSet<_, FxBuildHasher>>().into_iter().collect()
         };
@@ -94,7 +100,9 @@ impl Qualifiers {
             found.extend(their_sizes.iter().flat_map(|size| comparisons(subject, size)));
         }
         for size in sizes_of(subject) {
-            let numbers = std::iter::once(Term::number(0, Sort::int())).chain(alike(Sort::int())).chain(their_sizes.iter().cloned());
+            let numbers = std::iter::once(Term::number(0, Sort::int()))
+                .chain(alike(Sort::int()))
+                .chain(their_sizes.iter().cloned());
             found.extend(numbers.flat_map(|number| comparisons(&size, &number)));
         }
         for pattern in &self.patterns {

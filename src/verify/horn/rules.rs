@@ -26,7 +26,9 @@ impl Rule {
         let premises = || bound.binders.iter().chain([&subject]);
         let premise = Term::and(premises().map(|(binder, ty)| ty.holds_of(binder)));
         let formula = premise.implies(&bound.sup.holds_of(&subject.0));
-        premises().all(|(_, ty)| !ty.nested).then(|| Rule { vars: premises().map(|(var, _)| var.clone()).collect(), formula })
+        premises()
+            .all(|(_, ty)| !ty.nested)
+            .then(|| Rule { vars: premises().map(|(var, _)| var.clone()).collect(), formula })
     }
 
     /// The terms that stand where `var` does in some atom; if it stands in none, all values of its sort.
@@ -70,7 +72,9 @@ pub(super) fn instantiate(rules: &[Arc<Rule>], values: &[Term], goals: &[Term], 
             for var in &rule.vars {
                 let choices = rule.choices(var, &atoms, values);
                 let extend = |chosen: Vec<(Term, Term)>| {
-                    choices.iter().map(move |choice| chosen.iter().cloned().chain([(var.clone(), choice.clone())]).collect())
+                    choices
+                        .iter()
+                        .map(move |choice| chosen.iter().cloned().chain([(var.clone(), choice.clone())]).collect())
                 };
                 substitutions = substitutions.into_iter().flat_map(extend).take(MAX_INSTANCES).collect();
             }

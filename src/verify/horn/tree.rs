@@ -89,7 +89,13 @@ pub struct Horn {
 impl Default for Horn {
     fn default() -> Self {
         let root = Node { parent: NodeId(0), depth: 0, entry: Entry::Start, facts: 0, guard: NodeId(0) };
-        Horn { nodes: vec![root], unknowns: Vec::new(), obligations: Vec::new(), constants: Vec::new(), next_var: FIRST_FRESH }
+        Horn {
+            nodes: vec![root],
+            unknowns: Vec::new(),
+            obligations: Vec::new(),
+            constants: Vec::new(),
+            next_var: FIRST_FRESH,
+        }
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::Symbols;
 use super::lift::Lifted;
-use crate::core::{Case, ConId, Def, Expr, ExprKind, GlobalId, Local, LocalId, Logic, ModuleId, Prim, Target, TyVar, Type};
+use crate::core::{
+    Case, ConId, Def, Expr, ExprKind, GlobalId, Local, LocalId, Logic, ModuleId, Prim, Target, TyVar, Type,
+};
 use crate::logic::{FnId, Op, Sort, Term};
 use crate::source::{Diagnostic, Severity, Span};
 use crate::verify::analysis::Subject;
@@ -53,7 +55,15 @@ impl<'a, 'p> Reflector<'a, 'p> {
     }
 
     pub fn within(symbols: &'a Symbols<'p>, module: ModuleId, outer: &'a dyn Fn(LocalId) -> Option<Term>) -> Self {
-        Reflector { symbols, module, outer, locals: FxHashMap::default(), params: Vec::new(), fallback: None, closed: false }
+        Reflector {
+            symbols,
+            module,
+            outer,
+            locals: FxHashMap::default(),
+            params: Vec::new(),
+            fallback: None,
+            closed: false,
+        }
     }
 
     pub fn symbols(&self) -> &'a Symbols<'p> {
@@ -119,7 +129,8 @@ impl<'a, 'p> Reflector<'a, 'p> {
                 for binding in group {
                     let error = Unreflectable { construct: "this recursive local function", span: binding.span };
                     let captured = symbols.lifted.get(&binding.local.id).ok_or(error)?.captured.iter();
-                    let values = captured.map(|local| self.local(local.id, &[], &symbols.sort(&local.ty), binding.span));
+                    let values =
+                        captured.map(|local| self.local(local.id, &[], &symbols.sort(&local.ty), binding.span));
                     self.locals.insert(binding.local.id, Meaning::Lifted(values.collect::<Result<_, _>>()?));
                 }
                 self.term(body)?
@@ -154,7 +165,9 @@ impl<'a, 'p> Reflector<'a, 'p> {
 
     fn local(&self, id: LocalId, types: &[Type], sort: &Sort, span: Span) -> Reflected {
         match self.locals.get(&id) {
-            Some(Meaning::Term(term, vars)) => Ok(term.substitute(&self.symbols.sort_subst(vars, types), &[]).cast(sort)),
+            Some(Meaning::Term(term, vars)) => {
+                Ok(term.substitute(&self.symbols.sort_subst(vars, types), &[]).cast(sort))
+            }
             Some(Meaning::Lifted(captured)) => {
                 let lifted = &self.symbols.lifted[&id];
                 let at = |var: &TyVar| Type::var(var.clone()).instantiate(&lifted.binding.scheme.vars, types);
@@ -172,7 +185,10 @@ impl<'a, 'p> Reflector<'a, 'p> {
         let mut rest = case.default.as_ref().map(|default| self.branch(default, sort)).transpose()?;
         for alt in case.alts.iter().rev() {
             if !alt.existentials.is_empty() && !symbols.program.constructor(alt.con).context.is_empty() {
-                return Err(Unreflectable { construct: "a match on an existential type with a class constraint", span });
+                return Err(Unreflectable {
+                    construct: "a match on an existential type with a class constraint",
+                    span,
+                });
             }
             for (index, field) in alt.fields.iter().enumerate() {
                 self.bind(field.id, symbols.select(alt.con, index, &scrutinee, &symbols.sort(&field.ty)));
@@ -207,7 +223,9 @@ impl<'a, 'p> Reflector<'a, 'p> {
         let sort = symbols.sort(&scheme.ty.instantiate(&scheme.vars, types));
         let (id, types) = match symbols.instances.target(self.module, id, types) {
             Target::Global(id, types) => (id, types),
-            Target::Prim(Prim::Unknown) if !self.closed => return Err(Unreflectable { construct: "an unknown value", span }),
+            Target::Prim(Prim::Unknown) if !self.closed => {
+                return Err(Unreflectable { construct: "an unknown value", span });
+            }
             Target::Prim(prim) => {
                 return saturate(scheme.ty.uncurry().0.len(), &sort, args, |args, sort| {
                     Ok(symbols.prim(prim, args, sort).unwrap_or_else(|| self.unspecified(span, sort.clone())))
@@ -216,13 +234,18 @@ impl<'a, 'p> Reflector<'a, 'p> {
         };
         let (global, arity) = (symbols.program.global(id), symbols.arity(id));
         match (&global.def, symbols.definition(id)) {
-            (Def::Selector(places), _) => saturate(1, &sort, args, |record, sort| Ok(selection(symbols, places, &record[0], sort))),
-            (_, Some(code)) if args.len() >= arity && inlines(symbols, id) => saturate(arity, &sort, args, |args, _| {
-                let params: Vec<Term> = code.under_lambdas().0.iter().map(|param| symbols.variable(param)).collect();
-                let body = Reflector::closed(symbols, id.0).body(code, &params)?;
-                let terms: Vec<_> = params.into_iter().zip(args.iter().cloned()).collect();
-                Ok(body.substitute(&symbols.sort_subst(&global.scheme.vars, &types), &terms))
-            }),
+            (Def::Selector(places), _) => {
+                saturate(1, &sort, args, |record, sort| Ok(selection(symbols, places, &record[0], sort)))
+            }
+            (_, Some(code)) if args.len() >= arity && inlines(symbols, id) => {
+                saturate(arity, &sort, args, |args, _| {
+                    let params: Vec<Term> =
+                        code.under_lambdas().0.iter().map(|param| symbols.variable(param)).collect();
+                    let body = Reflector::closed(symbols, id.0).body(code, &params)?;
+                    let terms: Vec<_> = params.into_iter().zip(args.iter().cloned()).collect();
+                    Ok(body.substitute(&symbols.sort_subst(&global.scheme.vars, &types), &terms))
+                })
+            }
             _ => Ok(call(symbols.function(id), symbols.sort_args(&global.scheme.vars, &types), arity, sort, args)),
         }
     }
@@ -252,7 +275,9 @@ fn saturate(arity: usize, sort: &Sort, args: &[Term], build: impl FnOnce(&[Term]
     let (mut all, mut result) = (Vec::new(), sort);
     while let Some((param, rest)) = result.as_fun().filter(|_| all.len() < arity) {
         let position = all.len();
-        all.push(args.get(position).cloned().unwrap_or_else(|| Term::var(1 << 61 | position as u64, "x", param.clone())));
+        all.push(
+            args.get(position).cloned().unwrap_or_else(|| Term::var(1 << 61 | position as u64, "x", param.clone())),
+        );
         result = rest;
     }
     let given = args.len().min(all.len());

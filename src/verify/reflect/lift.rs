@@ -42,7 +42,8 @@ pub(super) fn lift<'p>(symbols: &Symbols<'p>) -> IndexMap<LocalId, Lifted<'p>, F
         });
         for group in groups {
             let Some(captured) = captured_by(group) else { continue };
-            let members: Vec<_> = group.iter().map(|binding| (Callee::Local(binding.local.id), &binding.body)).collect();
+            let members: Vec<_> =
+                group.iter().map(|binding| (Callee::Local(binding.local.id), &binding.body)).collect();
             let structural = descends(program, &symbols.instances, owner.0, &members);
             for binding in group {
                 let function = FnId(symbols.computed_marker().0 + 1 + lifted.len() as u32);

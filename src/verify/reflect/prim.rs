@@ -30,7 +30,9 @@ impl Symbols<'_> {
             (Prim::Mul, [_, _]) => plain(Op::Mul),
             (Prim::Negate, [a]) => number(0).binary(Op::Sub, a),
             (Prim::Abs, [a]) => test(Op::Le, &number(0), a).ite(a, &number(0).binary(Op::Sub, a)),
-            (Prim::Signum, [a]) => test(Op::Lt, &number(0), a).ite(&number(1), &a.equals(&number(0)).ite(a, &number(-1))),
+            (Prim::Signum, [a]) => {
+                test(Op::Lt, &number(0), a).ite(&number(1), &a.equals(&number(0)).ite(a, &number(-1)))
+            }
             (Prim::Div, [_, _]) => plain(Op::Div),
             (Prim::Mod, [_, _]) => plain(Op::Mod),
             (Prim::Quot, [_, _]) => plain(Op::Quot),

@@ -86,12 +86,16 @@ impl<'p> Symbols<'p> {
             for spec in specs.chain(module.assumed_specs.iter().map(|(_, spec)| spec)) {
                 spec.for_each_formula(&mut |formula| formulas.push((id, formula)));
             }
-            module.invariants.iter().for_each(|i| i.refined.for_each_formula(&mut |formula| formulas.push((id, formula))));
+            module
+                .invariants
+                .iter()
+                .for_each(|i| i.refined.for_each_formula(&mut |formula| formulas.push((id, formula))));
         }
         let mention = |logic: &mut IndexMap<_, _, _>, id: GlobalId| {
             let global = program.global(id);
             let constant = global.spec.is_none() && global.scheme.ty.as_fun().is_none();
-            let implicit = (constant || global.marks.implements.is_some()) && self.graph.group(Subject::Global(id)).structural;
+            let implicit =
+                (constant || global.marks.implements.is_some()) && self.graph.group(Subject::Global(id)).structural;
             logic.entry(id).or_insert(if implicit { Logic::Reflect } else { Logic::Opaque });
         };
         let scan = |logic: &mut IndexMap<_, _, _>, module, expr: &Expr| {
@@ -154,6 +158,10 @@ impl<'p> Symbols<'p> {
         let module = self.first_function.partition_point(|&first| first <= function.0) - 1;
         let id = GlobalId(crate::core::ModuleId(module as u32), function.0 - self.first_function[module]);
         (module < self.program.modules.len()).then_some(id)
+    }
+
+    pub fn lifted_functions(&self) -> impl Iterator<Item = (Subject, FnId)> + '_ {
+        self.lifted.values().map(|lifted| (Subject::Global(lifted.owner), lifted.function))
     }
 
     /// The uninterpreted predicate that holds of what programs compute. It is the first function after the globals.
@@ -230,7 +238,8 @@ impl<'p> Symbols<'p> {
 
     /// The sorts for `sort_params(vars)` at these types.
     pub fn sort_args(&self, vars: &[TyVar], types: &[Type]) -> Vec<Sort> {
-        let tags = vars.iter().zip(types).filter(|(var, _)| self.constrained(var).dispatches).map(|(_, ty)| self.tag(ty));
+        let tags =
+            vars.iter().zip(types).filter(|(var, _)| self.constrained(var).dispatches).map(|(_, ty)| self.tag(ty));
         types.iter().map(|ty| self.sort(ty)).chain(tags).collect()
     }
 
@@ -263,7 +272,10 @@ fn constrained_vars(program: &Program) -> FxHashMap<TyVar, Constrained> {
             Role::Other => {
                 found.dispatches = true;
                 // With several parameters, a superclass may be about another one.
-                class.supers.iter().filter(|c| class.params.len() == 1 && c.args == [Type::var(class.params[0].clone())])
+                class
+                    .supers
+                    .iter()
+                    .filter(|c| class.params.len() == 1 && c.args == [Type::var(class.params[0].clone())])
                     .for_each(|c| note(program, found, c.class));
             }
             Role::Comparison => {}

@@ -27,11 +27,21 @@ pub struct Reflection {
 impl Reflection {
     pub fn new(symbols: &Symbols) -> Reflection {
         let program = symbols.program;
-        let globals: Vec<GlobalId> = program.module_ids().flat_map(|m| program.globals_of(m).map(|(id, _)| id)).collect();
+        let globals: Vec<GlobalId> =
+            program.module_ids().flat_map(|m| program.globals_of(m).map(|(id, _)| id)).collect();
         let reflected: Vec<_> = globals.par_iter().map(|&id| reflect_global(symbols, id)).collect();
-        let mut this = Reflection { theory: Theory::default(), signatures: Vec::new(), guards: Vec::new(), marked: FxHashSet::default() };
+        let mut this = Reflection {
+            theory: Theory::default(),
+            signatures: Vec::new(),
+            guards: Vec::new(),
+            marked: FxHashSet::default(),
+        };
         for (function, guard, signature) in reflected {
-            for term in guard.conjuncts().iter().filter(|term| matches!(term.op(), Op::Call(f, _) if *f == symbols.computed_marker())) {
+            for term in guard
+                .conjuncts()
+                .iter()
+                .filter(|term| matches!(term.op(), Op::Call(f, _) if *f == symbols.computed_marker()))
+            {
                 this.marked.insert(term.args()[0].sort().head().clone());
             }
             this.theory.functions.push(function);
@@ -119,7 +129,10 @@ fn parameters(symbols: &Symbols, ty: &Type, arity: usize, names: &[&str]) -> (Ve
     let (mut params, mut rest) = (Vec::new(), ty);
     while let Some((arg, result)) = rest.as_fun().filter(|_| params.len() < arity) {
         let position = params.len();
-        let name = names.get(position).filter(|name| !name.is_empty()).map_or(format!("x{}", position + 1), |name| name.to_string());
+        let name = names
+            .get(position)
+            .filter(|name| !name.is_empty())
+            .map_or(format!("x{}", position + 1), |name| name.to_string());
         params.push(Term::var(1 << 59 | position as u64, &name, symbols.sort(arg)));
         rest = result;
     }
@@ -143,7 +156,8 @@ pub struct Arguments {
 }
 
 pub fn arguments_of(symbols: &Symbols, signature: &Signature, params: &[Term]) -> Arguments {
-    let predicates = signature.predicates.iter().map(|(variable, ty)| (variable.clone(), always(symbols, ty))).collect();
+    let predicates =
+        signature.predicates.iter().map(|(variable, ty)| (variable.clone(), always(symbols, ty))).collect();
     let mut result = Instantiation { predicates, ..Instantiation::default() }.apply(&signature.ty);
     let (mut precondition, mut markers, mut nested) = (Vec::new(), Vec::new(), !signature.bounds.is_empty());
     for (param, ty) in params.iter().zip(signature.erased.uncurry().0) {
@@ -159,7 +173,8 @@ pub fn arguments_of(symbols: &Symbols, signature: &Signature, params: &[Term]) -
 fn reflect_global(symbols: &Symbols, id: GlobalId) -> (Function, Term, Result<Signature, Unreflectable>) {
     let global = symbols.program.global(id);
     let code = symbols.definition(id);
-    let (params, result) = parameters(symbols, &global.scheme.ty, symbols.arity(id), &code.map(parameter_names).unwrap_or_default());
+    let (params, result) =
+        parameters(symbols, &global.scheme.ty, symbols.arity(id), &code.map(parameter_names).unwrap_or_default());
     let mut function = uninterpreted(&global.name, symbols.sort_params(&global.scheme.vars), params, result);
     let mut guard = Term::bool(true);
     let signature = Signature::of_global(symbols, id).and_then(|signature| {
@@ -172,7 +187,12 @@ fn reflect_global(symbols: &Symbols, id: GlobalId) -> (Function, Term, Result<Si
 }
 
 /// Gives `function` its definition and contract, and returns its guard.
-fn define(symbols: &Symbols, id: GlobalId, signature: &Signature, function: &mut Function) -> Result<Term, Unreflectable> {
+fn define(
+    symbols: &Symbols,
+    id: GlobalId,
+    signature: &Signature,
+    function: &mut Function,
+) -> Result<Term, Unreflectable> {
     let global = symbols.program.global(id);
     let subject = Subject::Global(id);
     let after = Stage(symbols.graph.stage(subject).0 + 1);
@@ -184,8 +204,10 @@ fn define(symbols: &Symbols, id: GlobalId, signature: &Signature, function: &mut
     let called = arguments.nested.then(|| Term::test(called, function.params.clone()));
     let guard = Term::and([arguments.precondition.clone(), arguments.markers].into_iter().chain(called));
     let postcondition = arguments.result.holds_of(&call);
-    let constrained = symbols.datatypes.is_constrained(global.scheme.ty.uncurry().1) && symbols.definition(id).is_some();
-    function.contract = guard.implies(&Term::and([postcondition].into_iter().chain(constrained.then(|| computed(symbols, &call)))));
+    let constrained =
+        symbols.datatypes.is_constrained(global.scheme.ty.uncurry().1) && symbols.definition(id).is_some();
+    function.contract =
+        guard.implies(&Term::and([postcondition].into_iter().chain(constrained.then(|| computed(symbols, &call)))));
     function.contract_from = after;
     function.measure = symbols.logic(id) == Logic::Measure;
 
@@ -212,7 +234,12 @@ fn asks_to_unfold(symbols: &Symbols, code: &Expr) -> bool {
 }
 
 /// What a method is at one instance, unless another instance overlaps it.
-fn overload(symbols: &Symbols, method: GlobalId, id: crate::core::InstanceId, function: &Function) -> Result<Option<Overload>, Unreflectable> {
+fn overload(
+    symbols: &Symbols,
+    method: GlobalId,
+    id: crate::core::InstanceId,
+    function: &Function,
+) -> Result<Option<Overload>, Unreflectable> {
     let (global, instance) = (symbols.program.global(method), symbols.instances.get(id));
     if symbols.instances.overlaps(id) || global.scheme.vars.len() < instance.head.len() {
         return Ok(None);

@@ -1,0 +1,3 @@
+pub fn elaborate(_: &crate::syntax::Loaded) -> (crate::core::Program, Vec<crate::source::Diagnostic>) {
+    todo!()
+}
