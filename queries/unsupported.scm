@@ -7,8 +7,6 @@
 ((quasiquote) @unsupported (#set! construct "a quasi-quotation"))
 ((type_family) @unsupported (#set! construct "a type family"))
 ((type_instance) @unsupported (#set! construct "a type family instance"))
-((data_family) @unsupported (#set! construct "a data family"))
-((data_instance) @unsupported (#set! construct "a data family instance"))
 ((promoted) @unsupported (#set! construct "a promoted constructor"))
 ((pattern_synonym) @unsupported (#set! construct "a pattern synonym"))
 ((default_types) @unsupported (#set! construct "a `default` declaration"))

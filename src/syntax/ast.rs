@@ -93,10 +93,11 @@ pub enum DeclKind {
     Function(Ident, Vec<Clause>),
     /// A binding whose pattern is not a plain variable.
     Pattern(Pat, Rhs),
-    /// From Haskell or from an annotation.
     Fixity(Fixity, Vec<Ident>),
-    /// `data` or `newtype`.
+    /// `data` or `newtype`. A data family has no constructors, and is at the top level even if a class declares it.
     Data(Data),
+    /// An instance of a data family, with its constructors in GADT form.
+    DataInstance(Ident, Vec<Constructor>),
     Synonym(Ident, Vec<Ident>, Type),
     Class(Class),
     Instance(Instance),

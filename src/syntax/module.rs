@@ -9,7 +9,7 @@ use super::lex::{self, Kind, Token};
 use super::repair::{Repaired, repair};
 use super::scope::{self, Placed};
 use super::{outline, pragma};
-use crate::source::{Diagnostic, Name, Text};
+use crate::source::{Diagnostic, Name, Span, Text};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -73,7 +73,16 @@ fn read_code(source: &Repaired, pieces: &[&[Token]], module: &mut Module, errors
             match item {
                 Item::Header(name, exports) => (module.name, module.exports) = (Some(name), exports),
                 Item::Import(import) => module.imports.push(import),
-                Item::Decl(decl) => decls.push(decl),
+                Item::Decl(mut decl) => {
+                    let is_family = |member: &mut Decl| matches!(member.kind, DeclKind::Data(_));
+                    if let DeclKind::Class(class) = &mut decl.kind {
+                        let start = decl.span.start;
+                        // It goes before its class, so that the declarations stay in order of position.
+                        let hoist = |family: Decl| Decl { span: Span { start, ..family.span }, ..family };
+                        decls.extend(class.decls.extract_if(.., is_family).map(hoist));
+                    }
+                    decls.push(decl);
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::core::{Lit, Prim, Variance};
 use crate::source::Span;
-use crate::syntax::ast::{Ident, Link};
+use crate::syntax::ast::{Fixity, Ident, Link};
 
 #[derive(Clone, Debug)]
 pub enum Annotation {
@@ -10,6 +10,8 @@ pub enum Annotation {
     Signature(Signature),
     Assume(Signature),
     Mark(Mark, Ident),
+    /// It governs refinements, and never code.
+    Fixity(Fixity, Vec<Ident>),
     /// `rewriteWith f [lemmas]`.
     RewriteWith(Ident, Vec<Ident>),
     /// `assume reflect actual as pretended`.

@@ -3,18 +3,17 @@
 pub mod ast;
 mod cursor;
 mod data;
-mod fixity;
+
 mod rtype;
 mod scheme;
 mod spec;
 mod term;
 
-use super::ast::Fixity;
 use super::error::SyntaxError;
 use crate::source::{Name, Span, Text};
 use ast::Annotation;
 use cursor::Parser;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// What the annotations of one file share.
@@ -22,8 +21,8 @@ use std::ops::Range;
 pub struct Context {
     /// Whether `primitive` and `trusted` are keywords.
     library: bool,
-    /// From `infix` annotations. They govern the refinements after them in this file, and never code.
-    fixities: FxHashMap<Name, Fixity>,
+    /// The operators of `infix` annotations so far, which may stand between types too.
+    operators: FxHashSet<Name>,
     pub flags: Vec<(String, Span)>,
     pub errors: Vec<SyntaxError>,
 }

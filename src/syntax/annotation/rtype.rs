@@ -56,8 +56,8 @@ impl Parser<'_> {
         let mut links = Vec::new();
         loop {
             let symbol = crate::syntax::lex::unqualified(self.peek());
-            let infix = symbol == "`" || symbol.starts_with([':', '~']) && !matches!(symbol, ":" | "::" | "~~");
-            if !infix || self.starts_item() {
+            let infix = symbol.starts_with(['`', ':', '~']) || self.context.operators.contains(symbol);
+            if !infix || matches!(symbol, ":" | "::" | "~~" | "." | "/" | ">" | ">>") || self.starts_item() {
                 break;
             }
             self.check_length(links.len() / 2)?;

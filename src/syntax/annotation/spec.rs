@@ -140,6 +140,13 @@ impl<'a> Parser<'a> {
                 self.expect("as")?;
                 Annotation::Using(ty, self.rtype()?)
             }
+            "infix" | "infixl" | "infixr" => {
+                let precedence = self.peek().parse().inspect(|_| self.skip()).unwrap_or(9);
+                let assoc = if keyword == "infixr" { Assoc::Right } else { Assoc::Left };
+                let operators = self.commas(Self::name)?;
+                self.context.operators.extend(operators.iter().map(|operator| operator.name.clone()));
+                Annotation::Fixity(Fixity { assoc, precedence }, operators)
+            }
             "qualif" => self.qualifier()?,
             "embed" => self.embedding()?,
             "bound" if self.at_upper() => self.bound()?,
@@ -185,13 +192,6 @@ impl<'a> Parser<'a> {
                     break;
                 }
             },
-            "infix" | "infixl" | "infixr" => {
-                let precedence = self.peek().parse().inspect(|_| self.skip()).unwrap_or(9);
-                let assoc = if keyword == "infixr" { Assoc::Right } else { Assoc::Left };
-                for operator in self.commas(Self::name)? {
-                    self.context.fixities.insert(operator.name, Fixity { assoc, precedence });
-                }
-            }
             // Hints: without them no less is checked.
             _ => {
                 while !self.at_end() && !self.here.first {

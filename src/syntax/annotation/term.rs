@@ -4,7 +4,7 @@
 
 use super::ast::{RType, Term, TermKind};
 use super::cursor::{Parser, Position, Sorts};
-use super::fixity::{Step, associate};
+
 use crate::core::Prim;
 use crate::syntax::ast::{Ident, Link};
 use crate::syntax::error::{Problem, Result};
@@ -123,23 +123,45 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// `mod` without backticks binds less tightly than any other operator.
     fn operators(&mut self, leading: bool) -> Result<Term> {
-        let (first, mut steps) = (self.operand(leading)?, Vec::new());
-        loop {
-            let (start, symbol, bare_mod) = (self.here, self.symbol(), self.peek() == "mod");
-            let ends =
-                symbol.is_empty() || is_logical(symbol) || RESERVED.contains(&symbol) || symbol.starts_with("<:");
-            let operator = if bare_mod || self.peek() == "`" {
-                self.name()?
-            } else if ends || self.starts_item() || symbol == ":" && self.at_ascription() {
-                return Ok(associate(first, steps, &self.context.fixities));
-            } else {
-                self.bump(symbol.len());
-                lex::ident(symbol, self.span_from(start))
-            };
-            self.check_length(steps.len())?;
-            steps.push(Step { operator, bare_mod, operand: self.operand(false)? });
+        self.chain(
+            leading,
+            |p| (p.peek() == "mod").then(|| p.take()),
+            |p, leading| p.chain(leading, Self::operator, Self::operand),
+        )
+    }
+
+    fn chain(
+        &mut self,
+        leading: bool,
+        operator: fn(&mut Self) -> Option<Ident>,
+        operand: fn(&mut Self, bool) -> Result<Term>,
+    ) -> Result<Term> {
+        let start = self.here;
+        let (mut links, mut last) = (Vec::new(), operand(self, leading)?);
+        while let Some(name) = operator(self) {
+            self.check_length(links.len() / 2)?;
+            links.extend([Link::Operand(std::mem::replace(&mut last, operand(self, false)?)), Link::Operator(name)]);
         }
+        if links.is_empty() {
+            return Ok(last);
+        }
+        links.push(Link::Operand(last));
+        Ok(self.finish(start, TermKind::Chain(links)))
+    }
+
+    fn operator(&mut self) -> Option<Ident> {
+        if self.peek() == "`" {
+            return self.attempt(Self::name).ok();
+        }
+        let (start, symbol) = (self.here, self.symbol());
+        let ends = symbol.is_empty() || is_logical(symbol) || RESERVED.contains(&symbol);
+        if ends || self.starts_item() || symbol == ":" && self.at_ascription() {
+            return None;
+        }
+        self.bump(symbol.len());
+        Some(lex::ident(symbol, self.span_from(start)))
     }
 
     /// Whether the colon that is next comes before what cannot be a list, and so is a sort.

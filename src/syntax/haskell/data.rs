@@ -1,7 +1,7 @@
 //! `data` and `newtype`.
 
 use super::{Reader, fields, named};
-use crate::syntax::ast::{Constructor, Data, Ident, Type, TypeKind};
+use crate::syntax::ast::{Constructor, Data, DeclKind, Ident, Type, TypeKind};
 use crate::syntax::error::Result;
 use tree_sitter::Node;
 
@@ -15,10 +15,25 @@ impl Reader<'_> {
             }
             kind = part.child_by_field_name(if part.kind() == "forall" { "type" } else { "result" });
         }
-        let constructors = node.child_by_field_name("constructors").map_or_else(|| fields(node, "constructor"), named);
-        let constructors = self.each(constructors, Self::constructors)?.concat();
+
         let deriving = self.each(fields(node, "deriving"), Self::deriving)?.concat();
-        Ok(Data { name, params, constructors, deriving })
+        Ok(Data { name, params, constructors: self.all_constructors(node)?, deriving })
+    }
+
+    pub(super) fn data_instance(&self, node: Node) -> Result<DeclKind> {
+        let (family, args) = self.head(node)?;
+        let head = Box::new(Type { span: family.span, kind: TypeKind::Con(family.clone()) });
+        let result = Type { span: family.span, kind: TypeKind::App(head, self.each(args, Self::ty)?) };
+        let mut constructors = self.all_constructors(node)?;
+        for constructor in &mut constructors {
+            constructor.result.get_or_insert_with(|| result.clone());
+        }
+        Ok(DeclKind::DataInstance(family, constructors))
+    }
+
+    fn all_constructors(&self, node: Node) -> Result<Vec<Constructor>> {
+        let nodes = node.child_by_field_name("constructors").map_or_else(|| fields(node, "constructor"), named);
+        Ok(self.each(nodes, Self::constructors)?.concat())
     }
 
     fn deriving(&self, node: Node) -> Result<Vec<Ident>> {

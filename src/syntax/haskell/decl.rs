@@ -43,7 +43,8 @@ impl Reader<'_> {
                 pat => DeclKind::Pattern(pat, self.rhs(node)?),
             },
             "fixity" => self.fixity(node)?,
-            "data_type" | "newtype" => DeclKind::Data(self.data(node)?),
+            "data_type" | "newtype" | "data_family" => DeclKind::Data(self.data(node)?),
+            "data_instance" => self.data_instance(self.inner(node)?)?,
             "type_synonym" | "type_synomym" => {
                 let (name, params) = self.type_head(node)?;
                 DeclKind::Synonym(name, params, self.type_in(node, "type")?)
@@ -118,7 +119,7 @@ impl Reader<'_> {
     }
 
     /// The name and the arguments at the head of a type, class or instance declaration.
-    fn head<'t>(&self, node: Node<'t>) -> Result<(Ident, Vec<Node<'t>>)> {
+    pub(super) fn head<'t>(&self, node: Node<'t>) -> Result<(Ident, Vec<Node<'t>>)> {
         let wrapped = || named(node).into_iter().find(|child| matches!(child.kind(), "parens" | "infix"));
         let (name, mut args) = match node.child_by_field_name("name").or_else(wrapped) {
             Some(inner) if inner.kind() == "parens" => self.head(inner)?,
