@@ -1,7 +1,10 @@
 //! The small typed language that modules are lowered to. Refinements are expressions of it too.
 
+mod build;
 mod expr;
 mod instances;
+mod matching;
+mod print;
 mod program;
 mod spec;
 mod ty;
@@ -9,6 +12,8 @@ mod visit;
 
 pub use expr::*;
 pub use instances::*;
+pub use matching::*;
+pub use print::TypePrinter;
 pub use program::*;
 pub use spec::*;
 pub use ty::*;

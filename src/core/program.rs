@@ -146,6 +146,8 @@ pub struct Marks {
     pub rewrite_with: Vec<GlobalId>,
     /// The library vouches for it without proof, so a use is reported as an assumption.
     pub trusted: bool,
+    /// An annotation defines it, so it is not code: where no equation applies it is unspecified, and does not crash.
+    pub logical: bool,
     /// The method that this code implements, in an instance or as the class's default.
     pub implements: Option<Implements>,
 }

@@ -1,6 +1,6 @@
 //! `--dump`: what one stage produces.
 
-use super::frontend::elaborate;
+use super::frontend::{dump_core, dump_resolve, dump_types, elaborate};
 use super::load::{Request, load};
 use super::progress::Progress;
 use super::run::{Options, judge, select};
@@ -35,9 +35,14 @@ pub fn dump(stage: Stage, request: &Request, options: &Options, folder: &Path) -
     let loaded = load(request);
     let mut report =
         Report { sources: loaded.sources.clone(), declarations: Vec::new(), diagnostics: loaded.diagnostics.clone() };
-    let mut text = String::new();
     let (program, errors) = elaborate(&loaded);
     report.diagnostics.extend(errors);
+    let mut text = match stage {
+        Stage::Resolve => dump_resolve(&loaded),
+        Stage::Types => dump_types(&loaded, &program),
+        Stage::Core => dump_core(&loaded, &program),
+        _ => String::new(),
+    };
     let verifier = Verifier::new(&program);
     let only = (!options.only.is_empty()).then(|| select(&verifier, &options.only, &mut report.diagnostics));
     if stage == Stage::Logic {

@@ -1,3 +1,49 @@
-pub fn elaborate(_: &crate::syntax::Loaded) -> (crate::core::Program, Vec<crate::source::Diagnostic>) {
-    todo!()
+//! Parsed modules into the core language.
+
+use crate::core::{ModuleId, Program};
+use crate::resolve::resolve;
+use crate::source::Diagnostic;
+use crate::syntax::Loaded;
+use crate::types::{Checked, check_module, known};
+use rayon::prelude::*;
+
+/// Resolves, types and desugars every module. `Program::modules` is in the order of `loaded.modules`.
+pub fn elaborate(loaded: &Loaded) -> (Program, Vec<Diagnostic>) {
+    let names = resolve(loaded);
+    // A module is in the wave after the last of those that it imports.
+    let (mut depths, mut waves) = (Vec::<usize>::new(), Vec::<Vec<usize>>::new());
+    for (index, module) in names.iter().enumerate() {
+        let depth = module.closure.iter().map(|id| depths[id.0 as usize] + 1).max().unwrap_or(0);
+        waves.resize(waves.len().max(depth + 1), Vec::new());
+        waves[depth].push(index);
+        depths.push(depth);
+    }
+    let mut checked: Vec<Option<Checked>> = names.iter().map(|_| None).collect();
+    for wave in waves {
+        let done: Vec<_> = wave.par_iter().map(|&index| check_module(&names[index], &names, &checked)).collect();
+        wave.into_iter().zip(done).for_each(|(index, module)| checked[index] = Some(module));
+    }
+    let (modules, diagnostics): (_, Vec<_>) =
+        checked.into_iter().flatten().map(|it| (it.module, it.diagnostics)).unzip();
+    (Program { modules, known: known(&names) }, diagnostics.concat())
+}
+
+fn roots(loaded: &Loaded) -> impl Iterator<Item = usize> {
+    (0..loaded.modules.len()).filter(|&index| loaded.modules[index].root)
+}
+
+/// The text of `--dump resolve`.
+pub fn dump_resolve(loaded: &Loaded) -> String {
+    let names = resolve(loaded);
+    roots(loaded).map(|index| names[index].dump(&names)).collect()
+}
+
+/// The text of `--dump types`.
+pub fn dump_types(loaded: &Loaded, program: &Program) -> String {
+    roots(loaded).map(|index| program.dump_module(ModuleId(index as u32), false)).collect()
+}
+
+/// The text of `--dump core`.
+pub fn dump_core(loaded: &Loaded, program: &Program) -> String {
+    roots(loaded).map(|index| program.dump_module(ModuleId(index as u32), true)).collect()
 }

@@ -1,0 +1,55 @@
+//! What can be wrong with a name.
+
+use crate::source::{Diagnostic, Name, Severity, Span};
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Problem {
+    #[error("the {0} `{1}` is not in scope")]
+    NotInScope(&'static str, String),
+    #[error("`{0}` is ambiguous: both `{1}` and `{2}` define it")]
+    Ambiguous(String, Name, Name),
+    #[error("`{0}` is defined more than once")]
+    Duplicate(Name),
+    #[error("`{0}` has more than one {1}")]
+    Repeated(Name, &'static str),
+    #[error("`{0}` has a type signature but no definition")]
+    Undefined(Name),
+    #[error("the module `{0}` does not export `{1}`")]
+    NotExported(Name, Name),
+    #[error("`{0}` may come from `{1}`, and nothing is known about it")]
+    Unknown(String, Name),
+    #[error("`{0}` and `{1}` cannot be mixed without parentheses")]
+    Fixity(Name, Name),
+    #[error("the data family `{0}` is declared in another module, and only instances beside it are supported")]
+    DistantFamily(Name),
+}
+
+#[derive(Clone, Debug)]
+pub struct Error {
+    pub span: Span,
+    pub problem: Problem,
+}
+
+impl Problem {
+    pub fn at(self, span: Span) -> Error {
+        Error { span, problem: self }
+    }
+}
+
+impl Error {
+    pub fn diagnostic(&self) -> Diagnostic {
+        let code = match self.problem {
+            Problem::Unknown(..) | Problem::DistantFamily(_) => "unsupported",
+            Problem::Fixity(..) => "syntax",
+            _ => "scope",
+        };
+        let diagnostic = Diagnostic::new(Severity::Error, code, self.problem.to_string()).label(self.span, "");
+        match &self.problem {
+            Problem::Unknown(name, module) => diagnostic.help(format!(
+                "give it a specification with `{{-@ assume {name} :: ... @-}}`, \
+                 or put a module `{module}` in a folder and pass that folder with `-i`"
+            )),
+            _ => diagnostic,
+        }
+    }
+}

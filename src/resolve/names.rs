@@ -1,0 +1,320 @@
+//! What each module defines and sees, and the look-up of Haskell names.
+
+use super::{Binder, Error, Note, Problem};
+use crate::core::{ClassId, ConId, DataId, GlobalId, Logic, ModuleId};
+use crate::source::{Name, Span};
+use crate::syntax::LoadedModule;
+use crate::syntax::annotation::ast::{self as lh, Annotation};
+use crate::syntax::ast::{self, Assoc, Entity, Fixity, Ident};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The module that is always loaded first.
+pub const BUILTIN: ModuleId = ModuleId(0);
+pub const LIST: DataId = DataId(BUILTIN, 0);
+pub const UNIT: DataId = DataId(BUILTIN, 1);
+pub const NIL: ConId = ConId(LIST, 0);
+pub const CONS: ConId = ConId(LIST, 1);
+/// Tuples follow unit in `Builtin`, each at the index that is its width.
+pub const WIDEST_TUPLE: u32 = 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value {
+    Global(GlobalId),
+    Con(ConId),
+    /// A constructor whose declaration has a reported error.
+    Broken(ModuleId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeName {
+    Data(DataId),
+    Class(ClassId),
+    Synonym(ModuleId, usize),
+    /// Its declaration has a reported error.
+    Broken(ModuleId),
+}
+
+/// What a name may stand for.
+pub trait Meaning: Copy + PartialEq {
+    fn module(self) -> ModuleId;
+    fn table(namespace: &Namespace) -> &FxHashMap<Name, Self>;
+}
+
+impl Meaning for Value {
+    fn module(self) -> ModuleId {
+        let (Value::Global(GlobalId(id, _)) | Value::Con(ConId(DataId(id, _), _)) | Value::Broken(id)) = self;
+        id
+    }
+
+    fn table(namespace: &Namespace) -> &FxHashMap<Name, Self> {
+        &namespace.values
+    }
+}
+
+impl Meaning for TypeName {
+    fn module(self) -> ModuleId {
+        use TypeName::*;
+        let (Data(DataId(id, _)) | Class(ClassId(id, _)) | Synonym(id, _) | Broken(id)) = self;
+        id
+    }
+
+    fn table(namespace: &Namespace) -> &FxHashMap<Name, Self> {
+        &namespace.types
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Namespace {
+    pub values: FxHashMap<Name, Value>,
+    pub types: FxHashMap<Name, TypeName>,
+}
+
+/// What declares a global.
+pub enum Origin<'a> {
+    Code(Binder<'a>),
+    /// A foreign import, or a library signature without a binding.
+    Foreign(&'a ast::Type),
+    Method(ClassId, &'a ast::Type),
+    /// A field of a Haskell record.
+    Field(DataId),
+    /// A field that only a `data` annotation names.
+    Selector(&'a lh::Data),
+    Measure(&'a lh::Measure),
+    ClassMeasure(&'a lh::RType),
+    /// A name from an unknown module, known by its `assume`.
+    External(&'a lh::RType),
+    Broken,
+}
+
+pub struct DeclaredGlobal<'a> {
+    pub name: Ident,
+    pub origin: Origin<'a>,
+    pub logic: Logic,
+}
+
+pub struct DeclaredData<'a> {
+    pub name: Ident,
+    /// Absent for lists, unit and tuples.
+    pub decl: Option<&'a ast::Data>,
+    /// A data family has those of all its instances.
+    pub constructors: Vec<&'a ast::Constructor>,
+}
+
+/// A `type` or `predicate` annotation.
+pub struct Alias<'a, T> {
+    pub module: ModuleId,
+    pub params: &'a [Ident],
+    /// Absent when it has a reported error.
+    pub body: Option<&'a T>,
+}
+
+/// A `bound` annotation.
+#[derive(Clone, Copy)]
+pub enum NamedBound<'a> {
+    Written(&'a lh::NamedBound),
+    Function(&'a [ast::Clause]),
+}
+
+pub(super) struct Imported<'a> {
+    pub decl: &'a ast::Import,
+    pub module: ModuleId,
+    pub names: Arc<Namespace>,
+}
+
+/// The names of one module. An id's index is a position in one of its lists.
+pub struct Names<'a> {
+    pub id: ModuleId,
+    pub source: &'a LoadedModule,
+    /// All that it imports, directly or not, and `Builtin`; the latest first.
+    pub closure: Vec<ModuleId>,
+    pub own: Namespace,
+    pub exports: Arc<Namespace>,
+    pub globals: Vec<DeclaredGlobal<'a>>,
+    pub datas: Vec<DeclaredData<'a>>,
+    pub classes: Vec<&'a ast::Class>,
+    pub synonyms: Vec<(&'a Ident, &'a [Ident], &'a ast::Type)>,
+    /// Annotations that are about the module, wherever they stand.
+    pub annotations: Vec<(&'a Annotation, Span)>,
+    /// Annotations about top-level and imported values.
+    pub notes: Vec<Note<'a>>,
+    /// Annotations about local bindings and the methods of instances, by the span of the name that they bind.
+    pub local_notes: FxHashMap<Span, Vec<Note<'a>>>,
+    /// Measures and selectors that exist only in the logic.
+    pub measures: FxHashMap<Name, GlobalId>,
+    pub errors: Vec<Error>,
+    pub(super) imports: Vec<Imported<'a>>,
+    /// Imports of unknown modules, and of names that the library lacks, with the entries that were not found.
+    pub(super) unknown: Vec<(&'a ast::Import, Option<Vec<&'a Entity>>)>,
+    pub(super) externals: FxHashMap<Name, GlobalId>,
+    /// The constructors, fields or methods of each type and class.
+    pub(super) members: FxHashMap<Name, Vec<Name>>,
+    pub(super) fixities: FxHashMap<Name, Fixity>,
+    pub(super) logic_fixities: FxHashMap<Name, Fixity>,
+    pub(super) type_aliases: FxHashMap<Name, Alias<'a, lh::RType>>,
+    pub(super) term_aliases: FxHashMap<Name, Alias<'a, lh::Term>>,
+    pub(super) bounds: FxHashMap<Name, NamedBound<'a>>,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn new(id: ModuleId, source: &'a LoadedModule) -> Self {
+        Names {
+            id,
+            source,
+            closure: Vec::new(),
+            own: Namespace::default(),
+            exports: Arc::default(),
+            globals: Vec::new(),
+            datas: Vec::new(),
+            classes: Vec::new(),
+            synonyms: Vec::new(),
+            annotations: Vec::new(),
+            notes: Vec::new(),
+            local_notes: FxHashMap::default(),
+            measures: FxHashMap::default(),
+            errors: Vec::new(),
+            imports: Vec::new(),
+            unknown: Vec::new(),
+            externals: FxHashMap::default(),
+            members: FxHashMap::default(),
+            fixities: FxHashMap::default(),
+            logic_fixities: FxHashMap::default(),
+            type_aliases: FxHashMap::default(),
+            term_aliases: FxHashMap::default(),
+            bounds: FxHashMap::default(),
+        }
+    }
+}
+
+/// The point of view of one module. `modules` holds at least all that it imports.
+#[derive(Clone, Copy)]
+pub struct Scope<'s, 'a> {
+    pub here: &'s Names<'a>,
+    pub modules: &'s [Names<'a>],
+}
+
+pub const DEFAULT_FIXITY: Fixity = Fixity { assoc: Assoc::Left, precedence: 9 };
+
+impl<'s, 'a> Scope<'s, 'a> {
+    pub fn module(self, id: ModuleId) -> &'s Names<'a> {
+        if id == self.here.id { self.here } else { &self.modules[id.0 as usize] }
+    }
+
+    /// The point of view of a module that this one imports.
+    pub fn of(self, id: ModuleId) -> Self {
+        Scope { here: self.module(id), ..self }
+    }
+
+    pub fn is_library(self, id: ModuleId) -> bool {
+        self.module(id).source.library
+    }
+
+    /// This module, and then all that it imports.
+    pub fn reachable(self) -> impl Iterator<Item = &'s Names<'a>> {
+        std::iter::once(self.here).chain(self.here.closure.iter().map(move |&id| self.module(id)))
+    }
+
+    pub(super) fn own<T: Meaning>(self, ident: &Ident) -> Option<T> {
+        let is_syntax = ident.name.starts_with(['(', '[']) || ident.name == ":";
+        let home = if is_syntax { self.module(BUILTIN) } else { self.here };
+        let here = ident.qualifier.as_ref().is_none_or(|qualifier| *qualifier == self.here.source.name);
+        T::table(&home.own).get(&ident.name).copied().filter(|_| here)
+    }
+
+    pub(super) fn imported<T: Meaning>(self, ident: &Ident) -> impl Iterator<Item = T> {
+        let imports = self.here.imports.iter().filter(|import| admits(import.decl, ident));
+        imports.filter_map(|import| T::table(&import.names).get(&ident.name).copied())
+    }
+
+    /// The library may export more than the packages that it stands for, so a user's name wins over it.
+    pub(super) fn find<T: Meaning>(self, ident: &Ident) -> Result<Option<T>, Error> {
+        if let Some(own) = self.own(ident) {
+            return Ok(Some(own));
+        }
+        let library = |meaning: &T| self.is_library(meaning.module());
+        let Some(best) = self.imported::<T>(ident).min_by_key(library) else { return Ok(None) };
+        match self.imported::<T>(ident).find(|other| *other != best && library(other) == library(&best)) {
+            Some(other) => Err(self.ambiguous(ident, best.module(), other.module())),
+            None => Ok(Some(best)),
+        }
+    }
+
+    pub(super) fn ambiguous(self, ident: &Ident, first: ModuleId, second: ModuleId) -> Error {
+        let name = |id| self.module(id).source.name.clone();
+        Problem::Ambiguous(ident.to_string(), name(first), name(second)).at(ident.span)
+    }
+
+    pub fn value(self, ident: &Ident) -> Result<Value, Error> {
+        let external = || {
+            self.unknown_source(ident)?;
+            self.reachable().find_map(|names| names.externals.get(&ident.name)).map(|&id| Value::Global(id))
+        };
+        let what = if ident.is_constructor() { "constructor" } else { "variable" };
+        self.find(ident)?.or_else(external).ok_or_else(|| self.missing(what, ident))
+    }
+
+    pub fn type_name(self, ident: &Ident) -> Result<TypeName, Error> {
+        self.find(ident)?.ok_or_else(|| self.missing("type or class", ident))
+    }
+
+    pub(super) fn missing(self, what: &'static str, ident: &Ident) -> Error {
+        match self.unknown_source(ident) {
+            Some(module) => Problem::Unknown(ident.to_string(), module.clone()).at(ident.span),
+            None => Problem::NotInScope(what, ident.to_string()).at(ident.span),
+        }
+    }
+
+    /// The unknown module that a name may come from.
+    pub fn unknown_source(self, ident: &Ident) -> Option<&'a Name> {
+        let lists = |entity: &Entity, open: bool| match entity {
+            Entity::Value(name) => name.name == ident.name,
+            Entity::Type { name, all, members } => {
+                (*all && open) || name.name == ident.name || members.iter().any(|member| member.name == ident.name)
+            }
+            Entity::Module(_) => false,
+        };
+        let supplies = |import: &ast::Import, entities: &Option<Vec<&Entity>>| match entities {
+            None => true,
+            Some(entities) if import.hiding => !entities.iter().any(|entity| lists(entity, false)),
+            Some(entities) => entities.iter().any(|entity| lists(entity, true)),
+        };
+        let mut unknown = self.here.unknown.iter();
+        unknown.find(|(import, entities)| admits(import, ident) && supplies(import, entities)).map(|it| &it.0.module)
+    }
+
+    /// What the library defines under a name, whether it is in scope or not.
+    pub fn library<T: Meaning>(self, name: &str) -> Option<T> {
+        let modules = self.here.closure.iter().rev().map(|&id| self.module(id)).chain([self.here]);
+        modules.filter(|names| names.source.library).find_map(|names| T::table(&names.own).get(name).copied())
+    }
+
+    pub(super) fn declared_fixity(self, module: Option<ModuleId>, name: &Name) -> Fixity {
+        module.and_then(|id| self.module(id).fixities.get(name).copied()).unwrap_or(DEFAULT_FIXITY)
+    }
+
+    pub fn fixity<T: Meaning>(self, operator: &Ident) -> Fixity {
+        self.declared_fixity(self.find::<T>(operator).ok().flatten().map(T::module), &operator.name)
+    }
+
+    /// The name of each field of a constructor, if it is a record.
+    pub fn field_names(self, con: ConId) -> Vec<&'a Ident> {
+        let declared = self.module(con.0.0).datas[con.0.1 as usize].constructors.get(con.1 as usize);
+        declared.into_iter().flat_map(|con| &con.fields).filter_map(|field| field.0.as_ref()).collect()
+    }
+
+    /// The fields that `C {..}` stands for beside those that are `given`.
+    pub(super) fn wildcard_fields<T>(self, con: &Ident, given: &ast::Fields<T>) -> Vec<Ident> {
+        let (true, Ok(Value::Con(id))) = (given.wildcard, self.value(con)) else { return Vec::new() };
+        let rest =
+            self.field_names(id).into_iter().filter(|field| given.fields.iter().all(|it| it.0.name != field.name));
+        rest.map(|field| Ident::new(field.name.clone(), con.span)).collect()
+    }
+}
+
+/// Whether an import can supply a name that is qualified in this way.
+pub(super) fn admits(import: &ast::Import, ident: &Ident) -> bool {
+    match &ident.qualifier {
+        None => !import.qualified,
+        Some(qualifier) => qualifier == import.alias.as_ref().unwrap_or(&import.module),
+    }
+}

@@ -1,0 +1,271 @@
+//! Annotations about top-level functions, methods and constructors.
+
+use super::Reading;
+use super::data::repeated;
+use crate::core::*;
+use crate::resolve::{self, LogicName, LogicType, Note, NoteKind, TypeName, UNIT, Value, logic_of};
+use crate::source::Span;
+use crate::syntax::annotation::ast::{Mark, RType, RTypeKind, Signature};
+use crate::syntax::ast::Ident;
+use crate::types::checker::Checker;
+use crate::types::classes::Implementation;
+use crate::types::error::{Error, Problem, Res};
+
+impl<'a> Checker<'a> {
+    /// What an annotation is about: a Haskell name in scope if there is one.
+    fn annotated_value(&self, name: &Ident) -> Res<Value> {
+        self.scope.value(name).or_else(|error| match self.scope.logic_name(name) {
+            Ok(LogicName::Value(value)) => Ok(value),
+            Ok(LogicName::Alias(alias)) if alias.body.is_none() => Err(Error::Reported),
+            _ => Err(error.into()),
+        })
+    }
+
+    pub(super) fn annotated_global(&self, name: &Ident) -> Res<GlobalId> {
+        match self.annotated_value(name)? {
+            Value::Global(id) => Ok(id),
+            Value::Con(_) => Err(Problem::Not(name.name.clone(), "a function").at(name.span)),
+            Value::Broken(_) => Err(Error::Reported),
+        }
+    }
+
+    pub(super) fn read_notes(&mut self, implementations: &[Implementation]) {
+        for &note in &self.scope.here.notes {
+            match self.annotated_value(note.name) {
+                Ok(Value::Global(id)) if id.0 == self.id() => {
+                    self.own_note(id, note).unwrap_or_else(|error| self.fail(id, error));
+                    // A mark on a method is about the code that implements it here.
+                    let is_method =
+                        matches!((note.kind, &self.global(id).def), (NoteKind::Mark(_), Def::Method { .. }));
+                    for implementation in
+                        implementations.iter().filter(|it| is_method && it.binder.name.name == note.name.name)
+                    {
+                        self.own_note(implementation.id, note).unwrap_or_else(|error| self.fail(id, error));
+                    }
+                }
+                Ok(Value::Global(id)) => self.imported_note(id, note).unwrap_or_else(|error| self.report(error)),
+                Ok(Value::Con(con)) => {
+                    self.constructor_note(con, note).unwrap_or_else(|error| self.break_data(con.0, error))
+                }
+                Err(error) if !matches!(note.kind, NoteKind::Broken) => self.report(error),
+                Ok(Value::Broken(_)) | Err(_) => {}
+            }
+        }
+        for Implementation { id, binder, .. } in implementations {
+            for &note in self.notes_on(binder) {
+                self.own_note(*id, note).unwrap_or_else(|error| self.fail(*id, error));
+            }
+        }
+    }
+
+    fn own_note(&mut self, id: GlobalId, note: Note) -> Res<()> {
+        let is_library = self.scope.here.source.library;
+        let global = self.own_global(id);
+        match note.kind {
+            NoteKind::Spec { signature, assumed } => return self.own_spec(id, note.name, signature, assumed),
+            NoteKind::Broken => return Err(Error::Reported),
+            NoteKind::Mark(Mark::Lazy) => global.marks.lazy = true,
+            NoteKind::Mark(Mark::Ignore) => global.marks.ignore = true,
+            NoteKind::Mark(Mark::Fail) => global.marks.fail = true,
+            NoteKind::Mark(Mark::Ple) => global.marks.ple = true,
+            NoteKind::Mark(Mark::Rewrite) => global.marks.rewrite = true,
+            NoteKind::Mark(Mark::Trusted) => global.marks.trusted = is_library,
+            NoteKind::Mark(mark) if global.logic == Logic::Hidden => global.logic = logic_of(mark).unwrap_or_default(),
+            NoteKind::Mark(_) => {}
+        }
+        Ok(())
+    }
+
+    fn own_spec(&mut self, id: GlobalId, name: &Ident, signature: &Signature, assumed: bool) -> Res<()> {
+        let (scheme, global) = (self.scheme_of(id)?, self.global(id));
+        if global.spec.is_some() {
+            return Err(repeated(name));
+        }
+        // A theorem must hold for all its arguments, not only for those that the module gives it.
+        let is_theorem = scheme.ty.uncurry().1.as_data().is_some_and(|(data, _)| data == UNIT);
+        let holes = !(global.exported || assumed || is_theorem) && global.logic == Logic::Hidden;
+        let reading = Reading { exact: !assumed && global.marks.implements.is_none(), holes };
+        let spec = self.global_spec(signature, &scheme, reading)?;
+        let global = self.own_global(id);
+        (global.spec, global.marks.assumed) = (Some(spec), assumed);
+        Ok(())
+    }
+
+    fn global_spec(&mut self, signature: &Signature, scheme: &Scheme, reading: Reading) -> Res<Spec> {
+        self.annotation(|this, env| {
+            this.read_signature(&signature.ty, signature.metric.as_deref(), env, scheme, reading)
+        })
+    }
+
+    fn imported_note(&mut self, id: GlobalId, note: Note) -> Res<()> {
+        match note.kind {
+            NoteKind::Spec { .. } if self.module.assumed_specs.iter().any(|it| it.0 == id) => {
+                return Err(repeated(note.name));
+            }
+            // There is no code here to check it against, so it is an assumption with or without `assume`.
+            NoteKind::Spec { signature, .. } => {
+                let spec = self.global_spec(signature, &self.scheme_of(id)?, Reading::default())?;
+                self.module.assumed_specs.push((id, spec));
+            }
+            NoteKind::Mark(Mark::Fail | Mark::Rewrite) => {
+                return Err(Problem::Unsupported("this annotation on an imported function").at(note.name.span));
+            }
+            NoteKind::Mark(mark) => self.module.reflected_imports.extend(logic_of(mark).map(|logic| (id, logic))),
+            NoteKind::Broken => {}
+        }
+        Ok(())
+    }
+
+    fn constructor_note(&mut self, id: ConId, note: Note) -> Res<()> {
+        let trusted = match note.kind {
+            NoteKind::Spec { signature, assumed } => {
+                self.constructor_signature(Value::Con(id), note.name, signature)?;
+                assumed
+            }
+            NoteKind::Mark(mark) => mark == Mark::Trusted,
+            NoteKind::Broken => return Err(Error::Reported),
+        };
+        if trusted && id.0.0 == self.id() {
+            self.module.datas[id.0.1 as usize].constructors.get_mut(id.1 as usize).ok_or(Error::Reported)?.trusted =
+                true;
+        }
+        Ok(())
+    }
+
+    pub(super) fn primitive(&mut self, name: &Ident, prim: Prim) -> Res<()> {
+        let id = match self.scope.here.measures.get(&name.name) {
+            Some(&id) => id,
+            None => self.annotated_global(name)?,
+        };
+        if id.0 != self.id() || !self.scope.here.source.library {
+            return Err(Problem::Unsupported("`primitive` outside the library").at(name.span));
+        }
+        match &mut self.own_global(id).def {
+            Def::Method { prim: meaning, .. } => *meaning = Some(prim),
+            Def::Broken => {}
+            def => *def = Def::Prim(prim),
+        }
+        Ok(())
+    }
+
+    pub(super) fn rewrite_with(&mut self, name: &Ident, lemmas: &[Ident]) -> Res<()> {
+        let id = self.annotated_global(name)?;
+        if id.0 != self.id() {
+            return Err(Problem::Unsupported("this annotation on an imported function").at(name.span));
+        }
+        match lemmas.iter().map(|lemma| self.annotated_global(lemma)).collect::<Res<Vec<_>>>() {
+            Ok(lemmas) => self.own_global(id).marks.rewrite_with.extend(lemmas),
+            Err(error) => self.fail(id, error),
+        }
+        Ok(())
+    }
+
+    pub(super) fn assume_reflect(&mut self, actual: &Ident, pretended: &Ident, span: Span) -> Res<()> {
+        let (from, to) = (self.annotated_global(actual)?, self.annotated_global(pretended)?);
+        if self.module.assumed_reflections.iter().any(|earlier| earlier.0 == from) {
+            return Err(resolve::Problem::Repeated(actual.name.clone(), "`assume reflect`").at(actual.span).into());
+        }
+        if self.global(to).logic == Logic::Hidden && self.module.reflected_imports.iter().all(|it| it.0 != to) {
+            return Err(Problem::Not(pretended.name.clone(), "reflected").at(pretended.span));
+        }
+        let (expected, general) = (self.scheme_of(from)?.ty, self.scheme_of(to)?);
+        let types = self.table.several(general.vars.len());
+        self.expect(&general.ty.instantiate(&general.vars, &types), &expected, pretended.span)?;
+        self.module.assumed_reflections.push((from, to, span));
+        Ok(())
+    }
+
+    fn annotated_class(&self, name: &Ident) -> Res<ClassId> {
+        match self.scope.logic_type(name, |_| true)? {
+            LogicType::Haskell(TypeName::Class(class)) => Ok(class),
+            LogicType::Haskell(TypeName::Broken(_)) | LogicType::Alias(_) => Err(Error::Reported),
+            LogicType::Haskell(_) => Err(Problem::Not(name.name.clone(), "a class").at(name.span)),
+        }
+    }
+
+    fn annotated_method(&self, class: ClassId, name: &Ident) -> Res<GlobalId> {
+        let lacks = || Problem::Lacks(self.class(class).name.clone(), "method", name.name.clone()).at(name.span);
+        self.method_named(class, name).ok_or_else(lacks)
+    }
+
+    pub(super) fn class_specs(&mut self, name: &Ident, signatures: &'a [Signature]) -> Res<()> {
+        let class = self.annotated_class(name)?;
+        for (signature, name) in signatures.iter().flat_map(|it| it.names.iter().map(move |name| (it, name))) {
+            match self.annotated_method(class, name) {
+                Ok(id) if id.0 == self.id() => {
+                    self.own_spec(id, name, signature, false).unwrap_or_else(|it| self.fail(id, it))
+                }
+                Ok(id) => self.imported_note(id, Note { name, kind: NoteKind::Spec { signature, assumed: true } })?,
+                Err(error) => self.report(error),
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn instance_specs(
+        &mut self,
+        name: &Ident,
+        args: &[RType],
+        signatures: &[(Signature, bool)],
+        span: Span,
+    ) -> Res<()> {
+        let class = self.annotated_class(name)?;
+        let missing = || Problem::Unsupported("refining an instance that this module does not declare").at(name.span);
+        let instance = self.annotated_instance(class, args, span).ok_or_else(missing)?;
+        for (signature, assumed) in signatures {
+            for name in &signature.names {
+                let method = self.annotated_method(class, name)?;
+                match self.implementation_in(instance, method, name.span) {
+                    Ok(id) => self.own_spec(id, name, signature, *assumed).unwrap_or_else(|error| self.fail(id, error)),
+                    Err(error) => self.report(error),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The code of a method in an instance. One that is left to its default gets code that calls the default.
+    fn implementation_in(&mut self, index: usize, method: GlobalId, span: Span) -> Res<GlobalId> {
+        let mut instance = self.module.instances[index].clone();
+        if let Some(&(_, id)) = instance.methods.iter().find(|defined| defined.0 == method) {
+            return Ok(id);
+        }
+        let Def::Method { default: Some(default), .. } = self.global(method).def else {
+            return Err(Problem::Unsupported("refining a derived method").at(span));
+        };
+        let id = self.implement(&mut instance, method, span)?;
+        self.module.instances[index] = instance;
+        let global = self.own_global(id);
+        let types = global.marks.implements.iter().flat_map(|implements| implements.types.clone()).collect();
+        global.def = Def::Body(Expr { kind: ExprKind::Global(default, types), ty: global.scheme.ty.clone(), span });
+        Ok(id)
+    }
+
+    /// The instance whose head the annotation spells, else the one that it stands in, else the only one for its type.
+    /// Liquid Haskell reads `instance Monad ST s` as it does `instance Monad (ST s)`.
+    fn annotated_instance(&mut self, class: ClassId, args: &[RType], span: Span) -> Option<usize> {
+        let candidates: Vec<_> =
+            (0..self.module.instances.len()).filter(|&at| self.module.instances[at].class == class).collect();
+        let mut spelled = Vec::new();
+        for &at in &candidates {
+            let head = self.module.instances[at].head.clone();
+            let spells = |this: &mut Self, env: &_| {
+                this.table.level = u32::MAX;
+                args.iter().zip(&head).try_for_each(|(written, ty)| this.erase(written, env, ty))?;
+                Ok(this.spec.variables.values().all(|ty| matches!(this.table.head(ty), Type::App(Head::Var(_), _))))
+            };
+            if args.len() == head.len() && self.annotation(spells).is_ok_and(|exact| exact) {
+                spelled.push(at);
+            }
+        }
+        let written =
+            args.first().and_then(|arg| if let RTypeKind::App(name, ..) = &arg.kind { Some(name) } else { None });
+        let data = written.and_then(|name| self.annotated_data(name).ok());
+        let instances = &self.module.instances;
+        let is_for =
+            |at: &usize| data.is_some() && instances[*at].head.first().and_then(Type::as_data).map(|it| it.0) == data;
+        let pool = if spelled.is_empty() { candidates.into_iter().filter(is_for).collect() } else { spelled };
+        let around = pool.iter().copied().find(|&at| instances[at].span.contains(span));
+        around.or_else(|| pool.into_iter().min_by_key(|&at| instances[at].span.start.abs_diff(span.start)))
+    }
+}

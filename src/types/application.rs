@@ -1,0 +1,185 @@
+//! Applications, operators and sections.
+
+use super::checker::Checker;
+use super::error::{Error, Problem, Res};
+use crate::core::*;
+use crate::resolve::{Node, Tree, Value, associate};
+use crate::source::Span;
+use crate::syntax::ast::{self, Ident};
+
+type Operand<'t> = Tree<'t, ast::Expr>;
+
+/// Checks the argument at a position against a type.
+pub(super) type Argument<'f, C> = &'f mut dyn FnMut(&mut C, usize, &Type) -> Res<Expr>;
+
+enum Callee<'t> {
+    Named(&'t Ident),
+    Other(Operand<'t>),
+}
+
+fn leaf(expr: &ast::Expr) -> Operand<'_> {
+    Tree { node: Node::Leaf(expr), span: expr.span }
+}
+
+impl Checker<'_> {
+    pub(super) fn operand(&mut self, tree: Operand, expected: &Type) -> Res<Expr> {
+        self.polymorphic(expected, |this, expected| this.application(tree, expected))
+    }
+
+    fn application(&mut self, tree: Operand, expected: &Type) -> Res<Expr> {
+        let span = tree.span;
+        // The first argument is last.
+        let (mut callee, mut args, mut type_args) = (Callee::Other(tree), Vec::new(), Vec::new());
+        let head = loop {
+            callee = match callee {
+                Callee::Named(name) if args.len() >= 2 && type_args.is_empty() && self.is_dollar(name) => {
+                    Callee::Other(args.pop().ok_or(Error::Reported)?)
+                }
+                Callee::Named(name) => break self.variable(name)?,
+                Callee::Other(Tree { node: Node::Infix(operator, left, right), .. }) => {
+                    args.extend([*right, *left]);
+                    Callee::Named(operator)
+                }
+                Callee::Other(Tree { node: Node::Negate(operand), span }) => {
+                    if let Node::Leaf(ast::Expr { kind: ast::ExprKind::Lit(literal), .. }) = operand.node
+                        && let (Some(negative), true) = (negated(literal), args.is_empty())
+                    {
+                        return self.literal(negative, expected, span);
+                    }
+                    args.push(*operand);
+                    break self.use_library("negate", Span { end: span.start + 1, ..span })?;
+                }
+                Callee::Other(Tree { node: Node::Leaf(expr), .. }) => match &expr.kind {
+                    ast::ExprKind::Name(name) => Callee::Named(name),
+                    ast::ExprKind::TypeApp(head, ty) => {
+                        type_args.push(ty);
+                        Callee::Other(leaf(head))
+                    }
+                    _ if !type_args.is_empty() => {
+                        return Err(Problem::Unsupported("a type argument for anything but a name").at(expr.span));
+                    }
+                    ast::ExprKind::App(head, more) => {
+                        args.extend(more.iter().rev().map(leaf));
+                        Callee::Other(leaf(head))
+                    }
+                    ast::ExprKind::Chain(links) => {
+                        Callee::Other(associate(links, expr.span, |operand| operand.span, |name| self.fixity(name))?)
+                    }
+                    ast::ExprKind::LeftSection(left, operator) => {
+                        args.push(leaf(left));
+                        Callee::Named(operator)
+                    }
+                    ast::ExprKind::RightSection(operator, right) if !args.is_empty() => {
+                        args.insert(args.len() - 1, leaf(right));
+                        Callee::Named(operator)
+                    }
+                    _ if args.is_empty() => return self.compound(expr, expected),
+                    _ => break self.infer(expr)?,
+                },
+            };
+        };
+        self.type_arguments(&head, &type_args)?;
+        self.call(head, args.len(), expected, span, &mut |this, _, ty| {
+            this.operand(args.pop().ok_or(Error::Reported)?, ty)
+        })
+    }
+
+    fn fixity(&self, operator: &Ident) -> ast::Fixity {
+        match self.variables.get(&operator.name).filter(|_| operator.qualifier.is_none()) {
+            Some(id) => self.local_fixities.get(id).copied().unwrap_or(crate::resolve::DEFAULT_FIXITY),
+            None => self.scope.fixity::<Value>(operator),
+        }
+    }
+
+    /// Whether it is the library's `$` or `$!`.
+    fn is_dollar(&self, name: &Ident) -> bool {
+        matches!(name.name.as_str(), "$" | "$!")
+            && self.variables.get(&name.name).is_none()
+            && self.scope.value(name).ok().is_some_and(|value| self.scope.library(&name.name) == Some(value))
+    }
+
+    /// `written` has the first argument last.
+    fn type_arguments(&mut self, head: &Expr, written: &[&ast::Type]) -> Res<()> {
+        let (ExprKind::Local(_, types) | ExprKind::Global(_, types) | ExprKind::Con(_, types)) = &head.kind else {
+            return Ok(());
+        };
+        for (position, written) in written.iter().rev().enumerate() {
+            let surplus = || Problem::Malformed("this type argument is one too many").at(written.span);
+            let (found, expected) = (self.convert(written)?, types.get(position).ok_or_else(surplus)?);
+            self.expect(&found, expected, written.span)?;
+        }
+        Ok(())
+    }
+
+    /// Applies `head` to `count` arguments. What is expected of the result is used first, where that cannot mislead.
+    pub(super) fn call(
+        &mut self,
+        mut head: Expr,
+        count: usize,
+        expected: &Type,
+        span: Span,
+        arg: Argument<Self>,
+    ) -> Res<Expr> {
+        let mut done = 0;
+        loop {
+            if let Some(scheme) = self.as_forall(&head.ty) {
+                let (types, ty) = self.instantiate(&scheme, head.span);
+                head = Expr { span: head.span, kind: ExprKind::TyApp(Box::new(head), types), ty };
+            }
+            if done == count {
+                return self.coerce(head, expected);
+            }
+            let (mut params, mut result, casts) = (Vec::new(), head.ty.clone(), self.table.casts);
+            while done + params.len() < count && self.as_forall(&result).is_none() {
+                let (param, rest) =
+                    self.split(&result).ok_or_else(|| self.surplus_argument(&head, &result, params.len()))?;
+                params.push(param);
+                result = rest;
+            }
+            if casts != self.table.casts {
+                head = head.cast(Type::arrows(params.clone(), result.clone()));
+            }
+            let is_plain = !self.spec.lax && self.givens.equalities.is_empty() && self.as_forall(&result).is_none();
+            if done + params.len() == count && is_plain {
+                self.unify(&result, expected);
+            }
+            let args = params.iter().enumerate().map(|(index, ty)| arg(self, done + index, ty)).collect::<Res<_>>()?;
+            done += params.len();
+            head = head.apply(args, result, span);
+        }
+    }
+
+    fn surplus_argument(&self, head: &Expr, result: &Type, taken: usize) -> Error {
+        let problem = match taken {
+            0 => Problem::NotFunction(self.show(result)),
+            _ => Problem::SurplusArgument(self.show(&head.ty)),
+        };
+        problem.at(head.span)
+    }
+
+    /// `(op e)` is `\x -> x op e`.
+    pub(super) fn right_section(
+        &mut self,
+        operator: &Ident,
+        right: &ast::Expr,
+        expected: &Type,
+        span: Span,
+    ) -> Res<Expr> {
+        self.function((1, expected), (span, span), |this, params, result| {
+            let (left, head) = (this.unnamed(params[0].clone()), this.variable(operator)?);
+            let body = this.call(head, 2, result, span, &mut |this, index, ty| match index {
+                0 => this.coerce(left.at(span), ty),
+                _ => this.expr(right, ty),
+            })?;
+            Ok(vec![Row::new(vec![Pattern { binds: vec![left], ..Test::Any.into() }], body)])
+        })
+    }
+}
+
+pub(super) fn negated(literal: &Lit) -> Option<Lit> {
+    match literal {
+        Lit::Int(value) => Some(Lit::Int(-value)),
+        Lit::Real(value) => Some(Lit::Real(-value)),
+        Lit::Char(_) | Lit::String(_) => None,
+    }
+}

@@ -1,0 +1,240 @@
+//! Classes, instances and `deriving`.
+
+use super::checker::Checker;
+use super::constraints::Rule;
+use super::convert::{eliminate, substitute, types_of};
+use super::error::{Error, Problem, Res};
+use crate::core::*;
+use crate::resolve::{Binder, Source, TypeName, binders};
+use crate::source::Span;
+use crate::syntax::ast::{self, DeclKind, Ident};
+use std::sync::Arc;
+
+/// The code of a method, in an instance or as a default, with the type variables that are in scope in it.
+pub(super) struct Implementation<'a> {
+    pub id: GlobalId,
+    pub binder: Binder<'a>,
+    pub scoped: Vec<TyVar>,
+}
+
+fn role(name: &str) -> Role {
+    match name {
+        "Eq" | "Ord" => Role::Comparison,
+        "Num" | "Real" | "Fractional" | "Floating" | "RealFrac" | "RealFloat" => Role::Numeric,
+        "Integral" => Role::Integral,
+        _ => Role::Other,
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn declare_classes(&mut self) {
+        for class in &self.scope.here.classes {
+            let name = class.name.name.clone();
+            let role = if self.scope.here.source.library { role(&name) } else { Role::Other };
+            let params = class.params.iter().map(|param| self.rigid(param.name.clone())).collect();
+            self.module.classes.push(Class { name, params, supers: Vec::new(), methods: Vec::new(), role });
+        }
+    }
+
+    pub(super) fn define_superclasses(&mut self) {
+        for (index, class) in self.scope.here.classes.iter().enumerate() {
+            let context = self.scoped(|this| {
+                this.bind_type_variables(&this.module.classes[index].params.clone());
+                this.context(&class.context)
+            });
+            match context {
+                Ok(context) => self.module.classes[index].supers = context.classes,
+                Err(error) => {
+                    self.facts.doubtful.insert(ClassId(self.id(), index as u32));
+                    self.report(error);
+                }
+            }
+        }
+    }
+
+    pub(super) fn method(&mut self, id: GlobalId, class: ClassId, ty: &ast::Type) -> Res<(Scheme, Def)> {
+        self.module.classes[class.1 as usize].methods.push(id);
+        if self.facts.doubtful.contains(&class) {
+            return Err(Error::Reported);
+        }
+        let params = self.class(class).params.clone();
+        let own = self.scoped(|this| {
+            this.bind_type_variables(&params);
+            this.signature(ty)
+        })?;
+        let context = [vec![ClassConstraint { class, args: types_of(&params) }], own.context].concat();
+        let scheme = Scheme { vars: [params, own.vars].concat(), context, ty: own.ty };
+        Ok((scheme, Def::Method { class, default: None, prim: None }))
+    }
+
+    /// Declares default methods and instances, and gives the code that is left to check.
+    pub(super) fn declare_instances(&mut self) -> Vec<Implementation<'a>> {
+        let (here, mut code) = (self.scope.here, Vec::new());
+        for (index, class) in here.classes.iter().enumerate() {
+            let id = ClassId(self.id(), index as u32);
+            for (method, binder) in self.method_binders(id, &class.decls) {
+                let Ok(scheme) = self.scheme_of(method) else { continue };
+                let implements = Implements { method, types: types_of(&scheme.vars) };
+                let implementation = self.add_implementation(binder.name.span, scheme, implements);
+                if let Def::Method { default, .. } = &mut self.own_global(method).def {
+                    *default = Some(implementation);
+                }
+                code.push(Implementation { id: implementation, binder, scoped: self.class(id).params.clone() });
+            }
+        }
+        for (index, data) in here.datas.iter().enumerate() {
+            for class in data.decl.iter().flat_map(|decl| &decl.deriving) {
+                self.derive(DataId(self.id(), index as u32), class).unwrap_or_else(|error| self.report(error));
+            }
+        }
+        for decl in &here.source.ast.decls {
+            let DeclKind::Instance(instance) = &decl.kind else { continue };
+            if let Err(error) = self.scoped(|this| this.instance(instance, decl.span, &mut code)) {
+                if let Ok(TypeName::Class(class)) = self.scope.type_name(&instance.class) {
+                    self.facts.doubtful.insert(class);
+                }
+                self.report(error);
+            }
+        }
+        code
+    }
+
+    fn method_binders(&mut self, class: ClassId, decls: &'a [ast::Decl]) -> Vec<(GlobalId, Binder<'a>)> {
+        let block = binders(self.scope, decls);
+        block.errors.into_iter().for_each(|error| self.report(error.into()));
+        let mut found = Vec::new();
+        for binder in block.binders {
+            let Ident { name, span, .. } = &binder.name;
+            match (self.method_named(class, &binder.name), binder.source) {
+                (_, Source::Whole(..)) => self.report(Problem::Unsupported("a pattern binding of methods").at(*span)),
+                (Some(method), Source::Part(..)) => found.push((method, Binder { source: Source::Broken, ..binder })),
+                (Some(method), _) => found.push((method, binder)),
+                (None, Source::Clauses(_)) => {
+                    self.report(Problem::Lacks(self.class(class).name.clone(), "method", name.clone()).at(*span));
+                }
+                (None, _) => {}
+            }
+        }
+        found
+    }
+
+    pub(super) fn method_named(&self, class: ClassId, name: &Ident) -> Option<GlobalId> {
+        self.class(class).methods.iter().copied().find(|&method| self.global(method).name == name.name)
+    }
+
+    fn add_implementation(&mut self, span: Span, scheme: Scheme, implements: Implements) -> GlobalId {
+        let id = self.add_global(self.global(implements.method).name.clone(), span, scheme, Def::Opaque);
+        self.own_global(id).marks.implements = Some(implements);
+        id
+    }
+
+    /// A global, as yet without code, for a method in an instance.
+    pub(super) fn implement(&mut self, instance: &mut Instance, method: GlobalId, span: Span) -> Res<GlobalId> {
+        let general = self.scheme_of(method)?;
+        let own = substitute(&general, &general.vars[..instance.head.len()], &instance.head);
+        let own = self.rename(&own);
+        let types = [instance.head.clone(), types_of(&own.vars)].concat();
+        let context = [&instance.context, &own.context[1..]].concat();
+        let scheme = Scheme { vars: [&instance.vars[..], &own.vars].concat(), context, ty: own.ty };
+        let id = self.add_implementation(span, scheme, Implements { method, types });
+        instance.methods.push((method, id));
+        Ok(id)
+    }
+
+    fn instance(&mut self, written: &'a ast::Instance, span: Span, code: &mut Vec<Implementation<'a>>) -> Res<()> {
+        let vars = self.quantify(written.args.iter().chain(&written.context));
+        let (context, head) = (self.context(&written.context)?, self.convert_all(&written.args)?);
+        let block = binders(self.scope, &written.decls);
+        let Some(ClassConstraint { class, .. }) = self.class_constraint(&written.class, head.clone())? else {
+            // The methods of a class from an unknown module have no known types, so their code cannot be checked.
+            return if block.binders.is_empty() {
+                Ok(())
+            } else {
+                self.scope.type_name(&written.class).map(drop).map_err(Error::from)
+            };
+        };
+        let equalities = context.equalities.iter().map(|(left, right, _)| (left.clone(), right.clone())).collect();
+        let rule = Rule { class, vars: vars.clone(), head: head.clone(), context: context.classes.clone(), equalities };
+        let mut whole = Scheme { vars, context: context.classes, ty: Type::App(Head::Fun, head.into()) };
+        eliminate(&mut whole, context.equalities)?;
+        let head = if let Type::App(_, head) = &whole.ty { head.to_vec() } else { Vec::new() };
+        let builtin = written.derived || (self.scope.here.source.library && block.binders.is_empty());
+        let mut instance =
+            Instance { class, vars: whole.vars, context: whole.context, head, builtin, methods: Vec::new(), span };
+        self.add_rule(rule, written.class.span)?;
+        for (method, binder) in self.method_binders(class, &written.decls) {
+            if let Ok(id) = self.implement(&mut instance, method, binder.name.span) {
+                code.push(Implementation { id, binder, scoped: instance.vars.clone() });
+            }
+        }
+        for method in self.class(class).methods.clone() {
+            let required = !builtin && matches!(self.global(method).def, Def::Method { default: None, .. });
+            if required && instance.methods.iter().all(|defined| defined.0 != method) {
+                let span = written.class.span;
+                let id = self.implement(&mut instance, method, span)?;
+                let ty = self.global(id).scheme.ty.clone();
+                self.own_global(id).def = Def::Body(Expr { kind: ExprKind::Crash(Crash::Method), ty, span });
+            }
+        }
+        self.module.instances.push(instance);
+        Ok(())
+    }
+
+    fn add_rule(&mut self, rule: Rule, span: Span) -> Res<()> {
+        let same = |other: &Arc<Rule>| other.matches(&rule.head).is_some() && rule.matches(&other.head).is_some();
+        if self.rules.get(&rule.class).is_some_and(|rules| rules.iter().any(same)) {
+            let head = self.show_constraint(&ClassConstraint { class: rule.class, args: rule.head });
+            return Err(crate::resolve::Problem::Duplicate(format!("instance {head}").into()).at(span).into());
+        }
+        let rule = Arc::new(rule);
+        self.rules.entry(rule.class).or_default().push(rule.clone());
+        self.facts.rules.push(rule);
+        Ok(())
+    }
+
+    /// The derived instance asks the class of each parameter that stands for values in a field.
+    fn derive(&mut self, id: DataId, name: &Ident) -> Res<()> {
+        let whole = Type::data(id, types_of(&self.data(id).params));
+        let Some(ClassConstraint { class, .. }) = self.class_constraint(name, vec![whole])? else { return Ok(()) };
+        // A newtype's numbers are not the logic's, so code that uses them gets no instance to go by.
+        if matches!(self.class(class).role, Role::Numeric | Role::Integral) && self.data(id).repr == Repr::Algebraic {
+            return Ok(());
+        }
+        let (data, missing) = (self.data(id), self.parameter_arity(class));
+        let too_few = || Problem::Malformed("this type has too few parameters to derive the class").at(name.span);
+        let params = data.params[..data.params.len().checked_sub(missing).ok_or_else(too_few)?].to_vec();
+        let is_needed = |param: &&TyVar| {
+            let mut is_param = |head: &Head, args| args == missing && matches!(head, Head::Var(var) if var == *param);
+            data.constructors.iter().flat_map(|con| &con.fields).any(|field| field.has_head(&mut is_param))
+        };
+        let needs = |param: &TyVar| ClassConstraint { class, args: vec![Type::var(param.clone())] };
+        let context = params.iter().filter(is_needed).map(needs).collect();
+        let Scheme { vars, context, ty } =
+            self.rename(&Scheme { ty: Type::data(id, types_of(&params)), vars: params, context });
+        let rule = Rule {
+            class,
+            vars: vars.clone(),
+            head: vec![ty.clone()],
+            context: context.clone(),
+            equalities: Vec::new(),
+        };
+        self.add_rule(rule, name.span)?;
+        let (head, span) = (vec![ty], name.span);
+        self.module.instances.push(Instance { class, vars, context, head, builtin: true, methods: Vec::new(), span });
+        Ok(())
+    }
+
+    /// How many arguments the methods give to the class's parameter: one for `Functor`.
+    fn parameter_arity(&self, class: ClassId) -> usize {
+        let (class, mut arity) = (self.class(class), 0);
+        for &method in &class.methods {
+            self.global(method).scheme.ty.has_head(&mut |head, args| {
+                if matches!(head, Head::Var(var) if class.params.first() == Some(var)) {
+                    arity = arity.max(args);
+                }
+                false
+            });
+        }
+        arity
+    }
+}

@@ -1,0 +1,273 @@
+//! Class constraints: what is given, what is wanted, instances and defaulting.
+
+use super::checker::Checker;
+use super::error::{Error, Problem, Res};
+use super::unify::{Unknown, as_unknown};
+use crate::core::*;
+use crate::source::Span;
+use indexmap::IndexMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// What signatures and GADT matches let the code in their scope assume.
+#[derive(Clone, Default)]
+pub(super) struct Givens {
+    /// With their superclasses.
+    pub classes: Vec<ClassConstraint>,
+    pub equalities: Vec<(TyVar, Type)>,
+}
+
+impl Givens {
+    pub fn rewrite_head(&self, ty: &Type) -> Option<Type> {
+        let Type::App(Head::Var(var), args) = ty else { return None };
+        self.equalities.iter().find(|equality| equality.0 == *var).map(|equality| equality.1.applied(args))
+    }
+}
+
+pub(super) struct Wanted {
+    pub constraint: ClassConstraint,
+    span: Span,
+    owner: GlobalId,
+    givens: Rc<Givens>,
+    /// How many instances led to it.
+    depth: u32,
+}
+
+/// An instance as the solver uses it: its equalities take no part in choosing it.
+pub(super) struct Rule {
+    pub class: ClassId,
+    pub vars: Vec<TyVar>,
+    pub head: Vec<Type>,
+    pub context: Vec<ClassConstraint>,
+    pub equalities: Vec<(Type, Type)>,
+}
+
+const DEEPEST_INSTANCE: u32 = 64;
+
+impl Rule {
+    /// The values of its variables that make its head these types.
+    pub fn matches(&self, args: &[Type]) -> Option<Vec<Option<Type>>> {
+        let mut images = vec![None; self.vars.len()];
+        self.head.iter().zip(args).all(|(pattern, ty)| self.match_type(pattern, ty, &mut images)).then_some(images)
+    }
+
+    fn match_type(&self, pattern: &Type, ty: &Type, images: &mut [Option<Type>]) -> bool {
+        let (Type::App(wanted, patterns), Type::App(head, args)) = (pattern, ty) else { return false };
+        let Some(split) = args.len().checked_sub(patterns.len()) else { return false };
+        let same_head = match self.vars.iter().position(|var| matches!(wanted, Head::Var(own) if own == var)) {
+            Some(index) => {
+                let image = Type::App(head.clone(), args[..split].into());
+                *images[index].get_or_insert_with(|| image.clone()) == image
+            }
+            None => wanted == head && split == 0,
+        };
+        same_head && patterns.iter().zip(&args[split..]).all(|(pattern, arg)| self.match_type(pattern, arg, images))
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn want(&mut self, constraint: ClassConstraint, span: Span) {
+        if !self.spec.lax {
+            self.wanted.push(Wanted { constraint, span, owner: self.owner, givens: self.givens.clone(), depth: 0 });
+        }
+    }
+
+    pub(super) fn assume_all(&mut self, context: &[ClassConstraint]) {
+        let mut pending = context.to_vec();
+        for _ in 0..DEEPEST_INSTANCE * DEEPEST_INSTANCE {
+            let Some(constraint) = pending.pop() else { break };
+            if !self.givens.classes.contains(&constraint) {
+                let class = self.class(constraint.class);
+                pending
+                    .extend(class.supers.iter().map(|it| it.map(|ty| ty.instantiate(&class.params, &constraint.args))));
+                Rc::make_mut(&mut self.givens).classes.push(constraint);
+            }
+        }
+    }
+
+    /// Learns from a GADT match that two types are equal. If they cannot be, the branch is dead and nothing is learnt.
+    pub(super) fn assume_equal(&mut self, left: &Type, right: &Type) {
+        let (left, right) = (self.normalise(left), self.normalise(right));
+        let (Type::App(f, xs), Type::App(g, ys)) = (&left, &right) else { return };
+        if as_unknown(f).or(as_unknown(g)).is_some() {
+            self.unify(&left, &right);
+        } else if f == g && xs.len() == ys.len() {
+            xs.iter().zip(ys.iter()).for_each(|(x, y)| self.assume_equal(x, y));
+        } else {
+            let equality = [(&right, &left), (&left, &right)].into_iter().find_map(|(side, other)| match side {
+                Type::App(Head::Var(var), args) if args.is_empty() && !other.mentions(var) => {
+                    Some((var.clone(), other.clone()))
+                }
+                _ => None,
+            });
+            Rc::make_mut(&mut self.givens).equalities.extend(equality);
+        }
+    }
+
+    /// With all that is known filled in, the given equalities too.
+    pub(super) fn normalise(&self, ty: &Type) -> Type {
+        self.givens.equalities.iter().fold(self.table.resolve(ty), |ty, (var, image)| {
+            ty.instantiate(std::slice::from_ref(var), &[self.table.resolve(image)])
+        })
+    }
+
+    /// Solves the wanted constraints from position `first` on, and leaves those that wait for an unknown type.
+    pub(super) fn simplify(&mut self, first: usize) -> Res<()> {
+        let mut pending = self.wanted.split_off(first);
+        loop {
+            let count = pending.len();
+            let mut improved = false;
+            for wanted in pending {
+                improved |= self.reduce(wanted)?;
+            }
+            if !improved || count == 1 {
+                return Ok(());
+            }
+            pending = self.wanted.split_off(first);
+        }
+    }
+
+    /// Whether solving it may have told more about other types.
+    fn reduce(&mut self, wanted: Wanted) -> Res<bool> {
+        self.scoped(|this| {
+            this.givens = wanted.givens.clone();
+            let constraint = wanted.constraint.map(|ty| this.normalise(ty));
+            let same = |given: &ClassConstraint| given.map(|ty| this.normalise(ty)) == constraint;
+            if this.givens.classes.iter().any(|given| given.class == constraint.class && same(given)) {
+                return Ok(false);
+            }
+            match this.instance_for(&constraint).filter(|_| wanted.depth < DEEPEST_INSTANCE) {
+                Some((rule, images)) => this.apply_rule(&rule, images, &wanted),
+                None if constraint.args.iter().any(|ty| ty.has_head(&mut |head, _| as_unknown(head).is_some())) => {
+                    this.wanted.push(Wanted { constraint, ..wanted });
+                    Ok(false)
+                }
+                None => Err(this.unsolved(&wanted)),
+            }
+        })
+    }
+
+    fn rules_of(&self, class: ClassId) -> &[Arc<Rule>] {
+        self.rules.get(&class).map_or(&[], Vec::as_slice)
+    }
+
+    /// The most specific instance that matches.
+    fn instance_for(&self, constraint: &ClassConstraint) -> Option<(Arc<Rule>, Vec<Option<Type>>)> {
+        let matching =
+            self.rules_of(constraint.class).iter().filter_map(|it| Some((it, it.matches(&constraint.args)?)));
+        let best = matching.reduce(|best, next| if best.0.matches(&next.0.head).is_some() { next } else { best });
+        best.map(|(rule, images)| (rule.clone(), images))
+    }
+
+    fn apply_rule(&mut self, rule: &Rule, images: Vec<Option<Type>>, wanted: &Wanted) -> Res<bool> {
+        self.table.level = u32::MAX;
+        let types: Vec<_> = images.into_iter().map(|image| image.unwrap_or_else(|| self.table.fresh())).collect();
+        let instance = |ty: &Type| ty.instantiate(&rule.vars, &types);
+        for (left, right) in &rule.equalities {
+            self.expect(&instance(left), &instance(right), wanted.span)?;
+        }
+        let mut improved = !rule.equalities.is_empty();
+        for needed in &rule.context {
+            let (constraint, givens) = (needed.map(instance), wanted.givens.clone());
+            improved |= self.reduce(Wanted { constraint, givens, depth: wanted.depth + 1, ..*wanted })?;
+        }
+        Ok(improved)
+    }
+
+    fn unsolved(&self, wanted: &Wanted) -> Error {
+        let Wanted { constraint, span, .. } = wanted;
+        let broken = |ty: &Type| {
+            self.table.resolve(ty).has_head(&mut |head, _| matches!(head, Head::Data(id) if self.is_broken(*id)))
+        };
+        if self.reachable_facts().any(|it| it.doubtful.contains(&constraint.class))
+            || constraint.args.iter().any(broken)
+        {
+            Error::Reported
+        } else if constraint.args.iter().any(|ty| self.table.bare(ty).is_some()) {
+            Problem::Ambiguous(self.show_constraint(constraint)).at(*span)
+        } else {
+            Problem::NoInstance(self.show_constraint(constraint)).at(*span)
+        }
+    }
+
+    /// Settles what is left at the end of the module. Each error breaks the declaration that it is in.
+    pub(super) fn solve_remaining(&mut self) {
+        self.retry();
+        while self.improve_remaining() || self.default_remaining() {
+            self.retry();
+        }
+        for wanted in std::mem::take(&mut self.wanted) {
+            self.fail(wanted.owner, self.unsolved(&wanted));
+        }
+    }
+
+    fn retry(&mut self) {
+        for wanted in std::mem::take(&mut self.wanted) {
+            let owner = wanted.owner;
+            if let Err(error) = self.reduce(wanted) {
+                self.fail(owner, error);
+            }
+        }
+    }
+
+    /// Stands in for functional dependencies: a constraint on several types takes the one instance that could fit.
+    fn improve_remaining(&mut self) -> bool {
+        let mut improved = false;
+        for index in 0..self.wanted.len() {
+            let Wanted { constraint, givens, .. } = &self.wanted[index];
+            let known = |ty: &Type| self.table.bare(ty).is_none();
+            if constraint.args.len() < 2 || !constraint.args.iter().any(known) {
+                continue;
+            }
+            let args: Vec<_> = constraint.args.iter().map(|ty| self.table.resolve(ty)).collect();
+            let givens = givens.classes.iter().filter(|given| given.class == constraint.class);
+            let givens = givens.map(|given| (&[][..], &given.args));
+            let rules = self.rules_of(constraint.class).iter().map(|rule| (&rule.vars[..], &rule.head));
+            let fits =
+                |(vars, head): &(&[TyVar], &Vec<Type>)| head.iter().zip(&args).all(|(h, arg)| could_be(h, vars, arg));
+            let fitting: Vec<_> = givens.chain(rules).filter(fits).map(|it| (it.0.to_vec(), it.1.clone())).collect();
+            if let [(vars, head)] = &fitting[..] {
+                let level = std::mem::replace(&mut self.table.level, u32::MAX);
+                let types = self.table.several(vars.len());
+                self.table.level = level;
+                let head: Vec<_> = head.iter().map(|ty| ty.instantiate(vars, &types)).collect();
+                let was_open = args.iter().any(|ty| ty.has_head(&mut |head, _| as_unknown(head).is_some()));
+                improved |= self.unify_all(&head, &args) && was_open && self.wanted[index].depth < DEEPEST_INSTANCE;
+            }
+        }
+        improved
+    }
+
+    /// Haskell's defaulting, extended as in GHCi to constraints that are not numeric.
+    fn default_remaining(&mut self) -> bool {
+        let mut classes = IndexMap::<Unknown, Vec<ClassId>>::new();
+        for Wanted { constraint, .. } in &self.wanted {
+            if let [arg] = &constraint.args[..]
+                && let Some(unknown) = self.table.bare(arg)
+            {
+                classes.entry(unknown).or_default().push(constraint.class);
+            }
+        }
+        let mut defaulted = false;
+        for (unknown, classes) in classes {
+            let numeric = classes.iter().any(|&id| matches!(self.class(id).role, Role::Numeric | Role::Integral));
+            let candidates: &[&str] = if numeric { &["Integer", "Double"] } else { &["()", "Integer", "IO"] };
+            let has =
+                |ty: &Type, class| self.instance_for(&ClassConstraint { class, args: vec![ty.clone()] }).is_some();
+            let mut candidates = candidates.iter().map(|name| self.basic(name));
+            if let Some(ty) = candidates.find(|ty| classes.iter().all(|&class| has(ty, class))) {
+                self.table.solve(unknown, ty);
+                defaulted = true;
+            }
+        }
+        defaulted
+    }
+}
+
+/// Whether the two could be unified, if each occurrence of a variable or an unknown were free to be anything.
+fn could_be(pattern: &Type, vars: &[TyVar], ty: &Type) -> bool {
+    let (Type::App(f, xs), Type::App(g, ys)) = (pattern, ty) else { return false };
+    as_unknown(g).is_some()
+        || matches!(f, Head::Var(var) if vars.contains(var))
+        || (f == g && xs.len() == ys.len() && xs.iter().zip(ys.iter()).all(|(x, y)| could_be(x, vars, y)))
+}

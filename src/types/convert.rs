@@ -1,0 +1,324 @@
+//! Haskell's types as written into core types.
+
+use super::checker::Checker;
+use super::error::{Error, Problem, Res};
+use crate::core::*;
+use crate::resolve::{self, Node, Tree, TypeName, associate};
+use crate::source::{Name, Span};
+use crate::syntax::ast::{self, Assoc, Fixity, Ident, Link, TypeKind};
+use std::sync::Arc;
+
+/// What stands before `=>`.
+#[derive(Default)]
+pub(super) struct Context {
+    pub classes: Vec<ClassConstraint>,
+    pub equalities: Vec<(Type, Type, Span)>,
+}
+
+/// Visits a type and all that it is made of, with the variables that `forall`s inside it bind there.
+fn each_part<'t>(ty: &'t ast::Type, bound: &[&Name], visit: &mut impl FnMut(&'t ast::Type, &[&Name])) {
+    visit(ty, bound);
+    match &ty.kind {
+        TypeKind::Var(_) | TypeKind::Con(_) | TypeKind::Wildcard => {}
+        TypeKind::App(head, args) => std::iter::once(&**head).chain(args).for_each(|ty| each_part(ty, bound, visit)),
+        TypeKind::Fun(arg, result) => [arg, result].into_iter().for_each(|ty| each_part(ty, bound, visit)),
+        TypeKind::Chain(links) => {
+            for link in links {
+                if let Link::Operand(operand) = link {
+                    each_part(operand, bound, visit);
+                }
+            }
+        }
+        TypeKind::Forall(vars, context, body) => {
+            let bound: Vec<_> = bound.iter().copied().chain(vars.iter().flatten().map(|var| &var.name)).collect();
+            context.iter().chain([&**body]).for_each(|ty| each_part(ty, &bound, visit));
+        }
+    }
+}
+
+pub(super) fn has_wildcard(ty: &ast::Type) -> bool {
+    let mut found = false;
+    each_part(ty, &[], &mut |part, _| found |= matches!(part.kind, TypeKind::Wildcard));
+    found
+}
+
+impl Checker<'_> {
+    /// The variables of these types that are not in scope, in order.
+    fn new_variables<'t>(&self, types: impl IntoIterator<Item = &'t ast::Type>) -> Vec<Name> {
+        let mut names = Vec::new();
+        for ty in types {
+            each_part(ty, &[], &mut |part, bound| {
+                if let TypeKind::Var(Ident { name, .. }) = &part.kind
+                    && !(bound.contains(&name) || names.contains(name) || self.type_variables.get(name).is_some())
+                {
+                    names.push(name.clone());
+                }
+            });
+        }
+        names
+    }
+
+    pub(super) fn bind_type_variables(&mut self, vars: &[TyVar]) {
+        vars.iter().for_each(|var| self.type_variables.push(var.name.clone(), Type::var(var.clone())));
+    }
+
+    pub(super) fn declare_type_variables(&mut self, names: &[Ident]) -> Vec<TyVar> {
+        let vars: Vec<_> = names.iter().map(|name| self.rigid(name.name.clone())).collect();
+        self.bind_type_variables(&vars);
+        vars
+    }
+
+    /// Brings into scope the variables that these types quantify implicitly.
+    pub(super) fn quantify<'t>(&mut self, types: impl IntoIterator<Item = &'t ast::Type>) -> Vec<TyVar> {
+        let vars: Vec<_> = self.new_variables(types).into_iter().map(|name| self.rigid(name)).collect();
+        self.bind_type_variables(&vars);
+        vars
+    }
+
+    /// A type in a pattern or a partial signature: its new variables name types that are still to be inferred.
+    pub(super) fn open_type(&mut self, ty: &ast::Type) -> Res<Type> {
+        for name in self.new_variables([ty]) {
+            let unknown = self.table.fresh();
+            self.type_variables.push(name, unknown);
+        }
+        self.convert(ty)
+    }
+
+    pub(super) fn signature(&mut self, ty: &ast::Type) -> Res<Scheme> {
+        self.scoped(|this| {
+            let vars = this.quantify([ty]);
+            this.scheme(vars, ty)
+        })
+    }
+
+    /// `forall vars. ty`, with the quantifiers of `ty` and of its result moved to the front.
+    fn scheme(&mut self, mut vars: Vec<TyVar>, mut ty: &ast::Type) -> Res<Scheme> {
+        let mut context = Context::default();
+        while let TypeKind::Forall(names, constraints, body) = &ty.kind {
+            vars.extend(self.declare_type_variables(names.as_deref().unwrap_or_default()));
+            constraints.iter().try_for_each(|constraint| self.constraint(constraint, &mut context))?;
+            ty = body;
+        }
+        let body = self.convert(ty)?;
+        let mut scheme = Scheme { vars, context: context.classes, ty: body.clone() };
+        scheme.ty = self.hoist(&body, &mut scheme);
+        eliminate(&mut scheme, context.equalities)?;
+        Ok(scheme)
+    }
+
+    fn hoist(&mut self, ty: &Type, outer: &mut Scheme) -> Type {
+        match (ty, ty.as_fun()) {
+            (Type::Forall(inner), _) => {
+                let inner = self.rename(inner);
+                outer.vars.extend(inner.vars);
+                outer.context.extend(inner.context);
+                self.hoist(&inner.ty, outer)
+            }
+            (_, Some((arg, result))) => Type::fun(arg.clone(), self.hoist(result, outer)),
+            _ => ty.clone(),
+        }
+    }
+
+    /// The same scheme with variables of its own.
+    pub(super) fn rename(&mut self, scheme: &Scheme) -> Scheme {
+        let vars: Vec<_> = scheme.vars.iter().map(|var| self.rigid(var.name.clone())).collect();
+        Scheme { vars: vars.clone(), ..substitute(scheme, &scheme.vars, &types_of(&vars)) }
+    }
+
+    pub(super) fn convert(&mut self, ty: &ast::Type) -> Res<Type> {
+        self.convert_applied(ty, Vec::new())
+    }
+
+    pub(super) fn convert_all<'t>(&mut self, types: impl IntoIterator<Item = &'t ast::Type>) -> Res<Vec<Type>> {
+        types.into_iter().map(|ty| self.convert(ty)).collect()
+    }
+
+    fn convert_applied(&mut self, ty: &ast::Type, args: Vec<Type>) -> Res<Type> {
+        let head = match &ty.kind {
+            TypeKind::Con(name) => return self.named_type(name, args),
+            TypeKind::App(head, first) => {
+                let first = self.convert_all(first)?;
+                return self.convert_applied(head, [first, args].concat());
+            }
+            TypeKind::Var(name) => self.type_variables.get(&name.name).cloned().ok_or_else(|| {
+                Error::from(resolve::Problem::NotInScope("type variable", name.to_string()).at(name.span))
+            })?,
+            TypeKind::Fun(arg, result) => Type::fun(self.convert(arg)?, self.convert(result)?),
+            TypeKind::Chain(links) => self.convert_tree(&self.type_tree(links, ty.span)?)?,
+            TypeKind::Forall(..) => match self.scoped(|this| this.scheme(Vec::new(), ty))? {
+                scheme if scheme.vars.is_empty() && scheme.context.is_empty() => scheme.ty,
+                scheme => Type::Forall(Arc::new(scheme)),
+            },
+            TypeKind::Wildcard => self.table.fresh(),
+        };
+        Ok(head.applied(&args))
+    }
+
+    fn type_tree<'t>(&self, links: &'t [Link<ast::Type>], span: Span) -> Res<Tree<'t, ast::Type>> {
+        let fixity = |operator: &Ident| match operator.name.as_str() {
+            "~" | "~~" => Fixity { assoc: Assoc::None, precedence: 4 },
+            _ => self.scope.fixity::<TypeName>(operator),
+        };
+        Ok(associate(links, span, |ty| ty.span, fixity)?)
+    }
+
+    fn convert_tree(&mut self, tree: &Tree<ast::Type>) -> Res<Type> {
+        match &tree.node {
+            Node::Leaf(ty) => self.convert(ty),
+            Node::Infix(operator, left, right) => {
+                let args = vec![self.convert_tree(left)?, self.convert_tree(right)?];
+                self.named_type(operator, args)
+            }
+            Node::Negate(_) => Err(Problem::Unsupported("arithmetic in a type").at(tree.span)),
+        }
+    }
+
+    fn named_type(&mut self, name: &Ident, args: Vec<Type>) -> Res<Type> {
+        if name.name == "->" {
+            return Ok(Type::App(Head::Fun, args.into()));
+        }
+        let found = self.scope.type_name(name).or_else(|error| self.external_type(name, error))?;
+        let (scheme, arity) = self.type_function(found, name, args.len())?;
+        Ok(scheme.ty.instantiate(&scheme.vars, &args[..arity]).applied(&args[arity..]))
+    }
+
+    /// What a name stands for, and how many of the `given` arguments that takes as its variables.
+    pub(super) fn type_function(&mut self, found: TypeName, name: &Ident, given: usize) -> Res<(Scheme, usize)> {
+        let scheme = match found {
+            TypeName::Data(id) => self.table.atom(Head::Data(id)).into(),
+            TypeName::Synonym(module, index) => self.synonym(module, index)?,
+            TypeName::Class(_) => return Err(Problem::Not(name.name.clone(), "a type, but a class").at(name.span)),
+            TypeName::Broken(_) => return Err(Error::Reported),
+        };
+        match scheme.vars.len() {
+            expected if expected > given => {
+                Err(Problem::Arity { name: name.name.clone(), what: "arguments", expected, found: given }.at(name.span))
+            }
+            arity => Ok((scheme, arity)),
+        }
+    }
+
+    /// An abstract type for a name that may come from an unknown module.
+    pub(super) fn external_type(&mut self, name: &Ident, error: resolve::Error) -> Res<TypeName> {
+        if !matches!(error.problem, resolve::Problem::Unknown(..)) {
+            return Err(error.into());
+        }
+        let known = self.reachable_facts().find_map(|facts| facts.externals.get(&name.name).copied());
+        let id = known.unwrap_or_else(|| self.add_data(name, Vec::new(), Repr::Abstract));
+        self.facts.externals.insert(name.name.clone(), id);
+        Ok(TypeName::Data(id))
+    }
+
+    pub(super) fn synonym(&mut self, module: ModuleId, index: usize) -> Res<Scheme> {
+        if let Some(known) = self.facts_of(module).synonyms.get(&index) {
+            return known.clone();
+        }
+        let (name, params, body) = self.scope.here.synonyms[index];
+        self.facts.synonyms.insert(index, Err(Problem::Cyclic(name.name.clone()).at(name.span)));
+        let outer = std::mem::take(&mut self.type_variables);
+        let vars = self.declare_type_variables(params);
+        let converted = self.convert(body).map(|ty| Scheme { vars, context: Vec::new(), ty });
+        self.type_variables = outer;
+        let converted = converted.map_err(|error| {
+            self.report(error);
+            Error::Reported
+        });
+        self.facts.synonyms.insert(index, converted.clone());
+        converted
+    }
+
+    pub(super) fn context(&mut self, constraints: &[ast::Type]) -> Res<Context> {
+        let mut context = Context::default();
+        constraints.iter().try_for_each(|constraint| self.constraint(constraint, &mut context))?;
+        Ok(context)
+    }
+
+    fn constraint(&mut self, ty: &ast::Type, context: &mut Context) -> Res<()> {
+        let unsupported = || Problem::Unsupported("this form of constraint").at(ty.span);
+        let (head, args) = match &ty.kind {
+            TypeKind::App(head, args) => (&**head, &args[..]),
+            TypeKind::Wildcard => return Ok(()),
+            TypeKind::Chain(links) => {
+                let Node::Infix(operator, left, right) = self.type_tree(links, ty.span)?.node else {
+                    return Err(unsupported());
+                };
+                let (left, right) = (self.convert_tree(&left)?, self.convert_tree(&right)?);
+                match operator.name.as_str() {
+                    "~" | "~~" => context.equalities.push((left, right, ty.span)),
+                    _ => context.classes.extend(self.class_constraint(operator, vec![left, right])?),
+                }
+                return Ok(());
+            }
+            _ => (ty, &[][..]),
+        };
+        let TypeKind::Con(name) = &head.kind else { return Err(unsupported()) };
+        if name.name.starts_with('(') {
+            return args.iter().try_for_each(|arg| self.constraint(arg, context));
+        }
+        let args = self.convert_all(args)?;
+        context.classes.extend(self.class_constraint(name, args)?);
+        Ok(())
+    }
+
+    /// Nothing for a class of an unknown module, whose methods cannot be used anyway.
+    pub(super) fn class_constraint(&self, name: &Ident, args: Vec<Type>) -> Res<Option<ClassConstraint>> {
+        let class = match self.scope.type_name(name) {
+            Err(resolve::Error { problem: resolve::Problem::Unknown(..), .. }) => return Ok(None),
+            Ok(TypeName::Broken(_)) => return Err(Error::Reported),
+            Ok(TypeName::Class(class)) => class,
+            Ok(_) => return Err(Problem::Not(name.name.clone(), "a class").at(name.span)),
+            Err(error) => return Err(error.into()),
+        };
+        let (expected, found) = (self.class(class).params.len(), args.len());
+        if expected != found {
+            return Err(Problem::Arity { name: name.name.clone(), what: "arguments", expected, found }.at(name.span));
+        }
+        Ok(Some(ClassConstraint { class, args }))
+    }
+}
+
+pub(super) fn types_of(vars: &[TyVar]) -> Vec<Type> {
+    vars.iter().cloned().map(Type::var).collect()
+}
+
+/// The scheme with `types` for `vars`, which it no longer binds.
+pub(super) fn substitute(scheme: &Scheme, vars: &[TyVar], types: &[Type]) -> Scheme {
+    let each = |ty: &Type| ty.instantiate(vars, types);
+    Scheme {
+        vars: scheme.vars.iter().filter(|var| !vars.contains(var)).cloned().collect(),
+        context: scheme.context.iter().map(|constraint| constraint.map(each)).collect(),
+        ty: each(&scheme.ty),
+    }
+}
+
+/// The side of an equality that is one of `vars`, and the other side.
+pub(super) fn orient<'t>(left: &'t Type, right: &'t Type, vars: &[TyVar]) -> Option<(&'t TyVar, &'t Type)> {
+    [(right, left), (left, right)].into_iter().find_map(|(side, other)| match side {
+        Type::App(Head::Var(var), args) if args.is_empty() && vars.contains(var) && !other.mentions(var) => {
+            Some((var, other))
+        }
+        _ => None,
+    })
+}
+
+/// Uses each `a ~ t` to replace the variable `a` of the scheme. Gives the replacements, in order.
+pub(super) fn eliminate(scheme: &mut Scheme, equalities: Vec<(Type, Type, Span)>) -> Res<Vec<(TyVar, Type)>> {
+    let mut done: Vec<(TyVar, Type)> = Vec::new();
+    for (left, right, span) in equalities {
+        let (left, right) = (replace_all(&left, &done), replace_all(&right, &done));
+        if left != right {
+            let unsupported = || Problem::Unsupported("an equality that does not define a type variable").at(span);
+            let (var, image) = orient(&left, &right, &scheme.vars).ok_or_else(unsupported)?;
+            *scheme = substitute(scheme, std::slice::from_ref(var), std::slice::from_ref(image));
+            done.push((var.clone(), image.clone()));
+        }
+    }
+    Ok(done)
+}
+
+/// Makes the replacements one after the other.
+pub(super) fn replace_all(ty: &Type, replacements: &[(TyVar, Type)]) -> Type {
+    let step =
+        |ty: Type, (var, image): &(TyVar, Type)| ty.instantiate(std::slice::from_ref(var), std::slice::from_ref(image));
+    replacements.iter().fold(ty.clone(), step)
+}

@@ -1,0 +1,208 @@
+//! Data declarations, their constructors and their selectors.
+
+use super::checker::Checker;
+use super::convert::{eliminate, orient, replace_all, types_of};
+use super::error::{Error, Problem, Res};
+use crate::core::*;
+use crate::resolve::{BUILTIN, TypeName};
+use crate::source::Span;
+use crate::syntax::annotation::ast::Annotation;
+use crate::syntax::ast::{self, Ident};
+
+/// A constructor at particular types.
+pub(super) struct Opened {
+    pub existentials: Vec<TyVar>,
+    pub fields: Vec<Type>,
+}
+
+impl Checker<'_> {
+    pub(super) fn add_data(&mut self, name: &Ident, params: Vec<TyVar>, repr: Repr) -> DataId {
+        let (predicates, constructors, size, variance) = Default::default();
+        let (name, span) = (name.name.clone(), name.span);
+        self.module.datas.push(Data { name, span, params, predicates, repr, constructors, size, variance });
+        DataId(self.id(), self.module.datas.len() as u32 - 1)
+    }
+
+    pub(super) fn declare_datas(&mut self) {
+        for data in &self.scope.here.datas {
+            let params = data.decl.iter().flat_map(|decl| &decl.params);
+            let params = params.map(|param| self.rigid(param.name.clone())).collect();
+            let is_empty = data.decl.is_some() && data.constructors.is_empty();
+            self.add_data(&data.name, params, if is_empty { Repr::Abstract } else { Repr::Algebraic });
+        }
+        for (annotation, _) in &self.scope.here.annotations {
+            if let Annotation::Embed(name, sort) = annotation
+                && let Err(error) = self.embed(name, sort)
+            {
+                self.report(error);
+            }
+        }
+        if self.id() == BUILTIN {
+            self.define_syntax();
+        }
+    }
+
+    fn embed(&mut self, name: &Ident, sort: &Ident) -> Res<()> {
+        let repr = match sort.name.as_str() {
+            "int" | "Int" | "Integer" | "Char" => Repr::Int,
+            "real" | "Real" | "Double" => Repr::Real,
+            "bool" | "Bool" => Repr::Bool,
+            "Set_Set" => Repr::Set,
+            "Bag_t" => Repr::Bag,
+            "Map_t" => Repr::Map,
+            _ => return Err(Problem::Unsupported("embedding in this sort").at(sort.span)),
+        };
+        let id = self.annotated_data(name)?;
+        let arity = match repr {
+            Repr::Map => 2,
+            Repr::Set | Repr::Bag => 1,
+            _ => 0,
+        };
+        let is_external = self.facts.externals.get(&name.name) == Some(&id);
+        let fits = self.data(id).params.len() == arity || arity == 0 || is_external;
+        if id.0 == self.id() && fits && (repr != Repr::Bool || id.0 == BUILTIN) {
+            self.module.datas[id.1 as usize].repr = repr;
+        } else if self.data(id).repr != repr {
+            return Err(Problem::Unsupported("embedding this type in that sort").at(name.span));
+        }
+        Ok(())
+    }
+
+    pub(super) fn define_datas(&mut self) {
+        for (index, data) in self.scope.here.datas.iter().enumerate() {
+            let id = DataId(self.id(), index as u32);
+            if data.decl.is_none() || !matches!(self.data(id).repr, Repr::Algebraic | Repr::Bool) {
+                continue;
+            }
+            let each = |con| self.scoped(|this| this.constructor(id, con));
+            let constructors = data.constructors.iter().copied().map(each).collect::<Res<Vec<_>>>();
+            let is_duplicate = self.scope.here.own.types.get(&data.name.name) != Some(&TypeName::Data(id));
+            self.module.datas[index].constructors = constructors.unwrap_or_else(|error| {
+                self.break_data(id, error);
+                data.constructors.iter().map(|con| Constructor::plain(con.name.name.clone(), con.name.span)).collect()
+            });
+            if is_duplicate {
+                self.break_data(id, Error::Reported);
+            }
+        }
+    }
+
+    /// Whatever uses the type will be broken too.
+    pub(super) fn break_data(&mut self, id: DataId, error: Error) {
+        if id.0 != self.id() || self.facts.broken_datas.insert(id) {
+            self.report(error);
+        }
+    }
+
+    fn constructor(&mut self, id: DataId, con: &ast::Constructor) -> Res<Constructor> {
+        let params = self.data(id).params.clone();
+        let written = con.fields.iter().map(|field| &field.1);
+        if con.result.is_none() {
+            self.bind_type_variables(&params);
+        }
+        let mut vars = self.declare_type_variables(&con.forall);
+        if con.result.is_some() {
+            vars.extend(self.quantify(con.context.iter().chain(written.clone()).chain(&con.result)));
+        }
+        let (context, fields) = (self.context(&con.context)?, self.convert_all(written)?);
+        let mut equations = Vec::new();
+        if let Some(written) = &con.result {
+            let result = self.convert(written)?;
+            let Some((_, args)) = result.as_data().filter(|(data, args)| *data == id && args.len() >= params.len())
+            else {
+                return Err(
+                    Problem::Malformed("a constructor must build the type that it is declared in").at(written.span)
+                );
+            };
+            equations
+                .extend(types_of(&params).into_iter().zip(args).map(|(param, arg)| (param, arg.clone(), written.span)));
+        }
+        // An equation either names one of the constructor's variables, or fixes one of the type's parameters.
+        let mut scheme = Scheme { vars, context: context.classes, ty: Type::data(id, fields) };
+        let (mut renamed, mut equalities) = (Vec::new(), Vec::<(TyVar, Type)>::new());
+        for (left, right, span) in equations.into_iter().chain(context.equalities) {
+            let (left, right) = (replace_all(&left, &renamed), replace_all(&right, &renamed));
+            let is_open = |var: &TyVar| equalities.iter().all(|equality| equality.0 != *var);
+            let open: Vec<_> = params.iter().filter(|param| is_open(param)).cloned().collect();
+            match orient(&right, &left, &open) {
+                Some((param, image)) if orient(&left, &right, &scheme.vars).is_none() => {
+                    equalities.push((param.clone(), image.clone()));
+                }
+                _ => renamed.extend(eliminate(&mut scheme, vec![(left, right, span)])?),
+            }
+        }
+        Ok(Constructor {
+            equalities: equalities.into_iter().map(|(param, image)| (param, replace_all(&image, &renamed))).collect(),
+            fields: scheme.ty.as_data().map(|(_, fields)| fields.to_vec()).unwrap_or_default(),
+            existentials: scheme.vars,
+            context: scheme.context,
+            ..Constructor::plain(con.name.name.clone(), con.name.span)
+        })
+    }
+
+    pub(super) fn constructor_of(&self, id: ConId, span: Span) -> Res<&Constructor> {
+        if self.is_broken(id.0) {
+            return Err(Error::Reported);
+        }
+        let embedded = || Problem::Unsupported("a constructor of an embedded type").at(span);
+        self.data(id.0).constructors.get(id.1 as usize).ok_or_else(embedded)
+    }
+
+    /// The selector of the field at these places.
+    pub(super) fn selector(&self, places: Vec<(ConId, usize)>, span: Span) -> Res<(Scheme, Def)> {
+        let &(first, position) = places.first().ok_or(Error::Reported)?;
+        if !matches!(self.data(first.0).repr, Repr::Algebraic) {
+            return Err(Error::Reported);
+        }
+        let (con, params) = (self.constructor_of(first, span)?, &self.data(first.0).params);
+        let field = &con.fields[position];
+        let differs =
+            |&(id, at): &(ConId, usize)| self.constructor_of(id, span).is_ok_and(|it| it.fields[at] != *field);
+        let hidden: Vec<_> = con.existentials.iter().filter(|var| field.mentions(var)).cloned().collect();
+        if hidden.is_empty() && !field.has_forall() && places.iter().any(differs) {
+            return Err(Problem::Malformed("this field has different types in different constructors").at(span));
+        }
+        let ty = Type::fun(Type::data(first.0, types_of(params)), field.clone());
+        Ok((Scheme { vars: [params.clone(), hidden].concat(), context: Vec::new(), ty }, Def::Selector(places)))
+    }
+
+    /// Where the constructors of a Haskell record keep a field.
+    pub(super) fn field_places(&self, id: DataId, field: &Ident) -> Vec<(ConId, usize)> {
+        let constructors = (0..self.data(id).constructors.len() as u32).map(|index| ConId(id, index));
+        let place = |con| Some((con, self.scope.field_names(con).iter().position(|it| it.name == field.name)?));
+        constructors.filter_map(place).collect()
+    }
+
+    /// A use of a constructor as a function.
+    pub(super) fn construct(&mut self, id: ConId, span: Span) -> Res<Expr> {
+        let (con, params) = (self.constructor_of(id, span)?, &self.data(id.0).params);
+        let ty = Type::arrows(con.fields.iter().cloned(), Type::data(id.0, types_of(params)));
+        let scheme = Scheme { vars: [&params[..], &con.existentials].concat(), context: con.context.clone(), ty };
+        let equalities = con.equalities.clone();
+        let (types, ty) = self.instantiate(&scheme, span);
+        for (param, image) in equalities {
+            self.unify(&Type::var(param).instantiate(&scheme.vars, &types), &image.instantiate(&scheme.vars, &types));
+        }
+        Ok(Expr { kind: ExprKind::Con(id, types), ty, span })
+    }
+
+    /// Matches a constructor against a value of type `ty`. What that shows holds for the rest of the scope.
+    pub(super) fn open(&mut self, id: ConId, ty: &Type, span: Span) -> Res<Opened> {
+        let con = self.constructor_of(id, span)?;
+        let (hidden, fields) = (con.existentials.clone(), con.fields.clone());
+        let (equalities, context) = (con.equalities.clone(), con.context.clone());
+        let mut vars = self.data(id.0).params.clone();
+        let mut types = self.table.several(vars.len());
+        self.expect(&Type::data(id.0, types.clone()), ty, span)?;
+        self.table.level += u32::from(!hidden.is_empty());
+        let existentials: Vec<_> = hidden.iter().map(|var| self.rigid(var.name.clone())).collect();
+        vars.extend(hidden);
+        types.extend(types_of(&existentials));
+        let instance = |ty: &Type| ty.instantiate(&vars, &types);
+        for (param, image) in equalities {
+            self.assume_equal(&instance(&Type::var(param)), &instance(&image));
+        }
+        self.assume_all(&context.iter().map(|constraint| constraint.map(instance)).collect::<Vec<_>>());
+        Ok(Opened { existentials, fields: fields.iter().map(instance).collect() })
+    }
+}
