@@ -85,6 +85,15 @@ impl Theory {
 }
 
 impl Function {
+    /// Its body, or that of each overload.
+    pub fn bodies(&self) -> Vec<&Term> {
+        match &self.definition {
+            Definition::Uninterpreted => Vec::new(),
+            Definition::Body(body) => vec![body],
+            Definition::Overloaded(all) => all.iter().map(|overload| &overload.body).collect(),
+        }
+    }
+
     /// The substitution of these sorts for its sort parameters.
     pub fn at(&self, sorts: &[Sort]) -> Vec<(SortVar, Sort)> {
         self.sort_params.iter().cloned().zip(sorts.iter().cloned()).collect()

@@ -1,6 +1,6 @@
 //! Walking and rewriting terms. Each shared subterm is visited once.
 
-use super::{Op, SortSubst, Term};
+use super::{FnId, Op, SortSubst, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Terms for variables.
@@ -16,6 +16,13 @@ impl Term {
                 stack.extend(term.args().iter().rev());
             }
         }
+    }
+
+    /// The function of each distinct call in the term.
+    pub fn callees(&self) -> Vec<FnId> {
+        let mut all = Vec::new();
+        self.walk(&mut |term| all.extend(if let Op::Call(id, _) = term.op() { Some(*id) } else { None }));
+        all
     }
 
     /// Rebuilds the term from the leaves up, passing each rebuilt subterm through `change`.

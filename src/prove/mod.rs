@@ -3,6 +3,7 @@
 //! An engine adds ground facts to a `State`: unfoldings, contracts, instances of lemmas. Each goes to a congruence
 //! `graph`, which decides guards and settles most obligations, and then to the solver, which settles the rest.
 
+mod contracts;
 mod functions;
 mod graph;
 mod implied;
@@ -13,6 +14,7 @@ mod ple;
 mod propagate;
 mod query;
 mod reach;
+mod rogue;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -20,8 +22,10 @@ mod trace;
 mod unfold;
 mod uqfr;
 
+pub use contracts::ContractPredicates;
 pub use implied::implied;
 pub use query::*;
+pub use rogue::Rogue;
 pub use trace::*;
 
 use crate::logic::Theory;

@@ -1,6 +1,6 @@
 //! What an engine is asked, and what it answers.
 
-use super::Trace;
+use super::{Rogue, Trace};
 use crate::logic::{Stage, Term};
 use std::time::Instant;
 
@@ -88,6 +88,8 @@ pub enum Outcome {
     Valid,
     /// A model in which every call that is reached has been unfolded: no unfolding can help.
     Exhausted(Model),
+    /// A model with infinite values, checked at every index: no unfolding can help, but induction or a lemma may.
+    Rogue(Rogue),
     /// PLE cannot go on: a call, and the guard it could not decide.
     Stuck {
         call: Term,

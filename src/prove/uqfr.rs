@@ -2,11 +2,11 @@
 //! "Complete first-order reasoning for functional programs".
 
 use super::lemmas::Lemmas;
-use super::state::{Evaluation, Settings, State};
+use super::state::{Evaluation, SOLVER_UNITS, Settings, State, WORK};
 use super::trace::RoundAnswer;
-use super::{Answer, Engine, Outcome, Query, Schedule};
+use super::{Answer, Engine, Outcome, Query, Schedule, rogue};
 use crate::logic::{Term, Theory};
-use crate::smt::Verdict;
+use crate::smt::{Limit, Verdict};
 use std::ops::ControlFlow::{self, Break, Continue};
 
 /// The steps of evaluation between two checks, so that one long computation cannot hide an easy proof.
@@ -29,6 +29,8 @@ struct Search<'a> {
     /// Nothing but unfoldings is left to add.
     saturated: bool,
     unknowns: u32,
+    /// The search for a rogue model is wanted, and has not been made.
+    rogue: bool,
 }
 
 /// A phase ends the search with an outcome, or lets it go on.
@@ -40,7 +42,9 @@ impl Engine for Uqfr {
         let mut state = State::new(theory, Settings::of(query, evaluation, self.contracts));
         state.assume(&query.goal.not());
         query.hypotheses.iter().for_each(|hypothesis| state.assume(hypothesis));
-        let mut search = Search { state, lemmas: Lemmas::new(&query.lemmas), saturated: false, unknowns: 0 };
+        // A rogue model is not checked against lemmas.
+        let (lemmas, rogue) = (Lemmas::new(&query.lemmas), query.rogue && query.lemmas.is_empty());
+        let mut search = Search { state, lemmas, saturated: false, unknowns: 0, rogue };
         let end = match self.schedule {
             Schedule::Guided => search.guided(),
             Schedule::Rounds => search.rounds(),
@@ -90,6 +94,20 @@ impl Search<'_> {
         Continue(reached.pending)
     }
 
+    /// Once, when short proofs and small counterexamples have had their chance.
+    fn look_for_rogue(&mut self) -> Phase {
+        let state = &mut self.state;
+        if !self.rogue || state.spent() < WORK / 25 {
+            return Continue(());
+        }
+        self.rogue = false;
+        let limit = Limit { work: state.left().work.min(WORK * SOLVER_UNITS), ..state.left() };
+        // Its work is not charged to the budget, so that what is proved does not depend on whether it ran.
+        let found =
+            rogue::search(state.theory, state.settings.stage, state.settings.contracts, &state.assumptions, limit);
+        found.map_or(Continue(()), |rogue| Break(Outcome::Rogue(rogue)))
+    }
+
     fn force(&mut self, calls: impl IntoIterator<Item = usize>) {
         for call in calls {
             if !self.state.is_spent() {
@@ -107,6 +125,7 @@ impl Search<'_> {
             if self.check()? {
                 self.reached()?;
             }
+            self.look_for_rogue()?;
             self.force(self.state.found.pending().collect::<Vec<_>>());
         }
     }
@@ -122,6 +141,7 @@ impl Search<'_> {
         loop {
             self.saturate()?;
             self.guided_round()?;
+            self.look_for_rogue()?;
         }
     }
 

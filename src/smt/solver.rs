@@ -148,8 +148,7 @@ impl<'a> Solver<'a> {
         super::script::script(&self.encoder.problem)
     }
 
-    /// Frees the context for another solver. The next check starts over.
-    pub fn disconnect(&mut self) {
+    fn disconnect(&mut self) {
         if let Some(context) = self.link.take().and_then(Link::close) {
             context.release();
         }

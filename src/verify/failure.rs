@@ -130,6 +130,7 @@ impl Asked {
         match self.answer.outcome {
             Outcome::Valid => "valid",
             Outcome::Exhausted(_) => "exhausted",
+            Outcome::Rogue(_) => "rogue",
             Outcome::Stuck { .. } => "stuck",
             Outcome::OutOfBudget | Outcome::Unknown(_) => "budget",
         }
@@ -139,6 +140,10 @@ impl Asked {
         Some(match &self.answer.outcome {
             Outcome::Valid => return None,
             Outcome::Exhausted(model) => exhausted(theory, model)?,
+            Outcome::Rogue(rogue) => {
+                let words = rogue.describe(theory).join("\n");
+                format!("no amount of unfolding can prove this: it needs induction or a lemma\n{words}")
+            }
             Outcome::Stuck { call, guard } => {
                 format!("PLE is stuck at `{}`: it cannot decide `{}`", theory.show(call), theory.show(guard))
             }

@@ -80,7 +80,7 @@ fn stages_hold_back_definitions_and_contracts() {
 fn a_finite_counterexample_ends_the_search() {
     let world = World::new();
     assert_eq!(world.broken(&[], "(not (= (rev x) (upto 1 6)))"), "x = [6, 5, 4, 3, 2, 1]");
-    world.broken(&[], "(= (get (set d a i) a1) (get d a1))");
+    world.broken(&[], "(= (get (set d k i) j) (get d j))");
 }
 
 #[test]
@@ -158,4 +158,28 @@ fn a_trace_gives_the_unfoldings_that_were_needed() {
     let needed = trace.needed(&world.theory, &query).unwrap();
     let calls: Vec<_> = needed.iter().map(|step| world.theory.show(&trace.steps[*step].subject)).collect();
     assert_eq!(calls, ["insert [] k", "sorted (insert [] k)"]);
+}
+
+#[test]
+fn contract_predicates_reduce_the_second_algorithm_to_the_first() {
+    let mut world = World::new();
+    world.define("twice x", 'i', "(if ([]? x) 0 (+ (size x) (twice (:.1 x))))");
+    world.function("insert").contract = world.term("(=> (sorted x) (sorted (insert x k)))");
+    let reduction = ContractPredicates::new(&world.theory, LAST);
+    let more: &[(&[&str], &str)] = &[
+        (&["(sorted x)"], "(sorted (insert (insert x i) j))"),
+        (&[], "(< (twice x) (twice (: i x)))"),
+        (&[], "(<= 0 (twice x))"),
+    ];
+    let mut proved = 0;
+    for (hypotheses, goal) in CASES.iter().map(|(hypotheses, goal, _)| (*hypotheses, *goal)).chain(more.iter().copied())
+    {
+        let query = small(&world, hypotheses, goal);
+        let reduced = engine(EngineKind::Uqfr, Schedule::Guided).prove(&reduction.theory, &reduction.query(&query));
+        let answers = [world.ask(EngineKind::UqfrContracts, &query), reduced];
+        let [direct, reduced] = answers.map(|answer| matches!(answer.outcome, Outcome::Valid));
+        assert_eq!(direct, reduced, "{goal}");
+        proved += usize::from(direct);
+    }
+    assert_eq!(proved, CASES.iter().filter(|(.., expected)| expected[2]).count() + 2);
 }

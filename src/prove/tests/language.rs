@@ -10,10 +10,9 @@ const DATA: &[(&str, &[(&str, &str)])] = &[
     ("[]", &[("[]", ""), (":", "ix")]),
     ("Peano", &[("Z", ""), ("S", "n")]),
     ("Run", &[("End", ""), ("Step", "iir")]),
-    ("Tree", &[("Leaf", ""), ("Node", "attt")]),
     ("Stream", &[("More", "iw")]),
     ("Option", &[("None", ""), ("Some", "i")]),
-    ("Dict", &[("Tip", ""), ("Bin", "aidd")]),
+    ("Dict", &[("Tip", ""), ("Bin", "iidd")]),
 ];
 
 const FUNCTIONS: &[(&str, char, &str)] = &[
@@ -46,16 +45,16 @@ const FUNCTIONS: &[(&str, char, &str)] = &[
            (and (not (= (Step.0 r) 0)) (starts (- (Step.0 r) 1) (+ (Step.1 r) 1) (Step.2 r)) (runs (Step.2 r))))",
     ),
     (
-        "get d a",
+        "get d k",
         'o',
-        "(if (Tip? d) None (if (= a (Bin.0 d)) (Some (Bin.1 d)) (if (< a (Bin.0 d)) (get (Bin.2 d) a) (get (Bin.3 d) a))))",
+        "(if (Tip? d) None (if (= k (Bin.0 d)) (Some (Bin.1 d)) (if (< k (Bin.0 d)) (get (Bin.2 d) k) (get (Bin.3 d) k))))",
     ),
     (
-        "set d a i",
+        "set d k i",
         'd',
-        "(if (Tip? d) (Bin a i Tip Tip) (if (= a (Bin.0 d)) (Bin a i (Bin.2 d) (Bin.3 d))
-           (if (< a (Bin.0 d)) (Bin (Bin.0 d) (Bin.1 d) (set (Bin.2 d) a i) (Bin.3 d))
-             (Bin (Bin.0 d) (Bin.1 d) (Bin.2 d) (set (Bin.3 d) a i)))))",
+        "(if (Tip? d) (Bin k i Tip Tip) (if (= k (Bin.0 d)) (Bin k i (Bin.2 d) (Bin.3 d))
+           (if (< k (Bin.0 d)) (Bin (Bin.0 d) (Bin.1 d) (set (Bin.2 d) k i) (Bin.3 d))
+             (Bin (Bin.0 d) (Bin.1 d) (Bin.2 d) (set (Bin.3 d) k i)))))",
     ),
 ];
 
@@ -65,10 +64,9 @@ pub fn sort(letter: char) -> Sort {
         'x' | 'y' | 'z' => data(0),
         'n' | 'm' => data(1),
         'r' => data(2),
-        't' => data(3),
-        'w' => data(4),
-        'o' => data(5),
-        'd' => data(6),
+        'w' => data(3),
+        'o' => data(4),
+        'd' => data(5),
         'p' | 'q' => Sort::bool(),
         'f' | 'g' => Sort::fun(Sort::int(), Sort::int()),
         's' => Sort::new(SortHead::Set, vec![Sort::int()]),

@@ -3,6 +3,7 @@
 mod encoding;
 mod engines;
 mod language;
+mod rogues;
 
 use super::*;
 use crate::logic::Stage;
