@@ -140,3 +140,6 @@ fn dependency_order(
     }
     order
 }
+
+#[cfg(test)]
+mod tests;

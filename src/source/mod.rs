@@ -18,3 +18,6 @@ pub use text::{Text, advance};
 
 /// An identifier or operator, as written.
 pub type Name = smol_str::SmolStr;
+
+#[cfg(test)]
+mod tests;

@@ -4,6 +4,8 @@ use crate::source::{Diagnostic, Severity, Span};
 
 /// How deeply expressions, patterns, types and refinements may nest.
 pub const MAX_DEPTH: usize = 1000;
+/// How many brackets and layout blocks may be open at once. The grammar's scanner has room for little more.
+pub const MAX_OPEN: usize = 100;
 /// How many elements one list, operator chain, application or block of statements may have.
 pub const MAX_LENGTH: usize = 20_000;
 
@@ -23,6 +25,8 @@ pub enum Problem {
     Unsupported(&'static str),
     #[error("this is nested more than {MAX_DEPTH} levels deep")]
     TooDeep,
+    #[error("more than {MAX_OPEN} brackets and blocks are open here")]
+    TooManyOpen,
     #[error("this has more than {MAX_LENGTH} elements")]
     TooLong,
 }
@@ -50,7 +54,9 @@ impl From<SyntaxError> for Diagnostic {
             Problem::Invalid(_) => ("syntax", "here".into()),
             Problem::Annotation { expected, .. } => ("syntax", format!("expected {expected}")),
             Problem::Unsupported(_) => ("unsupported", "used here".into()),
-            Problem::TooDeep | Problem::TooLong => ("limit", "split this into smaller definitions".into()),
+            Problem::TooDeep | Problem::TooManyOpen | Problem::TooLong => {
+                ("limit", "split this into smaller definitions".into())
+            }
         };
         Diagnostic::new(Severity::Error, code, error.problem.to_string()).label(error.span, label)
     }

@@ -26,3 +26,6 @@ use crate::source::Name;
 pub fn tuple_name(arity: usize) -> Name {
     format!("({})", ",".repeat(arity.saturating_sub(1))).into()
 }
+
+#[cfg(test)]
+mod tests;

@@ -37,3 +37,6 @@ impl Context {
 pub fn parse(text: &Text, range: Range<usize>, column: usize, context: &mut Context) -> Vec<(Annotation, Span)> {
     Parser::new(text, range, column, context).annotations()
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,14 +1,11 @@
 //! Running tree-sitter, and finding the token at which it failed.
 
-use crate::syntax::error::{MAX_DEPTH, Problem, Result, SyntaxError};
+use crate::syntax::error::{MAX_OPEN, Problem, Result, SyntaxError};
 use crate::syntax::lex::Token;
 use crate::syntax::repair::Repaired;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
-
-/// The grammar's scanner saves its open blocks and brackets in a buffer of fixed size, which holds this many.
-const MAX_OPEN: usize = 100;
 
 pub fn parser() -> Parser {
     let mut parser = Parser::new();
@@ -18,7 +15,7 @@ pub fn parser() -> Parser {
 
 /// The tree of these tokens, which are not empty, and the offset at which it starts.
 pub fn parse(parser: &mut Parser, source: &Repaired, tokens: &[Token]) -> Result<(Tree, usize)> {
-    check_brackets(source, tokens)?;
+    check_nesting(source, tokens)?;
     let (first, last) = (tokens[0], tokens[tokens.len() - 1]);
     let base = source.code.text[..first.start].trim_end_matches(' ').len();
     let bytes = [&source.masked[base..last.range().end], b"\n"].concat();
@@ -40,22 +37,36 @@ fn unexpected(source: &Repaired, token: &Token) -> SyntaxError {
     Problem::Unexpected(shown.collect()).at(source.code.span(token.range()))
 }
 
-fn check_brackets(source: &Repaired, tokens: &[Token]) -> Result<()> {
-    let mut open = Vec::new();
-    for token in tokens {
+/// Checks that brackets match, and that not too many of them and of layout blocks are open at once.
+fn check_nesting(source: &Repaired, tokens: &[Token]) -> Result<()> {
+    // Each opener, with the column of its block unless it is a bracket.
+    let mut open: Vec<(&Token, Option<usize>)> = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let ends_blocks = matches!(token.text, ")" | "]" | "}" | ",");
+        let ended = |(_, block): &mut (_, Option<usize>)| {
+            block.is_some_and(|column| ends_blocks || token.first && token.column < column)
+        };
+        while open.pop_if(ended).is_some() {}
         match token.text {
-            "(" | "[" | "{" if open.len() == MAX_DEPTH.min(MAX_OPEN) => {
-                return Err(Problem::TooDeep.at(source.code.span(token.range())));
+            "(" | "[" | "{" => open.push((token, None)),
+            "do" | "of" | "let" | "where" => {
+                open.extend(
+                    tokens.get(index + 1).filter(|next| next.text != "{").map(|next| (token, Some(next.column))),
+                );
             }
-            "(" | "[" | "{" => open.push(token),
-            ")" | "]" | "}" => match (open.pop().map(|opener| opener.text), token.text) {
+            "in" => drop(open.pop_if(|(opener, _)| opener.text == "let")),
+            ")" | "]" | "}" => match (open.pop().map(|(opener, _)| opener.text), token.text) {
                 (Some("("), ")") | (Some("["), "]") | (Some("{"), "}") => {}
                 _ => return Err(unexpected(source, token)),
             },
             _ => {}
         }
+        if open.len() > MAX_OPEN {
+            return Err(Problem::TooManyOpen.at(source.code.span(token.range())));
+        }
     }
-    open.pop().map_or(Ok(()), |token| Err(Problem::Unclosed("bracket").at(source.code.span(token.range()))))
+    let unclosed = open.into_iter().rfind(|(_, block)| block.is_none());
+    unclosed.map_or(Ok(()), |(token, _)| Err(Problem::Unclosed("bracket").at(source.code.span(token.range()))))
 }
 
 /// Gives up at the first error, since recovery is slow and its result is not used.
