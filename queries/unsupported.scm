@@ -29,4 +29,3 @@
 ((explicit_type) @unsupported (#set! construct "a type as an argument"))
 ((type_binder) @unsupported (#set! construct "a type in a pattern"))
 ((kind_application) @unsupported (#set! construct "a kind application"))
-((literal) @unsupported (#set! construct "a literal in a type"))

@@ -16,7 +16,9 @@ pub fn split<'t, 'a>(tokens: &'t [Token<'a>]) -> Vec<&'t [Token<'a>]> {
         _ => 0,
     };
     let mut starts = vec![0];
-    if let Some(first) = tokens.get(body).filter(|token| token.text != "{") {
+    if tokens.get(body).is_some_and(|token| token.text == "{") {
+        starts.push(body);
+    } else if let Some(first) = tokens.get(body) {
         let mut index = body;
         while let Some(token) = tokens.get(index) {
             let continues = matches!(token.text, "then" | "else" | ")" | "]" | "}");

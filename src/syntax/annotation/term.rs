@@ -25,7 +25,7 @@ const EQUALITIES: [(&str, Prim); 6] =
 const ORDERINGS: [(&str, Prim); 4] = [("<", Prim::Lt), ("<=", Prim::Le), (">", Prim::Gt), (">=", Prim::Ge)];
 
 /// Symbols that end an expression.
-const RESERVED: [&str; 7] = ["|", "|-", "->", "::", "<:", "\\", "@"];
+const RESERVED: [&str; 6] = ["|", "|-", "->", "::", "\\", "@"];
 
 fn prim(prim: Prim, left: Term, right: Term) -> Term {
     Term { span: left.span.to(right.span), kind: TermKind::Prim(prim, vec![left, right]) }

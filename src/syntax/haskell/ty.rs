@@ -27,6 +27,7 @@ impl Reader<'_> {
             }
             "star" => TypeKind::Con(Ident::new("Type", span)),
             "wildcard" => TypeKind::Wildcard,
+            "literal" => return Err(Problem::Unsupported("a literal in a type").at(span)),
             "parens" | "strict_field" | "lazy_field" | "signature" | "field" => self.ty(self.inner(node)?)?.kind,
             "list" | "tuple" => match (node.kind(), self.each(named(node), Self::ty)?) {
                 ("tuple", args) => built_in(tuple_name(args.len()), args),
