@@ -4,6 +4,7 @@
 module Builtin where
 
 -- kept for: always
+{-@ embed Bool as bool @-}
 data Bool = False | True
 data Ordering = LT | EQ | GT
 {-@ embed Int as int @-}
