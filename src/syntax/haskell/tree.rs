@@ -18,7 +18,9 @@ pub fn parse(parser: &mut Parser, source: &Repaired, tokens: &[Token]) -> Result
     check_nesting(source, tokens)?;
     let (first, last) = (tokens[0], tokens[tokens.len() - 1]);
     let base = source.code.text[..first.start].trim_end_matches(' ').len();
-    let bytes = [&source.masked[base..last.range().end], b"\n"].concat();
+    // The grammar takes nothing after the braces of a module's body, not even a line end.
+    let ending: &[u8] = if first.text == "{" { b"" } else { b"\n" };
+    let bytes = [&source.masked[base..last.range().end], ending].concat();
     if let Some(tree) = run(parser, &bytes) {
         return Ok((tree, base));
     }

@@ -30,10 +30,10 @@ class (Real a, Enum a) => Integral a where
   toInteger :: a -> Integer
   quot x y = case quotRem x y of (q, _) -> q
   rem x y = case quotRem x y of (_, r) -> r
-  div x y = case divMod x y of (q, _) -> q
-  mod x y = case divMod x y of (_, r) -> r
+  div x y = if signum (rem x y) == negate (signum y) then quot x y - 1 else quot x y
+  mod x y = if signum (rem x y) == negate (signum y) then rem x y + y else rem x y
   quotRem x y = (quot x y, rem x y)
-  divMod x y = case quotRem x y of (q, r) -> if signum r == negate (signum y) then (q - 1, r + y) else (q, r)
+  divMod x y = (div x y, mod x y)
 
 instance Integral Int
 instance Integral Integer
