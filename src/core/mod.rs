@@ -3,6 +3,7 @@
 mod build;
 mod expr;
 mod instances;
+mod lint;
 mod matching;
 mod print;
 mod program;

@@ -43,7 +43,10 @@ pub fn dump_types(loaded: &Loaded, program: &Program) -> String {
     roots(loaded).map(|index| program.dump_module(ModuleId(index as u32), false)).collect()
 }
 
-/// The text of `--dump core`.
+/// The text of `--dump core`, with a line for each fault in it.
 pub fn dump_core(loaded: &Loaded, program: &Program) -> String {
-    roots(loaded).map(|index| program.dump_module(ModuleId(index as u32), true)).collect()
+    roots(loaded)
+        .map(|index| ModuleId(index as u32))
+        .map(|id| program.dump_module(id, true) + &program.lint(id))
+        .collect()
 }

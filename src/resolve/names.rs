@@ -227,7 +227,7 @@ impl<'s, 'a> Scope<'s, 'a> {
     }
 
     /// The library may export more than the packages that it stands for, so a user's name wins over it.
-    pub(super) fn find<T: Meaning>(self, ident: &Ident) -> Result<Option<T>, Error> {
+    pub fn find<T: Meaning>(self, ident: &Ident) -> Result<Option<T>, Error> {
         if let Some(own) = self.own(ident) {
             return Ok(Some(own));
         }

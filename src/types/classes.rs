@@ -17,6 +17,9 @@ pub(super) struct Implementation<'a> {
     pub scoped: Vec<TyVar>,
 }
 
+const DERIVABLE: [&str; 10] =
+    ["Eq", "Ord", "Show", "Read", "Enum", "Bounded", "Ix", "Functor", "Foldable", "Traversable"];
+
 fn role(name: &str) -> Role {
     match name {
         "Eq" | "Ord" => Role::Comparison,
@@ -158,22 +161,46 @@ impl<'a> Checker<'a> {
         let mut whole = Scheme { vars, context: context.classes, ty: Type::App(Head::Fun, head.into()) };
         eliminate(&mut whole, context.equalities)?;
         let head = if let Type::App(_, head) = &whole.ty { head.to_vec() } else { Vec::new() };
-        let builtin = written.derived || (self.scope.here.source.library && block.binders.is_empty());
-        let mut instance =
-            Instance { class, vars: whole.vars, context: whole.context, head, builtin, methods: Vec::new(), span };
+
+        let mut instance = Instance {
+            class,
+            vars: whole.vars,
+            context: whole.context,
+            head,
+            builtin: false,
+            methods: Vec::new(),
+            span,
+        };
         self.add_rule(rule, written.class.span)?;
         for (method, binder) in self.method_binders(class, &written.decls) {
             if let Ok(id) = self.implement(&mut instance, method, binder.name.span) {
                 code.push(Implementation { id, binder, scoped: instance.vars.clone() });
             }
         }
-        for method in self.class(class).methods.clone() {
-            let required = !builtin && matches!(self.global(method).def, Def::Method { default: None, .. });
-            if required && instance.methods.iter().all(|defined| defined.0 != method) {
-                let span = written.class.span;
+        self.add_instance(instance, written.derived, written.class.span)
+    }
+
+    /// Gives code to the methods that an instance lacks. Only the standard classes have a known derived meaning.
+    fn add_instance(&mut self, mut instance: Instance, derived: bool, span: Span) -> Res<()> {
+        let class = self.class(instance.class);
+        let is_standard = self.scope.is_library(instance.class.0) && DERIVABLE.contains(&class.name.as_str());
+        let is_newtype = |(id, _)| matches!(&self.data(id).constructors[..], [only] if only.fields.len() == 1);
+        let inherits = derived && instance.head.last().and_then(Type::as_data).is_some_and(is_newtype);
+        instance.builtin = match derived {
+            true => is_standard || self.scope.here.source.library,
+            false => self.scope.here.source.library && instance.methods.is_empty(),
+        };
+        for method in class.methods.clone() {
+            let required = inherits || matches!(self.global(method).def, Def::Method { default: None, .. });
+            if required && !instance.builtin && instance.methods.iter().all(|defined| defined.0 != method) {
                 let id = self.implement(&mut instance, method, span)?;
-                let ty = self.global(id).scheme.ty.clone();
-                self.own_global(id).def = Def::Body(Expr { kind: ExprKind::Crash(Crash::Method), ty, span });
+                let global = self.own_global(id);
+                // What a newtype inherits is not checked against its refinements, so using it is an assumption.
+                global.marks.assumed = inherits;
+                if !inherits {
+                    global.def =
+                        Def::Body(Expr { kind: ExprKind::Crash(Crash::Method), ty: global.scheme.ty.clone(), span });
+                }
             }
         }
         self.module.instances.push(instance);
@@ -196,10 +223,6 @@ impl<'a> Checker<'a> {
     fn derive(&mut self, id: DataId, name: &Ident) -> Res<()> {
         let whole = Type::data(id, types_of(&self.data(id).params));
         let Some(ClassConstraint { class, .. }) = self.class_constraint(name, vec![whole])? else { return Ok(()) };
-        // A newtype's numbers are not the logic's, so code that uses them gets no instance to go by.
-        if matches!(self.class(class).role, Role::Numeric | Role::Integral) && self.data(id).repr == Repr::Algebraic {
-            return Ok(());
-        }
         let (data, missing) = (self.data(id), self.parameter_arity(class));
         let too_few = || Problem::Malformed("this type has too few parameters to derive the class").at(name.span);
         let params = data.params[..data.params.len().checked_sub(missing).ok_or_else(too_few)?].to_vec();
@@ -220,8 +243,11 @@ impl<'a> Checker<'a> {
         };
         self.add_rule(rule, name.span)?;
         let (head, span) = (vec![ty], name.span);
-        self.module.instances.push(Instance { class, vars, context, head, builtin: true, methods: Vec::new(), span });
-        Ok(())
+        self.add_instance(
+            Instance { class, vars, context, head, builtin: false, methods: Vec::new(), span },
+            true,
+            span,
+        )
     }
 
     /// How many arguments the methods give to the class's parameter: one for `Functor`.

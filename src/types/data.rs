@@ -148,22 +148,29 @@ impl Checker<'_> {
         self.data(id.0).constructors.get(id.1 as usize).ok_or_else(embedded)
     }
 
-    /// The selector of the field at these places.
-    pub(super) fn selector(&self, places: Vec<(ConId, usize)>, span: Span) -> Res<(Scheme, Def)> {
-        let &(first, position) = places.first().ok_or(Error::Reported)?;
-        if !matches!(self.data(first.0).repr, Repr::Algebraic) {
-            return Err(Error::Reported);
+    /// The selector of a field of a Haskell record.
+    pub(super) fn field(&self, id: DataId, name: &Ident) -> Res<(Scheme, Def)> {
+        let places = self.field_places(id, name);
+        let (count, (scheme, def)) = (places.len(), self.selector(places, name.span)?);
+        let is_plain = scheme.vars.len() == self.data(id).params.len() && !scheme.ty.has_forall();
+        match &def {
+            Def::Selector(kept) if kept.len() < count && is_plain => {
+                Err(Problem::Malformed("this field has different types in different constructors").at(name.span))
+            }
+            _ => Ok((scheme, def)),
         }
+    }
+
+    /// The selector for those of these places that have the type of the first.
+    pub(super) fn selector(&self, mut places: Vec<(ConId, usize)>, span: Span) -> Res<(Scheme, Def)> {
+        let &(first, position) = places.first().ok_or(Error::Reported)?;
         let (con, params) = (self.constructor_of(first, span)?, &self.data(first.0).params);
         let field = &con.fields[position];
-        let differs =
-            |&(id, at): &(ConId, usize)| self.constructor_of(id, span).is_ok_and(|it| it.fields[at] != *field);
-        let hidden: Vec<_> = con.existentials.iter().filter(|var| field.mentions(var)).cloned().collect();
-        if hidden.is_empty() && !field.has_forall() && places.iter().any(differs) {
-            return Err(Problem::Malformed("this field has different types in different constructors").at(span));
-        }
+        places.retain(|&(id, at)| self.constructor_of(id, span).is_ok_and(|other| other.fields[at] == *field));
+        let hidden = con.existentials.iter().filter(|var| field.mentions(var));
+        let vars = params.iter().chain(hidden).cloned().collect();
         let ty = Type::fun(Type::data(first.0, types_of(params)), field.clone());
-        Ok((Scheme { vars: [params.clone(), hidden].concat(), context: Vec::new(), ty }, Def::Selector(places)))
+        Ok((Scheme { vars, context: Vec::new(), ty }, Def::Selector(places)))
     }
 
     /// Where the constructors of a Haskell record keep a field.

@@ -24,6 +24,7 @@ pub fn check_module<'a>(here: &'a Names<'a>, modules: &'a [Names<'a>], imported:
     implementations.iter().for_each(|implementation| checker.check_implementation(implementation));
     checker.solve_remaining();
     checker.specialise_locals();
+    checker.table.settle();
     checker.finish_schemes();
     checker.annotations(&implementations);
     checker.finish_bodies();
@@ -80,7 +81,7 @@ impl<'a> Checker<'a> {
             },
             Origin::Foreign(written) => (self.signature(written)?, Def::Opaque),
             Origin::Method(class, written) => self.method(id, class, written)?,
-            Origin::Field(data) => self.selector(self.field_places(data, name), name.span)?,
+            Origin::Field(data) => self.field(data, name)?,
             Origin::Selector(data) => {
                 let places = self.annotated_places(data, name);
                 self.selector(places, name.span)?

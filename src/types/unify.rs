@@ -34,6 +34,8 @@ pub(super) struct Table {
     replaced: FxHashMap<TyVar, Type>,
     no_args: Arc<[Type]>,
     pub level: u32,
+    /// Haskell's types are settled, so no variable can escape any more.
+    settled: bool,
     /// How often two types were taken as equal that the core language tells apart.
     pub casts: u32,
 }
@@ -53,7 +55,14 @@ impl Table {
     }
 
     pub fn introduce(&mut self, var: &TyVar) {
-        self.rigid_levels.insert(var.clone(), self.level);
+        if !self.settled {
+            self.rigid_levels.insert(var.clone(), self.level);
+        }
+    }
+
+    pub fn settle(&mut self) {
+        self.settled = true;
+        self.rigid_levels.clear();
     }
 
     pub fn replace(&mut self, var: TyVar, ty: Type) {

@@ -82,7 +82,6 @@ impl Checker<'_> {
     }
 
     fn name_parameters(&mut self, id: DataId, data: &lh::Data) {
-        self.table.level = u32::MAX;
         let params = types_of(&self.data(id).params);
         self.spec.variables = data.params.iter().map(|name| name.name.clone()).zip(params).collect();
     }

@@ -89,12 +89,9 @@ impl<'a> Checker<'a> {
     fn theory_symbol(&mut self, id: GlobalId, scheme: &Scheme) -> Option<Prim> {
         let builtin = self.global(*self.scope.module(BUILTIN).measures.get(&self.global(id).name)?);
         let (&Def::Prim(prim), general) = (&builtin.def, builtin.scheme.clone()) else { return None };
-        let fits = self.scoped(|this| {
-            this.table.level = u32::MAX;
-            this.in_refinement(|this| {
-                let (_, ty) = this.instantiate(&general, Span::default());
-                Ok(this.unify(&ty, &scheme.ty))
-            })
+        let fits = self.in_refinement(|this| {
+            let (_, ty) = this.instantiate(&general, Span::default());
+            Ok(this.unify(&ty, &scheme.ty))
         });
         fits.is_ok_and(|fits| fits).then_some(prim)
     }
@@ -178,7 +175,6 @@ impl<'a> Checker<'a> {
                 return Err(resolve::Problem::Repeated(name.name.clone(), "equation").at(name.span).into());
             }
             alts.push(self.scoped(|this| -> Res<Alt> {
-                this.table.level = u32::MAX - 1;
                 let Opened { existentials, fields } = this.open(con, &param.ty, name.span)?;
                 let fields: Vec<_> =
                     equation.fields.iter().zip(fields).map(|(it, ty)| this.local(it.name.clone(), ty)).collect();

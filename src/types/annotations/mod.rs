@@ -103,7 +103,6 @@ impl<'a> Checker<'a> {
         scheme: &Scheme,
         reading: Reading,
     ) -> Res<Spec> {
-        self.table.level = u32::MAX;
         self.assume_all(&scheme.context);
         self.erase(written, env, &scheme.ty)?;
         let is_variable = |ty: &Type| matches!(self.table.head(ty), Type::App(Head::Var(_), args) if args.is_empty());
@@ -165,7 +164,6 @@ impl<'a> Checker<'a> {
     }
 
     fn module_annotation(&mut self, annotation: &'a Annotation, env: &Env<'a>, span: Span) -> Res<()> {
-        self.table.level = u32::MAX;
         match annotation {
             Annotation::Invariant(refined) => self.invariant(None, refined, env, span),
             Annotation::Using(base, refined) => self.invariant(Some(base), refined, env, span),
@@ -194,7 +192,6 @@ impl<'a> Checker<'a> {
         let mut vars = self.quantify_variables();
         let mut holes = Vec::new();
         self.table.unknowns(&ty, &mut holes);
-        self.table.level = 0;
         vars.extend(self.name_unknowns(&holes));
         let scheme = Scheme { vars, context: Vec::new(), ty: self.finished(&ty) };
         let refined = self.read_signature(written, None, env, &scheme, Reading::default())?.ty;
@@ -225,7 +222,6 @@ impl<'a> Checker<'a> {
         self.settle_numbers()?;
         let mut open = Vec::new();
         params.iter().for_each(|param| self.table.unknowns(&param.ty, &mut open));
-        self.table.level = 0;
         self.name_unknowns(&open);
         self.finish_locals(&mut params);
         self.finish_term(&mut body);

@@ -250,7 +250,6 @@ impl<'a> Checker<'a> {
         for &at in &candidates {
             let head = self.module.instances[at].head.clone();
             let spells = |this: &mut Self, env: &_| {
-                this.table.level = u32::MAX;
                 args.iter().zip(&head).try_for_each(|(written, ty)| this.erase(written, env, ty))?;
                 Ok(this.spec.variables.values().all(|ty| matches!(this.table.head(ty), Type::App(Head::Var(_), _))))
             };

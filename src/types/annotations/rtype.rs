@@ -97,9 +97,13 @@ impl<'a> Checker<'a> {
         if let Some(scheme) = self.as_forall(ty) {
             // The variables of a rank-n type hide those of the same names outside it.
             let outer = self.spec.variables.clone();
-            if let Part::Written(RType { kind: RTypeKind::Forall(forall), .. }, _) = part {
-                self.spec.variables.retain(|name, _| forall.vars.iter().all(|var| var.name != *name));
-            }
+            let hidden: Vec<_> = match part {
+                Part::Written(RType { kind: RTypeKind::Forall(forall), .. }, _) if !forall.vars.is_empty() => {
+                    forall.vars.iter().map(|var| &var.name).collect()
+                }
+                _ => scheme.vars.iter().map(|var| &var.name).collect(),
+            };
+            self.spec.variables.retain(|name, _| !hidden.contains(&name));
             let body = self.part(part, args, &scheme.ty)?;
             self.spec.variables.retain(|_, ty| !scheme.vars.iter().any(|var| self.table.resolve(ty).mentions(var)));
             self.spec.variables.extend(outer);
@@ -183,6 +187,8 @@ impl<'a> Checker<'a> {
                 let base = self.unrefined(ty, span);
                 self.refine(base, [None, None], term, env, ty)
             }
+            // Liquid Haskell takes `Eq a -> t` for `Eq a => t`.
+            RTypeKind::Fun(None, arg, result) if self.is_constraint(arg, env) => self.rtype(result, env, ty),
             RTypeKind::Fun(binder, arg, result) => {
                 let (arg_type, result_type) =
                     self.split(ty).ok_or_else(|| Problem::SpecMismatch(self.show(ty)).at(span))?;
@@ -195,6 +201,13 @@ impl<'a> Checker<'a> {
                 self.rtype(&forall.body, &env, ty)
             }
         }
+    }
+
+    fn is_constraint(&self, written: &RType, env: &Env) -> bool {
+        let RTypeKind::App(name, _, _) = &written.kind else { return false };
+        let scope = self.scope.of(env.module);
+        matches!(scope.find(name), Ok(Some(TypeName::Class(_))))
+            && matches!(scope.logic_type(name, |_| false), Ok(LogicType::Haskell(TypeName::Class(_))))
     }
 
     fn named<'e>(&mut self, name: &Ident, env: &Env<'e>, args: Arguments<'e>, ty: &Type, span: Span) -> Res<SpecType> {

@@ -59,14 +59,7 @@ impl<'a> Checker<'a> {
 
     fn argument(&mut self, operand: &Operand, expected: &Type) -> Res<Expr> {
         let (Operand::Term(Term { span, .. }, _) | Operand::Tree(Tree { span, .. }, _)) = operand;
-        self.polymorphic_term(expected, |this, expected| this.applied_term(operand, &[], expected, *span))
-    }
-
-    /// Levels play no part in annotations, so a rank-n argument only needs its binder.
-    fn polymorphic_term(&mut self, expected: &Type, read: impl FnOnce(&mut Self, &Type) -> Res<Expr>) -> Res<Expr> {
-        let Some(scheme) = self.as_forall(expected) else { return read(self, expected) };
-        let body = read(self, &scheme.ty)?;
-        Ok(Expr { span: body.span, kind: ExprKind::TyLam(scheme.vars.clone(), Box::new(body)), ty: expected.clone() })
+        self.polymorphic(expected, |this, expected| this.applied_term(operand, &[], expected, *span))
     }
 
     fn infer_argument(&mut self, operand: &Operand) -> Res<Expr> {
