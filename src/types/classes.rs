@@ -183,11 +183,11 @@ impl<'a> Checker<'a> {
     /// Gives code to the methods that an instance lacks. Only the standard classes have a known derived meaning.
     fn add_instance(&mut self, mut instance: Instance, derived: bool, span: Span) -> Res<()> {
         let class = self.class(instance.class);
-        let is_standard = self.scope.is_library(instance.class.0) && DERIVABLE.contains(&class.name.as_str());
+
         let is_newtype = |(id, _)| matches!(&self.data(id).constructors[..], [only] if only.fields.len() == 1);
         let inherits = derived && instance.head.last().and_then(Type::as_data).is_some_and(is_newtype);
         instance.builtin = match derived {
-            true => is_standard || self.scope.here.source.library,
+            true => self.is_derivable(instance.class) || self.scope.here.source.library,
             false => self.scope.here.source.library && instance.methods.is_empty(),
         };
         for method in class.methods.clone() {
@@ -205,6 +205,10 @@ impl<'a> Checker<'a> {
         }
         self.module.instances.push(instance);
         Ok(())
+    }
+
+    fn is_derivable(&self, class: ClassId) -> bool {
+        self.scope.is_library(class.0) && DERIVABLE.contains(&self.class(class).name.as_str())
     }
 
     fn add_rule(&mut self, rule: Rule, span: Span) -> Res<()> {
@@ -231,7 +235,7 @@ impl<'a> Checker<'a> {
             data.constructors.iter().flat_map(|con| &con.fields).any(|field| field.has_head(&mut is_param))
         };
         let needs = |param: &TyVar| ClassConstraint { class, args: vec![Type::var(param.clone())] };
-        let context = params.iter().filter(is_needed).map(needs).collect();
+        let context = params.iter().filter(is_needed).filter(|_| self.is_derivable(class)).map(needs).collect();
         let Scheme { vars, context, ty } =
             self.rename(&Scheme { ty: Type::data(id, types_of(&params)), vars: params, context });
         let rule = Rule {

@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::error::{Error, Problem, Res};
 use crate::core::*;
-use crate::resolve::{self, Node, Tree, TypeName, associate};
+use crate::resolve::{self, Node, Tree, TypeName, UNIT, associate};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Assoc, Fixity, Ident, Link, TypeKind};
 use std::sync::Arc;
@@ -99,7 +99,7 @@ impl Checker<'_> {
             constraints.iter().try_for_each(|constraint| self.constraint(constraint, &mut context))?;
             ty = body;
         }
-        let body = self.convert(ty)?;
+        let body = self.value_type(ty)?;
         let mut scheme = Scheme { vars, context: context.classes, ty: body.clone() };
         scheme.ty = self.hoist(&body, &mut scheme);
         eliminate(&mut scheme, context.equalities)?;
@@ -129,6 +129,22 @@ impl Checker<'_> {
         self.convert_applied(ty, Vec::new())
     }
 
+    /// A type that has values. Kinds are not inferred, so this only counts the arguments of its head.
+    pub(super) fn value_type(&mut self, written: &ast::Type) -> Res<Type> {
+        let ty = self.convert(written)?;
+        ty.as_data().map_or(Ok(()), |(id, args)| self.count_arguments(id, args.len(), true, written.span)).map(|()| ty)
+    }
+
+    /// No type takes more arguments than it has parameters, and one that has values takes no fewer.
+    pub(super) fn count_arguments(&self, id: DataId, found: usize, has_values: bool, span: Span) -> Res<()> {
+        let (name, expected) = (self.data(id).name.clone(), self.data(id).params.len());
+        let is_declared = (id.1 as usize) < self.scope.module(id.0).datas.len();
+        match is_declared && (found > expected || (has_values && found < expected)) {
+            true => Err(Problem::Arity { name, what: "arguments", expected, found }.at(span)),
+            false => Ok(()),
+        }
+    }
+
     pub(super) fn convert_all<'t>(&mut self, types: impl IntoIterator<Item = &'t ast::Type>) -> Res<Vec<Type>> {
         types.into_iter().map(|ty| self.convert(ty)).collect()
     }
@@ -143,7 +159,7 @@ impl Checker<'_> {
             TypeKind::Var(name) => self.type_variables.get(&name.name).cloned().ok_or_else(|| {
                 Error::from(resolve::Problem::NotInScope("type variable", name.to_string()).at(name.span))
             })?,
-            TypeKind::Fun(arg, result) => Type::fun(self.convert(arg)?, self.convert(result)?),
+            TypeKind::Fun(arg, result) => Type::fun(self.value_type(arg)?, self.value_type(result)?),
             TypeKind::Chain(links) => self.convert_tree(&self.type_tree(links, ty.span)?)?,
             TypeKind::Forall(..) => match self.scoped(|this| this.scheme(Vec::new(), ty))? {
                 scheme if scheme.vars.is_empty() && scheme.context.is_empty() => scheme.ty,
@@ -179,7 +195,8 @@ impl Checker<'_> {
         }
         let found = self.scope.type_name(name).or_else(|error| self.external_type(name, error))?;
         let (scheme, arity) = self.type_function(found, name, args.len())?;
-        Ok(scheme.ty.instantiate(&scheme.vars, &args[..arity]).applied(&args[arity..]))
+        let ty = scheme.ty.instantiate(&scheme.vars, &args[..arity]).applied(&args[arity..]);
+        ty.as_data().map_or(Ok(()), |(id, args)| self.count_arguments(id, args.len(), false, name.span)).map(|()| ty)
     }
 
     /// What a name stands for, and how many of the `given` arguments that takes as its variables.
@@ -191,6 +208,9 @@ impl Checker<'_> {
             TypeName::Broken(_) => return Err(Error::Reported),
         };
         match scheme.vars.len() {
+            _ if !scheme.context.is_empty() => {
+                Err(Problem::Not(name.name.clone(), "a type, but a constraint").at(name.span))
+            }
             expected if expected > given => {
                 Err(Problem::Arity { name: name.name.clone(), what: "arguments", expected, found: given }.at(name.span))
             }
@@ -198,9 +218,10 @@ impl Checker<'_> {
         }
     }
 
-    /// An abstract type for a name that may come from an unknown module.
+    /// An abstract type for a name that may come from an unknown module, or for a constructor that is used as a type.
     pub(super) fn external_type(&mut self, name: &Ident, error: resolve::Error) -> Res<TypeName> {
-        if !matches!(error.problem, resolve::Problem::Unknown(..)) {
+        let is_promoted = self.has_extension("DataKinds") && self.scope.value(name).is_ok();
+        if !is_promoted && !matches!(error.problem, resolve::Problem::Unknown(..)) {
             return Err(error.into());
         }
         let known = self.reachable_facts().find_map(|facts| facts.externals.get(&name.name).copied());
@@ -217,7 +238,16 @@ impl Checker<'_> {
         self.facts.synonyms.insert(index, Err(Problem::Cyclic(name.name.clone()).at(name.span)));
         let outer = std::mem::take(&mut self.type_variables);
         let vars = self.declare_type_variables(params);
-        let converted = self.convert(body).map(|ty| Scheme { vars, context: Vec::new(), ty });
+        let converted = match self.is_constraint_synonym(body) {
+            true => self.context(std::slice::from_ref(body)).and_then(|context| {
+                let scheme = Scheme { vars, context: context.classes, ty: Type::data(UNIT, []) };
+                match context.equalities.first() {
+                    Some(equality) => Err(Problem::Unsupported("an equality in a synonym").at(equality.2)),
+                    None => Ok(scheme),
+                }
+            }),
+            false => self.convert(body).map(|ty| Scheme { vars, context: Vec::new(), ty }),
+        };
         self.type_variables = outer;
         let converted = converted.map_err(|error| {
             self.report(error);
@@ -225,6 +255,23 @@ impl Checker<'_> {
         });
         self.facts.synonyms.insert(index, converted.clone());
         converted
+    }
+
+    /// Whether the body of a synonym starts with a class.
+    fn is_constraint_synonym(&mut self, body: &ast::Type) -> bool {
+        match &body.kind {
+            TypeKind::App(head, args) if matches!(&head.kind, TypeKind::Con(name) if name.name.starts_with("(,")) => {
+                args.iter().any(|arg| self.is_constraint_synonym(arg))
+            }
+            TypeKind::App(head, _) => self.is_constraint_synonym(head),
+            TypeKind::Con(name) => match self.scope.find(name) {
+                Ok(Some(TypeName::Synonym(module, index))) => {
+                    self.synonym(module, index).is_ok_and(|it| !it.context.is_empty())
+                }
+                found => matches!(found, Ok(Some(TypeName::Class(_)))),
+            },
+            _ => false,
+        }
     }
 
     pub(super) fn context(&mut self, constraints: &[ast::Type]) -> Res<Context> {
@@ -256,6 +303,13 @@ impl Checker<'_> {
             return args.iter().try_for_each(|arg| self.constraint(arg, context));
         }
         let args = self.convert_all(args)?;
+        if let Ok(Some(TypeName::Synonym(module, index))) = self.scope.find(name) {
+            let synonym = self.synonym(module, index)?;
+            if !synonym.context.is_empty() && synonym.vars.len() == args.len() {
+                context.classes.extend(substitute(&synonym, &synonym.vars, &args).context);
+                return Ok(());
+            }
+        }
         context.classes.extend(self.class_constraint(name, args)?);
         Ok(())
     }

@@ -104,7 +104,8 @@ impl Checker<'_> {
         if con.result.is_some() {
             vars.extend(self.quantify(con.context.iter().chain(written.clone()).chain(&con.result)));
         }
-        let (context, fields) = (self.context(&con.context)?, self.convert_all(written)?);
+        let context = self.context(&con.context)?;
+        let fields = written.map(|field| self.value_type(field)).collect::<Res<Vec<_>>>()?;
         let mut equations = Vec::new();
         if let Some(written) = &con.result {
             let result = self.convert(written)?;

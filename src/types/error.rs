@@ -9,13 +9,17 @@ pub enum Problem {
     Scope(resolve::Problem),
     #[error("this has type `{found}`, but `{expected}` is needed here")]
     Mismatch { expected: String, found: String },
+    #[error("this would need a type that contains itself: it has type `{found}`, but `{expected}` is needed here")]
+    Infinite { expected: String, found: String },
+    #[error("this has type `{0}`, which would be needed outside the scope of its type variable")]
+    Escape(String),
     #[error("this is given an argument, but it has type `{0}`")]
     NotFunction(String),
     #[error("this is given too many arguments for its type `{0}`")]
     SurplusArgument(String),
     #[error("this takes an argument, but it should have type `{0}`")]
     SurplusParameter(String),
-    #[error("`{name}` takes {expected} {what}, but has {found} here")]
+    #[error("`{name}` has the wrong number of {what}: it takes {expected}, not {found}")]
     Arity { name: Name, what: &'static str, expected: usize, found: usize },
     #[error("there is no instance `{0}`")]
     NoInstance(String),
@@ -53,7 +57,10 @@ pub type Res<T> = Result<T, Error>;
 impl Problem {
     /// Whether two types disagree.
     pub fn is_about_types(&self) -> bool {
-        matches!(self, Problem::Mismatch { .. } | Problem::NotFunction(_) | Problem::SurplusArgument(_))
+        matches!(
+            self,
+            Problem::Mismatch { .. } | Problem::Infinite { .. } | Problem::NotFunction(_) | Problem::SurplusArgument(_)
+        )
     }
 
     pub fn at(self, span: Span) -> Error {

@@ -4,7 +4,7 @@ use super::checker::Checker;
 use super::convert::has_wildcard;
 use super::error::{Error, Problem, Res};
 use crate::core::*;
-use crate::resolve::{self, CONS, NIL, Node, Tree, Value};
+use crate::resolve::{self, CONS, Meaning, NIL, Node, Tree, Value};
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident};
 use crate::syntax::tuple_name;
@@ -54,6 +54,10 @@ impl Checker<'_> {
             }),
             LambdaCase(clauses) => self.clauses(clauses, expected, keyword(span, "\\case"), span),
             Let(decls, body) => self.block(decls, |this| this.expr(body, expected)),
+            If(test, yes, no) if self.is_rebound("ifThenElse") => {
+                let head = self.use_library("ifThenElse", keyword(span, "if"))?;
+                self.call(head, 3, expected, span, &mut |this, index, ty| this.expr([test, yes, no][index], ty))
+            }
             If(test, yes, no) => {
                 let test = self.expr(test, &self.bool_type())?;
                 Ok(Expr::branch(test, self.expr(yes, expected)?, self.expr(no, expected)?, span))
@@ -98,16 +102,32 @@ impl Checker<'_> {
         }
     }
 
-    /// A function of the library that syntax stands for.
+    /// The function that syntax stands for: the library's or, with `RebindableSyntax`, the one in scope.
     pub(super) fn use_library(&mut self, name: &'static str, span: Span) -> Res<Expr> {
+        if self.has_extension("RebindableSyntax") {
+            return self.variable(&Ident::new(name, span));
+        }
         let missing = || resolve::Problem::NotInScope("library function", name.into()).at(span);
         self.use_value(self.scope.library(name).ok_or_else(missing)?, span)
+    }
+
+    /// Whether `RebindableSyntax` gives a function that syntax stands for a meaning of the user's.
+    pub(super) fn is_rebound(&self, name: &str) -> bool {
+        let is_users = |value: Value| !self.scope.is_library(value.module());
+        self.has_extension("RebindableSyntax")
+            && (self.variables.get(&name.into()).is_some()
+                || self.scope.value(&Ident::new(name, Span::default())).is_ok_and(is_users))
     }
 
     pub(super) fn literal(&mut self, literal: Lit, expected: &Type, span: Span) -> Res<Expr> {
         let ty = match &literal {
             Lit::Char(_) => self.basic("Char"),
             Lit::String(_) => self.list_of(self.basic("Char")),
+            Lit::Int(_) | Lit::Real(_)
+                if ["fromInteger", "fromRational", "negate"].iter().any(|it| self.is_rebound(it)) =>
+            {
+                return Err(Problem::Unsupported("a number under `RebindableSyntax`").at(span));
+            }
             Lit::Int(_) | Lit::Real(_) => {
                 let ty = self.givens.rewrite_head(&self.table.head(expected)).unwrap_or_else(|| expected.clone());
                 let class = if matches!(literal, Lit::Int(_)) { "Num" } else { "Fractional" };
@@ -152,9 +172,7 @@ impl Checker<'_> {
     pub(super) fn list_type(&mut self, expected: &Type, span: Span) -> Res<(Type, Type)> {
         let element = self.table.fresh();
         let list = self.list_of(element.clone());
-        if !self.unify(&list, expected) {
-            return Err(Problem::Mismatch { expected: self.show(expected), found: self.show(&list) }.at(span));
-        }
+        self.expect(&list, expected, span)?;
         Ok((element, list))
     }
 

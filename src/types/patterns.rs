@@ -86,6 +86,9 @@ impl Checker<'_> {
 
     fn literal_pattern(&mut self, literal: &Lit, ty: &Type, span: Span) -> Res<Pattern> {
         self.inspecting(ty, span, |this, ty| {
+            if this.is_rebound("==") {
+                return Err(Problem::Unsupported("a literal pattern under `RebindableSyntax`").at(span));
+            }
             let literal = this.literal(literal.clone(), ty, span)?;
             if let Some(class) = this.library_class("Eq") {
                 this.want(ClassConstraint { class, args: vec![ty.clone()] }, span);

@@ -249,7 +249,19 @@ impl Checker<'_> {
         if self.unify(found, expected) {
             return Ok(());
         }
-        Err(Problem::Mismatch { expected: self.show(expected), found: self.show(found) }.at(span))
+        let is_unknown = self.table.bare(found).or(self.table.bare(expected));
+        let (mut left, mut right) = (Vec::new(), Vec::new());
+        self.table.unknowns(found, &mut left);
+        self.table.unknowns(expected, &mut right);
+        let (expected, found) = (self.show(expected), self.show(found));
+        let problem = match is_unknown {
+            Some(unknown) if left.contains(&unknown) && right.contains(&unknown) => {
+                Problem::Infinite { expected, found }
+            }
+            Some(_) => Problem::Escape(if found == "_" { expected } else { found }),
+            None => Problem::Mismatch { expected, found },
+        };
+        Err(problem.at(span))
     }
 
     /// The same expression at the expected type.

@@ -8,6 +8,7 @@ mod notes;
 mod predicates;
 mod rtype;
 mod term;
+mod whole;
 
 use super::checker::Checker;
 use super::classes::Implementation;

@@ -2,7 +2,7 @@
 
 use super::env::{Entry, Env, at_use};
 use crate::core::*;
-use crate::resolve::{Alias, LogicType, Mentions, Node, Tree, TypeName, associate};
+use crate::resolve::{Alias, BUILTIN, LogicType, Mentions, Node, Tree, TypeName, associate};
 use crate::source::Span;
 use crate::syntax::annotation::ast::{self as lh, RType, RTypeKind};
 use crate::syntax::ast::Ident;
@@ -25,6 +25,8 @@ enum Part<'e> {
 struct Arguments<'e> {
     types: Vec<Part<'e>>,
     predicates: Vec<(&'e lh::PredicateArg, Env<'e>)>,
+    /// The type is itself an argument of one that may want a higher kind, so it may lack arguments on purpose.
+    partial: bool,
 }
 
 impl<'e> Arguments<'e> {
@@ -56,9 +58,11 @@ impl<'a> Checker<'a> {
         ty: &Type,
     ) -> Res<(Local, SpecType)> {
         let local = self.local(name.map(|name| name.name.clone()).unwrap_or_default(), ty.clone());
-        let alias = name.filter(|name| env.lookup(name).next().is_none() && self.scope.logic_name(name).is_err());
+        let alias = name.filter(|name| env.lookup(name).next().is_none());
         let spec = match (&written.kind, self.as_forall(ty)) {
-            (RTypeKind::Refined(binder, base, Some(term)), None) if alias.is_some() => {
+            (RTypeKind::Refined(binder, base, Some(term)), None)
+                if alias.is_some() && !self.is_about_whole(binder, base, env) =>
+            {
                 let base = SpecType { span: written.span, ..self.rtype(base, env, ty)? };
                 self.refine(base, [Some(binder), alias], term, env, ty)?
             }
@@ -156,6 +160,7 @@ impl<'a> Checker<'a> {
             RTypeKind::Refined(binder, base, term) => {
                 let base = match base.kind {
                     RTypeKind::Hole if args.types.is_empty() && args.predicates.is_empty() => self.unrefined(ty, span),
+                    _ if self.is_about_whole(binder, base, env) => self.about_whole(binder, base, env, ty)?,
                     _ => self.part(&part(base), args, ty)?,
                 };
                 match term {
@@ -210,7 +215,14 @@ impl<'a> Checker<'a> {
             && matches!(scope.logic_type(name, |_| false), Ok(LogicType::Haskell(TypeName::Class(_))))
     }
 
-    fn named<'e>(&mut self, name: &Ident, env: &Env<'e>, args: Arguments<'e>, ty: &Type, span: Span) -> Res<SpecType> {
+    fn named<'e>(
+        &mut self,
+        name: &Ident,
+        env: &Env<'e>,
+        mut args: Arguments<'e>,
+        ty: &Type,
+        span: Span,
+    ) -> Res<SpecType> {
         if let Some(Entry::Argument(written, outer)) = env.lookup(name).find(|it| matches!(it, Entry::Argument(..))) {
             return self.part(&Part::Written(written, outer.clone()), args, ty);
         }
@@ -228,9 +240,9 @@ impl<'a> Checker<'a> {
             Err(error) => self.external_type(name, error)?,
         };
         let (scheme, arity) = self.type_function(found, name, args.types.len())?;
-        let Arguments { mut types, predicates } = args;
-        let images = scheme.vars.into_iter().zip(types.drain(..arity)).collect();
-        self.part(&Part::Haskell(scheme.ty, images, span), Arguments { types, predicates }, ty)
+
+        let images = scheme.vars.into_iter().zip(args.types.drain(..arity)).collect();
+        self.part(&Part::Haskell(scheme.ty, images, span), args, ty)
     }
 
     fn type_alias(
@@ -269,13 +281,20 @@ impl<'a> Checker<'a> {
             (Some((written, [])), Some((actual, all))) if written == actual => {
                 all.len().saturating_sub(args.types.len())
             }
+            (Some((written, [])), None) if !args.partial => {
+                self.data(written).params.len().saturating_sub(args.types.len())
+            }
             _ => 0,
         };
+        if let Some((id, _)) = head.as_data() {
+            self.count_arguments(id, args.types.len(), false, span)?;
+        }
         let types = self.table.several(args.types.len() + omitted);
         let whole = head.applied(&types);
         if !self.unify(&whole, ty) {
             return Err(Problem::SpecMismatch(self.show(ty)).at(span));
         }
+        let partial = head.as_data().is_none_or(|(id, _)| id.0 != BUILTIN);
         let mut spec = self.unrefined(ty, span);
         let slots: Vec<&mut SpecType> = match &mut spec.shape {
             Shape::Fun(_, arg, result) => vec![arg, result],
@@ -286,7 +305,7 @@ impl<'a> Checker<'a> {
             return Err(Problem::Unsupported("refining a type that only a GADT match gives this shape").at(span));
         };
         for ((slot, arg), ty) in slots.into_iter().skip(first).zip(&args.types).zip(&types) {
-            *slot = self.part(arg, Arguments::default(), ty)?;
+            *slot = self.part(arg, Arguments { partial, ..Arguments::default() }, ty)?;
         }
         self.with_predicates(spec, &args.predicates, ty)
     }
