@@ -12,10 +12,10 @@ use rustc_hash::FxHashMap;
 
 /// One step of a block, in dependency order.
 pub(super) enum Layer {
-    Let(Binding),
+    Let(Box<Binding>),
     Rec(Vec<Binding>),
     /// A pattern binding that cannot fail.
-    Match(Expr, Pattern),
+    Match(Expr, Box<Pattern>),
 }
 
 #[derive(Clone, Copy)]
@@ -240,7 +240,7 @@ impl<'a> Checker<'a> {
         bodies.sort_by_key(|body| body.0);
         let binding = |(at, body): (usize, Expr)| self.local_binding(&block.binders[at], block.ids[at], body, &visible);
         let mut bindings = bodies.into_iter().map(binding).collect::<Res<Vec<_>>>()?;
-        Ok(if is_recursive { Layer::Rec(bindings) } else { Layer::Let(bindings.remove(0)) })
+        Ok(if is_recursive { Layer::Rec(bindings) } else { Layer::Let(Box::new(bindings.remove(0))) })
     }
 
     /// A pattern binding as a `Case`, which keeps what its fields say about each other, if laziness cannot tell.
@@ -256,7 +256,7 @@ impl<'a> Checker<'a> {
         for id in &block.ids[at..=at + parts.count()] {
             self.unbound.remove(id);
         }
-        Ok(Some(Layer::Match(value, self.pattern(pat, &ty)?)))
+        Ok(Some(Layer::Match(value, Box::new(self.pattern(pat, &ty)?))))
     }
 
     fn local_binding(&mut self, binder: &Binder, id: LocalId, body: Expr, visible: &[(Name, LocalId)]) -> Res<Binding> {

@@ -132,12 +132,12 @@ impl Checker<'_> {
     /// Puts the bindings of a block around the code in their scope.
     pub(super) fn wrap(&mut self, layers: Vec<Layer>, body: Expr) -> Expr {
         layers.into_iter().rev().fold(body, |body, layer| match layer {
-            Layer::Let(binding) => Expr::bind(binding, body),
+            Layer::Let(binding) => Expr::bind(*binding, body),
             Layer::Rec(group) => {
                 Expr { ty: body.ty.clone(), span: body.span, kind: ExprKind::LetRec(group, body.into()) }
             }
             Layer::Match(value, pattern) => {
-                self.matching(&body.ty.clone(), body.span).values(vec![value], vec![Row::new(vec![pattern], body)])
+                self.matching(&body.ty.clone(), body.span).values(vec![value], vec![Row::new(vec![*pattern], body)])
             }
         })
     }
