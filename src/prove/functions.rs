@@ -5,6 +5,7 @@ use super::occurrences::Origin;
 use super::state::State;
 use super::trace::Reason;
 use crate::logic::{Op, Term};
+use std::ops::Range;
 
 impl State<'_> {
     pub fn reduce(&mut self, reduction: Reduction) {
@@ -17,13 +18,8 @@ impl State<'_> {
             _ => term.substitute(&[], &[(part.clone(), value.clone())]),
         };
         let origin = self.found.applications.get(&term).copied().unwrap_or_default();
-        self.record(
-            Reason::Application,
-            &term,
-            part.equals(&value).implies(&term.equals(&reduced)),
-            Vec::new(),
-            origin,
-        );
+        let fact = self.found.equation(&part, &value, true).implies(&self.found.equation(&term, &reduced, false));
+        self.record(Reason::Application, &term, fact, Vec::new(), origin);
     }
 
     /// Considers, for each unknown function that is applied, that it is one of the closures and lambdas that occur.
@@ -35,14 +31,18 @@ impl State<'_> {
         let flowing = self.found.flowing.len();
         let is_same_flow = std::mem::replace(&mut self.progress.flowing, flowing) == flowing;
         for index in 0..applications {
+            if self.is_spent() {
+                return;
+            }
             let start = if index < old_applications && is_same_flow { old_functions } else { 0 };
             let Some((term, _)) = self.found.applications.get_index(index).filter(|_| start < functions) else {
                 continue;
             };
             let Some((term, part)) = term.args().first().map(|part| (term.clone(), part.clone())) else { continue };
+            self.work += (functions - start) as u64 / 16;
             let fitting = self.found.functions[start..functions].iter().filter(|value| value.sort() == part.sort());
             for value in fitting.cloned().collect::<Vec<_>>() {
-                if self.may_be_equal(&part, &value) && !self.is_spent() {
+                if self.may_be_equal(&part, &value) {
                     self.reduce(Reduction { term: term.clone(), part: part.clone(), value });
                 }
             }
@@ -67,6 +67,7 @@ impl State<'_> {
             self.mention(&equality, Origin::default());
         }
         let start = std::mem::replace(&mut self.progress.equalities, self.found.equalities.len());
+        let old_calls = std::mem::replace(&mut self.progress.related, self.found.calls.len());
         for index in 0..self.found.equalities.len() {
             let equality = self.found.equalities[index].clone();
             let [left, right] = equality.args() else { continue };
@@ -76,13 +77,14 @@ impl State<'_> {
                 let fact = Term::or([equality.clone(), left.apply(&witness).equals(&right.apply(&witness)).not()]);
                 self.record(Reason::Extensionality, &equality, fact, Vec::new(), Origin::default());
             }
-            self.relate_calls(left, right);
-            self.relate_calls(right, left);
+            let calls = if index < start { old_calls } else { 0 }..self.progress.related;
+            self.relate_calls(left, right, calls.clone());
+            self.relate_calls(right, left, calls);
         }
     }
 
     /// A call is its closure applied to the last arguments, so whatever equals that closure gives the same result.
-    fn relate_calls(&mut self, closure: &Term, other: &Term) {
+    fn relate_calls(&mut self, closure: &Term, other: &Term, calls: Range<usize>) {
         let Op::Closure(function, sorts, _) = closure.op() else { return };
         let op = Op::Call(*function, sorts.clone());
         let is_own = |call: &&Term| *call.op() == op && call.args().starts_with(closure.args());
@@ -91,11 +93,12 @@ impl State<'_> {
             let step = self.found.calls[*call].origin.step;
             step.is_none_or(|step| self.steps[step].reason != Reason::Application)
         };
-        for call in self.found.calls.keys().filter(is_own).filter(is_given).cloned().collect::<Vec<_>>() {
+        self.work += calls.len() as u64 / 32;
+        for call in self.found.calls[calls].keys().filter(is_own).filter(is_given).cloned().collect::<Vec<_>>() {
             if self.reduced.insert(Reduction { term: call.clone(), part: closure.clone(), value: other.clone() }) {
                 let result =
                     call.args()[closure.args().len()..].iter().fold(other.clone(), |value, arg| value.apply(arg));
-                let fact = closure.equals(other).implies(&call.equals(&result));
+                let fact = closure.equals(other).implies(&self.found.equation(&call, &result, false));
                 self.record(Reason::Application, &call, fact, Vec::new(), self.found.calls[&call].origin);
             }
         }

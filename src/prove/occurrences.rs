@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::instance::is_defined;
 use crate::logic::{Op, Stage, Term, Theory};
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 /// An index into `Occurrences::conditions`, for a conjunction of conditions.
 type Path = Option<usize>;
@@ -47,6 +47,9 @@ pub struct Occurrences {
     pub flowing: FxHashSet<Term>,
     /// Applications of constructors, and tests for them.
     pub shapes: Vec<Term>,
+    /// Equalities of function values that the engine itself wrote. No proof has to establish one, so they are left out of
+    /// `equalities`. Those marked true only ask whether a function is some closure, and make nothing flow.
+    pub own: FxHashMap<Term, bool>,
     seen: FxHashSet<Term>,
     /// Each is a formula, the value that it must have, and the path before it.
     conditions: Vec<(Term, bool, Path)>,
@@ -58,6 +61,9 @@ impl Occurrences {
         if is_leaf || !self.seen.insert(term.clone()) {
             return;
         }
+        let is_equality = *term.op() == Op::Eq && term.args().iter().any(|side| side.sort().as_fun().is_some());
+        let own = if is_equality { self.own.get(term).copied() } else { None };
+        let is_passed = own == Some(true) || matches!(term.op(), Op::Apply | Op::Call(..) | Op::Closure(..));
         let mut inner = origin;
         for (index, arg) in term.args().iter().enumerate() {
             if index > 0 && term.has_calls() && term.is_closed() {
@@ -67,7 +73,6 @@ impl Occurrences {
                     _ => {}
                 }
             }
-            let is_passed = matches!(term.op(), Op::Apply | Op::Call(..) | Op::Closure(..));
             if arg.is_var() && arg.sort().as_fun().is_some() && !is_passed {
                 self.flowing.insert(arg.clone());
             }
@@ -81,12 +86,19 @@ impl Occurrences {
             }
             Op::Apply => drop(self.applications.insert(term.clone(), origin)),
             Op::Closure(..) | Op::Lambda => self.functions.push(term.clone()),
-            Op::Eq if term.args().iter().any(|side| side.sort().as_fun().is_some()) => {
-                self.equalities.push(term.clone())
-            }
+            _ if is_equality && own.is_none() => self.equalities.push(term.clone()),
             Op::Construct(_) | Op::Is(_) => self.shapes.push(term.clone()),
             _ => {}
         }
+    }
+
+    /// An equation of the engine's own.
+    pub fn equation(&mut self, left: &Term, right: &Term, is_question: bool) -> Term {
+        let equation = left.equals(right);
+        if left.sort().as_fun().is_some() {
+            self.own.entry(equation.clone()).or_insert(is_question);
+        }
+        equation
     }
 
     fn under(&mut self, origin: Origin, condition: &Term, value: bool) -> Origin {

@@ -77,6 +77,7 @@ pub struct Progress {
     pub flowing: usize,
     pub nodes: usize,
     pub equalities: usize,
+    pub related: usize,
     assumptions: usize,
     steps: usize,
 }

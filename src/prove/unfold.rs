@@ -50,7 +50,7 @@ impl State<'_> {
         self.settings.fuel.is_none_or(|fuel| {
             let call = self.call(index);
             let ancestors = std::iter::successors(self.found.calls[index].origin.step, |step| self.steps[*step].parent);
-            ancestors.filter(|step| self.steps[*step].subject.op() == call.op()).count() < fuel as usize
+            ancestors.filter(|step| self.steps[*step].subject.op() == call.op()).count() <= fuel as usize
         })
     }
 
@@ -99,7 +99,7 @@ impl State<'_> {
             self.found.calls[index].status = Status::Opaque;
             return;
         }
-        let equation = call.equals(&instance.build(body, &self.graph));
+        let equation = self.found.equation(&call, &instance.build(body, &self.graph), false);
         premises.extend(instance.premises.unwrap_or_default());
         self.found.calls[index].status = Status::Unfolded;
         self.unfoldings += 1;

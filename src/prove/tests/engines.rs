@@ -138,7 +138,7 @@ fn ple_names_the_guard_and_honours_its_options() {
     assert!(proves(&world, &query, on.clone()));
     assert!(!proves(&world, &query, PleOptions::default()));
     let query = small(&world, &[], "(= (size (: 1 (: 2 []))) 2)");
-    assert_eq!([2, 3].map(|fuel| proves(&world, &query, PleOptions { fuel: Some(fuel), ..on.clone() })), [false, true]);
+    assert_eq!([1, 2].map(|fuel| proves(&world, &query, PleOptions { fuel: Some(fuel), ..on.clone() })), [false, true]);
 }
 
 #[test]
