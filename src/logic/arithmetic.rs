@@ -11,14 +11,14 @@ const MOST_BITS: u64 = 1 << 14;
 
 /// A constant plus multiples of terms that are not sums, in the order in which they were written.
 #[derive(Default)]
-pub struct Linear {
-    pub multiples: Vec<(Term, BigRational)>,
-    pub constant: BigRational,
+struct Linear {
+    multiples: Vec<(Term, BigRational)>,
+    constant: BigRational,
 }
 
 impl Linear {
     /// Adds a multiple of a term of a numeric sort.
-    pub fn add(&mut self, term: &Term, factor: &BigRational) {
+    fn add(&mut self, term: &Term, factor: &BigRational) {
         if let Some(value) = term.as_number() {
             self.constant = sum(&self.constant, &product(value, factor));
             return;

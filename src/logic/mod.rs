@@ -11,7 +11,6 @@ mod term;
 mod theory;
 mod traverse;
 
-pub use arithmetic::Linear;
 pub use print::Printer;
 pub use sort::*;
 pub use term::*;
