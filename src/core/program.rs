@@ -208,7 +208,7 @@ pub struct Constructor {
     pub context: Vec<ClassConstraint>,
     pub fields: Vec<Type>,
     /// One arrow for each field, over the data type's `params` and `predicates` and the `existentials`.
-    /// The result is `T params`, with any refinement that GADT syntax gave it.
+    /// The result is `T params`, with any refinement that GADT syntax gave it; a fixed parameter that is refined stays as written.
     pub spec: Option<Spec>,
     /// The library vouches for it without proof, so a use is reported as an assumption.
     pub trusted: bool,
@@ -268,6 +268,12 @@ impl Program {
 
     pub fn constructor(&self, id: ConId) -> &Constructor {
         &self.data(id.0).constructors[id.1 as usize]
+    }
+
+    /// The measure that shrinks when a function recurses on the type. That of lists is the library's `len`.
+    pub fn size_of(&self, id: DataId) -> Option<GlobalId> {
+        let len = || self.globals_of(id.0).find(|(_, global)| global.name == "len").map(|(id, _)| id);
+        if id == self.known.list { len() } else { self.data(id).size }
     }
 
     pub fn module_ids(&self) -> impl Iterator<Item = ModuleId> + use<> {

@@ -98,7 +98,7 @@ impl<'p> Verifier<'p> {
     /// The size measure of `ty` on `term`, if the type has one.
     fn size(&self, term: &Term, ty: &Type) -> Option<Term> {
         let (id, _): (DataId, _) = ty.as_data()?;
-        let measure = self.program().data(id).size.filter(|&measure| self.symbols.logic(measure) != Logic::Hidden)?;
+        let measure = self.program().size_of(id).filter(|&measure| self.symbols.logic(measure) != Logic::Hidden)?;
         let global = self.program().global(measure);
         let types = global.scheme.instance_on(ty)?;
         Reflector::closed(&self.symbols, measure.0)

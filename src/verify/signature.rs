@@ -113,8 +113,9 @@ impl Signature {
             Ok(Some(ty)) => (ty, None),
             other => (RType::plain(symbols, &scheme.ty), other.err()),
         };
+        let fixed: Vec<bool> = data.params.iter().map(|param| con.equalities.iter().any(|(own, _)| own == param)).collect();
         let generic = generic_value(symbols, &data.predicates, scheme.ty.uncurry().1);
-        (Signature { predicates, ..Signature::new(&scheme, with_result(&ty, generic)) }, error)
+        (Signature { predicates, ..Signature::new(&scheme, with_result(&ty, generic, &fixed)) }, error)
     }
 
     /// `field :: x:{T<p> a | x has the field} -> t`, where `t` sees the earlier fields as selections from `x`.
@@ -214,12 +215,20 @@ fn generic_value(symbols: &Symbols, predicates: &[Local], ty: &Type) -> RType {
     RType::app(head.clone(), symbols.sort_head(head), args, own.collect())
 }
 
-/// A constructor's type with another result, which keeps the clauses of the old one.
-fn with_result(ty: &RType, new: RType) -> RType {
-    match &*ty.shape {
-        Shape::Fun { binder, arg, result } => RType::fun(binder.clone(), arg.clone(), with_result(result, new)),
-        _ => new.with(ty.clauses.iter().cloned()),
-    }
+/// A constructor's type with another result, which keeps the clauses of the old one and its refined `fixed` arguments.
+fn with_result(ty: &RType, new: RType, fixed: &[bool]) -> RType {
+    let result = match (&*ty.shape, &*new.shape) {
+        (Shape::Fun { binder, arg, result }, _) => {
+            return RType::fun(binder.clone(), arg.clone(), with_result(result, new, fixed));
+        }
+        (Shape::App { args: written, .. }, Shape::App { head, args, predicates }) => {
+            let chosen = |((own, written), fixed): ((&RType, &RType), &bool)| if *fixed && !written.is_plain() { written.clone() } else { own.clone() };
+            let args = args.iter().zip(written).zip(fixed).map(chosen).collect();
+            RType::app(head.clone(), new.sort.head().clone(), args, predicates.clone())
+        }
+        _ => new,
+    };
+    result.with(ty.clauses.iter().cloned())
 }
 
 pub fn refined<'p>(reflector: &mut Reflector<'_, 'p>, ty: &'p SpecType) -> Result<RType, Unreflectable> {

@@ -1,21 +1,20 @@
 //! Which subjects are checked, and which of them together.
 
 use super::{Subject, Verifier};
-use crate::core::{Def, GlobalId, Logic};
+use crate::core::{Def, GlobalId, Logic, Refinement};
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 impl Verifier<'_> {
-    /// Whether the global's type is inferred; and if so, whether all its uses are in sight, so that it may ask
-    /// something of its arguments.
-    pub(super) fn inferred(&self, id: GlobalId) -> Option<bool> {
+    /// Whether the global's refinements are inferred from its code and its uses, all of which must be in sight.
+    pub fn inferred(&self, id: GlobalId) -> bool {
         let (module, global) = (self.program().module(id.0), self.program().global(id));
-        let checked =
-            matches!(global.def, Def::Body(_)) && !module.library && !global.marks.ignore && !global.marks.assumed;
-        let declared = global.spec.is_some() || global.marks.implements.is_some() || global.logic != Logic::Hidden;
-        (checked && !declared && module.options.check_only.is_empty())
-            .then(|| !global.exported && self.symbols.logic(id) == Logic::Hidden)
+        let checked = matches!(global.def, Def::Body(_)) && !global.marks.ignore && !global.marks.assumed;
+        let mut open = global.spec.is_none() && global.marks.implements.is_none();
+        global.spec.iter().for_each(|spec| spec.ty.for_each_refinement(&mut |own| open |= matches!(own, Refinement::Hole)));
+        let private = !global.exported && self.symbols.logic(id) == Logic::Hidden;
+        checked && open && private && !module.library && module.options.check_only.is_empty()
     }
 
     /// For each subject that cannot be checked, the declaration at fault: one with an error, or without a meaning in the logic.
@@ -54,7 +53,7 @@ impl Verifier<'_> {
         let mut sets = UnionFind::new(graph.subjects().count());
         for caller in graph.subjects().filter(checked) {
             for callee in graph.calls(caller).filter(|callee| callee.module() == caller.module()) {
-                if matches!(callee, Subject::Global(id) if self.inferred(id).is_some()) {
+                if matches!(callee, Subject::Global(id) if self.inferred(id)) {
                     sets.union(graph.index(caller), graph.index(callee));
                 }
             }

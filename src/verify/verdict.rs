@@ -109,7 +109,7 @@ impl Verifier<'_> {
         findings: &mut FxHashMap<Subject, Finding>,
     ) {
         let program = self.program();
-        let asks = |subject: Subject| matches!(subject, Subject::Global(id) if self.inferred(id) == Some(true) && program.global(id).scheme.ty.as_fun().is_some());
+        let asks = |subject: Subject| matches!(subject, Subject::Global(id) if self.inferred(id) && program.global(id).scheme.ty.as_fun().is_some());
         let is_unread = |subject: &&Subject| matches!(subject, Subject::Global(id) if matches!(program.global(*id).def, Def::Broken));
         let unread: Vec<Subject> =
             subjects.iter().filter(|subject| blocked.contains_key(subject)).filter(is_unread).copied().collect();

@@ -198,10 +198,9 @@ impl Checker<'_> {
         let fixed: Vec<_> =
             self.constructor_of(id, span)?.equalities.iter().map(|equality| equality.0.clone()).collect();
         for (arg, param) in args.iter_mut().zip(&self.data(id.0).params).filter(|(_, param)| fixed.contains(param)) {
-            if arg.shape.is_refined() {
-                return Err(Problem::Unsupported("a refinement inside a type that a constructor fixes").at(arg.span));
+            if !arg.is_refined() {
+                arg.shape = Shape::App(Head::Var(param.clone()), Vec::new(), Vec::new());
             }
-            arg.shape = Shape::App(Head::Var(param.clone()), Vec::new(), Vec::new());
         }
         if predicates.is_empty() {
             *predicates = self.own_predicates(id.0, span);

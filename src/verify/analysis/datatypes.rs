@@ -58,6 +58,10 @@ impl<'p> Datatypes<'p> {
         let variances = all.iter().map(|&id| (id, declared_variance(program.data(id)))).collect();
         let mut this = Datatypes { program, variances, constrained: FxHashSet::default() };
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
+        // What no field uses can only mean something to assumed specs, which may use it either way.
+        let unused = this.variances.iter_mut().flat_map(|(_, variances)| variances).filter(|own| **own == Variance::Bivariant);
+        unused.for_each(|variance| *variance = Variance::Invariant);
+        while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         this.find_constrained(&all);
         this
     }

@@ -195,7 +195,7 @@ fn edges_of(program: &Program, instances: &Instances, subject: Subject) -> Edges
         }
         Subject::Data(id) => {
             let data = program.data(id);
-            scan.edges.needs.extend(data.size.map(Subject::Global));
+            scan.edges.needs.extend(program.size_of(id).map(Subject::Global));
             for con in &data.constructors {
                 con.fields.iter().for_each(|field| scan.ty(field));
                 con.spec.iter().for_each(|spec| spec.for_each_formula(&mut |formula| scan.formula(formula)));

@@ -2,7 +2,7 @@
 
 use super::metric::Member;
 use super::{Checker, Slot};
-use crate::core::{Binding, Expr, ExprKind, LocalId};
+use crate::core::{Binding, Expr, ExprKind, LocalId, Variance};
 use crate::logic::Term;
 use crate::verify::analysis::{Callee, descends};
 use crate::verify::failure::Reason;
@@ -111,7 +111,7 @@ impl<'p> Checker<'_, 'p> {
 
     fn local_signature(&mut self, binding: &'p Binding) -> Rc<Signature> {
         let Some(spec) = &binding.spec else {
-            return Rc::new(Signature::new(&binding.scheme, self.signature_template(&binding.local.ty, true)));
+            return Rc::new(Signature::new(&binding.scheme, self.signature_template(&binding.local.ty)));
         };
         if binding.assumed {
             self.trust(format!("the spec of `{}` (assume)", binding.local.name), spec.span);
@@ -124,7 +124,8 @@ impl<'p> Checker<'_, 'p> {
             });
         self.out.types.push(signature.ty.clone());
         self.declare_predicates(spec);
-        Rc::new(signature)
+        let ty = self.fill_holes(&spec.ty, &signature.ty, Variance::Covariant, &mut Vec::new());
+        Rc::new(Signature { ty, ..signature })
     }
 
     /// The specs of local bindings may mention the abstract refinements of the specs around them.

@@ -4,6 +4,7 @@
 use super::{Checker, Slot, Value};
 use crate::core::{Alt, Case, ConId, Expr, Local, Repr, TyVar, Type};
 use crate::logic::{Op, Subst, Term};
+use crate::source::Span;
 use crate::verify::failure::Reason;
 use crate::verify::horn::Role;
 use crate::verify::rtype::{Instantiation, RType, Shape};
@@ -133,10 +134,21 @@ impl<'p> Checker<'_, 'p> {
         if !matches!(data.repr, Repr::Algebraic | Repr::Bool) {
             self.guard(symbols.is(con, term));
         }
-        rest.clauses.iter().for_each(|clause| self.guard(clause.at(term)));
+        rest.clauses.iter().for_each(|clause| self.guard(clause.at(&term.cast(&rest.sort))));
         let fields: Rc<[Value]> = fields.into();
         self.state.matched.push((term.clone(), con, fields.clone()));
         fields
+    }
+
+    /// A cast forgets what a matched constructor's spec says of the type that it fixes.
+    pub(super) fn trust_refined_indices(&mut self, span: Span) {
+        for con in self.state.matched.iter().map(|(_, con, _)| *con).collect::<Vec<_>>() {
+            let signature = self.constructor(con);
+            if matches!(&*signature.ty.uncurry().1.shape, Shape::App { args, .. } if args.iter().any(|arg| !arg.is_plain())) {
+                let name = &self.symbols.program.constructor(con).name;
+                self.trust(format!("this value meets the refinement of the type that `{name}` fixes"), span);
+            }
+        }
     }
 
     /// The patterns that the current path has matched, outermost first.

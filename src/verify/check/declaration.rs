@@ -3,7 +3,7 @@
 use super::binding::mentions;
 use super::metric::Member;
 use super::{Blame, Checker, State};
-use crate::core::{ConId, DataId, Def, Expr, Global, GlobalId, InstanceId, Prim, Role};
+use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, InstanceId, Prim, Role, Variance};
 use crate::logic::{Definition, Op, Term};
 use crate::verify::analysis::{Callee, Positivity, Subject};
 use crate::verify::failure::{Reason, Site};
@@ -17,11 +17,14 @@ impl<'p> Checker<'_, 'p> {
         let program = self.symbols.program;
         for subject in subjects {
             if let Subject::Global(id) = *subject
-                && let Some(uses_known) = self.verifier.inferred(id)
+                && self.verifier.inferred(id)
             {
-                let scheme = &program.global(id).scheme;
-                let ty = self.signature_template(&scheme.ty, uses_known);
-                self.signatures.insert(id, Rc::new(Signature::new(scheme, ty)));
+                let (global, declared) = (program.global(id), self.declared(id).into_owned());
+                let ty = match &global.spec {
+                    Some(spec) => self.fill_holes(&spec.ty, &declared.ty, Variance::Covariant, &mut Vec::new()),
+                    None => self.signature_template(&global.scheme.ty),
+                };
+                self.signatures.insert(id, Rc::new(Signature { ty, ..declared }));
             }
         }
         for &subject in subjects {
@@ -48,12 +51,20 @@ impl<'p> Checker<'_, 'p> {
             Def::Opaque | Def::Prim(_) if signature.ty.is_plain() => return true,
             Def::Opaque | Def::Prim(_) => format!("the spec of `{name}`, which has no code"),
             Def::Body(_) if global.marks.assumed => format!("the spec of `{name}` (assume)"),
+            Def::Body(Expr { kind: ExprKind::Global(default, _), .. }) if self.is_default_of(global, default) => {
+                format!("the spec of `{name}`, which this instance leaves to its default")
+            }
             Def::Body(_) if global.marks.ignore => format!("`{name}` (ignore)"),
             Def::Body(_) if !only.is_empty() && !only.contains(name) => format!("`{name}` (--check-var)"),
             _ => return false,
         };
         self.trust(what, global.spec.as_ref().map_or(global.span, |spec| spec.span));
         true
+    }
+
+    fn is_default_of(&self, code: &Global, default: GlobalId) -> bool {
+        let method = code.marks.implements.as_ref().map(|implements| &self.symbols.program.global(implements.method).def);
+        matches!(method, Some(Def::Method { default: Some(own), .. }) if *own == default)
     }
 
     fn check_global(&mut self, id: GlobalId) {
@@ -84,7 +95,12 @@ impl<'p> Checker<'_, 'p> {
         let position = members.iter().position(|member| member.callee == Callee::Global(id));
         let recursion = position.and_then(|position| Some((self.metrics(members, group.structural)?, position)));
         global.spec.iter().for_each(|spec| self.declare_predicates(spec));
+        let first = self.out.horn.obligations.len();
         self.check_code(&signature, code, recursion);
+        // Equations in an annotation may leave cases out, if they promise nothing of them.
+        if global.marks.logical && signature.ty.is_plain() {
+            self.out.horn.obligations.extract_if(first.., |own| own.site.reason != Reason::Termination).for_each(drop);
+        }
     }
 
     fn check_code(
@@ -116,7 +132,7 @@ impl<'p> Checker<'_, 'p> {
             .for_each(|index| self.scoped(|this| this.check_constructor(ConId(id, index))));
     }
 
-    /// A refinement of a constructor's result must follow from its fields', unless it defines an uninterpreted measure.
+    /// A refinement of a constructor's result is an axiom, unless it defines an uninterpreted measure or follows from the fields'.
     fn check_constructor(&mut self, id: ConId) {
         let (symbols, con) = (self.symbols, self.symbols.program.constructor(id));
         let mut rest = self.constructor(id).ty.clone();
@@ -138,11 +154,8 @@ impl<'p> Checker<'_, 'p> {
         let mut claims = Vec::new();
         for clause in &rest.clauses {
             for conjunct in clause.formula.conjuncts() {
-                let (mut uses, mut opaque) = (Vec::new(), false);
-                conjunct.walk(&mut |term| {
-                    uses.extend(term.args().contains(&own).then(|| term.clone()));
-                    opaque |= is_free(term);
-                });
+                let mut uses = Vec::new();
+                conjunct.walk(&mut |term| uses.extend(term.args().contains(&own).then(|| term.clone())));
                 let sides = if matches!(conjunct.op(), Op::Eq | Op::Not) {
                     conjunct.args()
                 } else {
@@ -162,17 +175,13 @@ impl<'p> Checker<'_, 'p> {
                     {
                         defined.push(measure.clone())
                     }
-                    _ => claims.push((Clause { formula: conjunct.clone(), ..*clause }, opaque)),
+                    _ => claims.push(Clause { formula: conjunct.clone(), ..*clause }),
                 }
             }
         }
-        for (clause, opaque) in claims {
-            self.waiver = opaque.then(|| Assumption {
-                what: format!("the refinement of the result of `{}`", con.name),
-                span: con.span,
-            });
-            self.require(&clause, &built, &Blame { reason: Reason::Postcondition, span: con.span });
-        }
+        self.waiver = Some(Assumption { what: format!("the refinement of the result of `{}`", con.name), span: con.span });
+        let blame = Blame { reason: Reason::Postcondition, span: con.span };
+        claims.iter().for_each(|clause| self.require(clause, &built, &blame));
         self.waiver = None;
     }
 

@@ -135,12 +135,13 @@ impl<'p> Checker<'_, 'p> {
             ExprKind::Cast(inner) => {
                 let ty = plain();
                 let inner = self.synth(inner);
+                self.trust_refined_indices(expr.span);
                 self.subtype(&inner, &inner.ty.erased(), &Blame { reason: Reason::Postcondition, span: expr.span });
                 Value { term: coerce(&inner.term, &ty.sort), ty }
             }
             ExprKind::Lam(..) | ExprKind::TyLam(..) => {
                 let term = self.function_term(expr);
-                let ty = self.signature_template(&expr.ty, true);
+                let ty = self.signature_template(&expr.ty);
                 self.scoped(|this| this.check_function(expr, None, &ty, &Reason::Postcondition));
                 Value { term, ty }
             }

@@ -1,9 +1,10 @@
 //! Invariants: proved by induction over the constructors, and then known of every value of their type.
 
 use super::{Blame, Checker};
-use crate::core::{ConId, Def, ExprKind, Head, Invariant, Repr, Type};
+use crate::core::{ConId, Def, Head, Invariant, Repr, Type};
 use crate::logic::{Sort, SortVar, Term};
 use crate::source::Span;
+use crate::verify::analysis::Subject;
 use crate::verify::failure::Reason;
 use crate::verify::finding::Assumption;
 use crate::verify::reflect::Symbols;
@@ -48,11 +49,9 @@ impl Checker<'_, '_> {
         // Nothing can be proved of a type without constructors, or of a measure without equations.
         let data = invariant.ty.as_data().map(|(id, _)| (id, symbols.program.data(id)));
         let mut opaque = data.is_some_and(|(_, data)| data.repr == Repr::Abstract);
-        invariant.refined.for_each_formula(&mut |formula| {
-            formula.walk(&mut |expr| {
-                opaque |= matches!(expr.kind, ExprKind::Global(id, _)
-                    if matches!(symbols.program.global(id).def, Def::Opaque | Def::Method { prim: None, .. }));
-            })
+        opaque |= symbols.graph.closure([owner]).iter().any(|subject| match subject {
+            Subject::Global(id) => matches!(symbols.program.global(*id).def, Def::Opaque | Def::Method { prim: None, .. }),
+            _ => false,
         });
         self.waiver = opaque.then(|| Assumption {
             what: "an invariant of something without a definition".into(),

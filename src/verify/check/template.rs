@@ -1,13 +1,13 @@
 //! Types whose refinements are unknowns, and the instances of signatures.
 
 use super::{Blame, Checker};
-use crate::core::{ClassId, Head, Role as ClassRole, TyVar, Type, Variance};
-use crate::logic::Term;
+use crate::core::{self, ClassId, Head, Refinement, Role as ClassRole, SpecType, TyVar, Type, Variance};
+use crate::logic::{Op, Sort, SortHead, Term};
 use crate::source::Span;
 use crate::verify::failure::Reason;
 use crate::verify::horn::Role;
 use crate::verify::reflect::Symbols;
-use crate::verify::rtype::{Clause, Instantiation, Origin, Predicate, RType, value};
+use crate::verify::rtype::{Clause, Instantiation, Origin, Predicate, RType, Shape, value};
 use crate::verify::signature::{Signature, predicate_shape};
 
 #[derive(Clone, Copy)]
@@ -36,13 +36,37 @@ impl Checker<'_, '_> {
         )
     }
 
-    /// The type of a binding without a spec. Only when all its uses are known may it ask anything of its arguments.
-    pub(super) fn signature_template(&mut self, ty: &Type, uses_known: bool) -> RType {
-        self.fill(
-            ty,
-            Place { role: None, variance: Variance::Covariant, inputs: uses_known, predicates: true },
-            &mut Vec::new(),
-        )
+    /// The type of a binding without a spec.
+    pub(super) fn signature_template(&mut self, ty: &Type) -> RType {
+        self.fill(ty, Place { role: None, variance: Variance::Covariant, inputs: true, predicates: true }, &mut Vec::new())
+    }
+
+    /// `ty`, the type of `written`, with an unknown for each hole.
+    pub(super) fn fill_holes(&mut self, written: &SpecType, ty: &RType, variance: Variance, binders: &mut Vec<Term>) -> RType {
+        let filled = match (&written.shape, &*ty.shape) {
+            (core::Shape::Fun(_, written_arg, written_result), Shape::Fun { binder, arg, result }) => {
+                let arg = self.fill_holes(written_arg, arg, variance.then(Variance::Contravariant), binders);
+                binders.push(binder.clone());
+                let result = self.fill_holes(written_result, result, variance, binders);
+                binders.pop();
+                RType::fun(binder.clone(), arg, result)
+            }
+            (core::Shape::App(_, written_args, _), Shape::App { head, args, predicates }) => {
+                let each = written_args.iter().zip(args).enumerate().map(|(position, (written, arg))| {
+                    self.fill_holes(written, arg, variance.then(self.symbols.datatypes.variance(head, position)), binders)
+                });
+                RType::app(head.clone(), ty.sort.head().clone(), each.collect(), predicates.clone())
+            }
+            _ => ty.inner(),
+        };
+        let has_hole = written.refinements.iter().any(|refinement| matches!(refinement, Refinement::Hole));
+        let hole = has_hole.then(|| self.unknown_clause(&ty.sort, role_at(variance), binders));
+        filled.with(ty.clauses.iter().cloned().chain(hole))
+    }
+
+    fn unknown_clause(&mut self, sort: &Sort, role: Role, binders: &[Term]) -> Clause {
+        let params = binders.iter().cloned().chain([value(sort)]).collect();
+        Clause { formula: self.out.horn.unknown(self.state.env, params, role), origin: Origin::Inferred }
     }
 
     fn fill(&mut self, ty: &Type, place: Place, binders: &mut Vec<Term>) -> RType {
@@ -81,12 +105,11 @@ impl Checker<'_, '_> {
             }
             _ => return RType::plain(symbols, ty),
         };
-        let role = place.role.unwrap_or(if place.variance.takes() { Role::Argument } else { Role::Result });
         if !place.inputs && place.variance.takes() {
             return inner;
         }
-        let params = binders.iter().cloned().chain([value(&inner.sort)]).collect();
-        inner.with([Clause { formula: self.out.horn.unknown(self.state.env, params, role), origin: Origin::Inferred }])
+        let clause = self.unknown_clause(&inner.sort, place.role.unwrap_or(role_at(place.variance)), binders);
+        inner.with([clause])
     }
 
     /// Polymorphic code may forget an abstract refinement, so its instance only promises: it asks nothing inside.
@@ -97,7 +120,7 @@ impl Checker<'_, '_> {
         if place.variance == Variance::Bivariant || !place.inputs && place.variance.takes() {
             return Predicate { params, body: RType::plain(self.symbols, refined) };
         }
-        let role = place.role.unwrap_or(if place.variance.takes() { Role::Argument } else { Role::Result });
+        let role = place.role.unwrap_or(role_at(place.variance));
         binders.extend_from_slice(&params);
         let body = self.fill(
             refined,
@@ -129,7 +152,8 @@ impl Checker<'_, '_> {
                 found
             };
             let made = signature.context.iter().any(|c| c.args.iter().any(mentions) && makes_values(symbols, c.class));
-            if !made && !fixed(var) && symbols.datatypes.occurrence(var, &signature.erased).gives() {
+            let gives = symbols.datatypes.occurrence(var, &signature.erased).gives();
+if gives && !made && !fixed(var) && !equates_functions(symbols, &signature.ty, var) {
                 *image = self.template(ty, Role::Instance);
             }
         }
@@ -153,6 +177,28 @@ impl Checker<'_, '_> {
         }
         instance.apply(&signature.ty)
     }
+}
+
+fn role_at(variance: Variance) -> Role {
+    if variance.takes() { Role::Argument } else { Role::Result }
+}
+
+/// Whether a refinement equates functions that take `var`. That speaks of all arguments, not only of refined ones.
+fn equates_functions(symbols: &Symbols, ty: &RType, var: &TyVar) -> bool {
+    fn mentions(sort: &Sort, head: &SortHead) -> bool {
+        sort.head() == head || sort.args().iter().any(|arg| mentions(arg, head))
+    }
+    let (head, mut found) = (SortHead::Var(symbols.sort_var(var)), false);
+    for clause in &ty.uncurry().1.clauses {
+        clause.formula.walk(&mut |term| {
+            let mut sort = term.args().first().filter(|_| *term.op() == Op::Eq).map(Term::sort);
+            while let Some((domain, result)) = sort.and_then(Sort::as_fun) {
+                found |= mentions(domain, &head);
+                sort = Some(result);
+            }
+        });
+    }
+    found
 }
 
 fn is_saturated(symbols: &Symbols, head: &Head, args: &[Type]) -> bool {

@@ -80,6 +80,18 @@ infixr 8 ^^
 x ^^ n = if n >= 0 then x ^ n else recip (x ^ negate n)
 
 infixr 8 **
+{-@ pi :: Floating a => {v:a | 3 < v && v < 4} @-}
+{-@ exp :: Floating a => x:a -> {v:a | v > 0 && v >= x + 1} @-}
+{-@ log :: Floating a => x:{a | x > 0} -> {v:a | v <= x - 1} @-}
+{-@ sqrt :: Floating a => x:{a | x >= 0} -> {v:a | v >= 0 && (x > 0 => v > 0)} @-}
+{-@ sin, cos :: Floating a => a -> {v:a | 0 - 1 <= v && v <= 1} @-}
+{-@ tanh :: Floating a => a -> {v:a | 0 - 1 < v && v < 1} @-}
+{-@ cosh :: Floating a => a -> {v:a | v >= 1} @-}
+{-@ asin, acos :: Floating a => {x:a | 0 - 1 <= x && x <= 1} -> a @-}
+{-@ acosh :: Floating a => {x:a | x >= 1} -> a @-}
+{-@ atanh :: Floating a => {x:a | 0 - 1 < x && x < 1} -> a @-}
+{-@ (**) :: Floating a => x:a -> {y:a | x == 0 => y >= 0} -> a @-}
+{-@ logBase :: Floating a => {b:a | b > 0 && b /= 1} -> {x:a | x > 0} -> a @-}
 class Fractional a => Floating a where
   pi :: a
   exp, log, sqrt, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh :: a -> a

@@ -2,6 +2,7 @@
 module Data.Char (module Data.Char, Char, String) where
 
 {-@ primitive ord Convert @-}
+{-@ ord :: Char -> {v:Nat | v <= 1114111} @-}
 ord :: Char -> Int
 
 {-@ primitive chr Convert @-}
