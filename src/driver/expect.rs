@@ -42,10 +42,15 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
             };
             report.diagnostics.retain(|diagnostic| !inside(diagnostic));
             let marked = |span| module.globals.iter().any(|own| own.marks.fail && own.span == span);
-            let users = report.declarations.iter().filter(|own| own.assumptions.iter().any(|trusted| trusted.span == global.span));
+            let users = report
+                .declarations
+                .iter()
+                .filter(|own| own.assumptions.iter().any(|trusted| trusted.span == global.span));
             for user in users.filter(|user| user.span != global.span && !marked(user.span)) {
                 let message = format!("`{}` rests on `{}`, which is marked `fail`", user.name, global.name);
-                report.diagnostics.push(Diagnostic::new(Severity::Failure, "expectation", message).label(user.span, "not proved"));
+                report
+                    .diagnostics
+                    .push(Diagnostic::new(Severity::Failure, "expectation", message).label(user.span, "not proved"));
             }
             if report.declarations.iter().any(|own| own.span == global.span && own.verdict <= Verdict::Assumed) {
                 let message = format!("`{}` is marked `fail`, but it verifies", global.name);

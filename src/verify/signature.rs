@@ -113,7 +113,8 @@ impl Signature {
             Ok(Some(ty)) => (ty, None),
             other => (RType::plain(symbols, &scheme.ty), other.err()),
         };
-        let fixed: Vec<bool> = data.params.iter().map(|param| con.equalities.iter().any(|(own, _)| own == param)).collect();
+        let fixed: Vec<bool> =
+            data.params.iter().map(|param| con.equalities.iter().any(|(own, _)| own == param)).collect();
         let generic = generic_value(symbols, &data.predicates, scheme.ty.uncurry().1);
         (Signature { predicates, ..Signature::new(&scheme, with_result(&ty, generic, &fixed)) }, error)
     }
@@ -222,7 +223,9 @@ fn with_result(ty: &RType, new: RType, fixed: &[bool]) -> RType {
             return RType::fun(binder.clone(), arg.clone(), with_result(result, new, fixed));
         }
         (Shape::App { args: written, .. }, Shape::App { head, args, predicates }) => {
-            let chosen = |((own, written), fixed): ((&RType, &RType), &bool)| if *fixed && !written.is_plain() { written.clone() } else { own.clone() };
+            let chosen = |((own, written), fixed): ((&RType, &RType), &bool)| {
+                if *fixed && !written.is_plain() { written.clone() } else { own.clone() }
+            };
             let args = args.iter().zip(written).zip(fixed).map(chosen).collect();
             RType::app(head.clone(), new.sort.head().clone(), args, predicates.clone())
         }

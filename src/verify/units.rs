@@ -12,7 +12,10 @@ impl Verifier<'_> {
         let (module, global) = (self.program().module(id.0), self.program().global(id));
         let checked = matches!(global.def, Def::Body(_)) && !global.marks.ignore && !global.marks.assumed;
         let mut open = global.spec.is_none() && global.marks.implements.is_none();
-        global.spec.iter().for_each(|spec| spec.ty.for_each_refinement(&mut |own| open |= matches!(own, Refinement::Hole)));
+        global
+            .spec
+            .iter()
+            .for_each(|spec| spec.ty.for_each_refinement(&mut |own| open |= matches!(own, Refinement::Hole)));
         let private = !global.exported && self.symbols.logic(id) == Logic::Hidden;
         checked && open && private && !module.library && module.options.check_only.is_empty()
     }

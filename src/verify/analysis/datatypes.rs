@@ -59,7 +59,8 @@ impl<'p> Datatypes<'p> {
         let mut this = Datatypes { program, variances, constrained: FxHashSet::default() };
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         // What no field uses can only mean something to assumed specs, which may use it either way.
-        let unused = this.variances.iter_mut().flat_map(|(_, variances)| variances).filter(|own| **own == Variance::Bivariant);
+        let unused =
+            this.variances.iter_mut().flat_map(|(_, variances)| variances).filter(|own| **own == Variance::Bivariant);
         unused.for_each(|variance| *variance = Variance::Invariant);
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         this.find_constrained(&all);

@@ -144,7 +144,8 @@ impl<'p> Checker<'_, 'p> {
     pub(super) fn trust_refined_indices(&mut self, span: Span) {
         for con in self.state.matched.iter().map(|(_, con, _)| *con).collect::<Vec<_>>() {
             let signature = self.constructor(con);
-            if matches!(&*signature.ty.uncurry().1.shape, Shape::App { args, .. } if args.iter().any(|arg| !arg.is_plain())) {
+            if matches!(&*signature.ty.uncurry().1.shape, Shape::App { args, .. } if args.iter().any(|arg| !arg.is_plain()))
+            {
                 let name = &self.symbols.program.constructor(con).name;
                 self.trust(format!("this value meets the refinement of the type that `{name}` fixes"), span);
             }

@@ -63,7 +63,8 @@ impl<'p> Checker<'_, 'p> {
     }
 
     fn is_default_of(&self, code: &Global, default: GlobalId) -> bool {
-        let method = code.marks.implements.as_ref().map(|implements| &self.symbols.program.global(implements.method).def);
+        let method =
+            code.marks.implements.as_ref().map(|implements| &self.symbols.program.global(implements.method).def);
         matches!(method, Some(Def::Method { default: Some(own), .. }) if *own == default)
     }
 
@@ -179,7 +180,8 @@ impl<'p> Checker<'_, 'p> {
                 }
             }
         }
-        self.waiver = Some(Assumption { what: format!("the refinement of the result of `{}`", con.name), span: con.span });
+        self.waiver =
+            Some(Assumption { what: format!("the refinement of the result of `{}`", con.name), span: con.span });
         let blame = Blame { reason: Reason::Postcondition, span: con.span };
         claims.iter().for_each(|clause| self.require(clause, &built, &blame));
         self.waiver = None;

@@ -50,7 +50,9 @@ impl Checker<'_, '_> {
         let data = invariant.ty.as_data().map(|(id, _)| (id, symbols.program.data(id)));
         let mut opaque = data.is_some_and(|(_, data)| data.repr == Repr::Abstract);
         opaque |= symbols.graph.closure([owner]).iter().any(|subject| match subject {
-            Subject::Global(id) => matches!(symbols.program.global(*id).def, Def::Opaque | Def::Method { prim: None, .. }),
+            Subject::Global(id) => {
+                matches!(symbols.program.global(*id).def, Def::Opaque | Def::Method { prim: None, .. })
+            }
             _ => false,
         });
         self.waiver = opaque.then(|| Assumption {

@@ -38,11 +38,21 @@ impl Checker<'_, '_> {
 
     /// The type of a binding without a spec.
     pub(super) fn signature_template(&mut self, ty: &Type) -> RType {
-        self.fill(ty, Place { role: None, variance: Variance::Covariant, inputs: true, predicates: true }, &mut Vec::new())
+        self.fill(
+            ty,
+            Place { role: None, variance: Variance::Covariant, inputs: true, predicates: true },
+            &mut Vec::new(),
+        )
     }
 
     /// `ty`, the type of `written`, with an unknown for each hole.
-    pub(super) fn fill_holes(&mut self, written: &SpecType, ty: &RType, variance: Variance, binders: &mut Vec<Term>) -> RType {
+    pub(super) fn fill_holes(
+        &mut self,
+        written: &SpecType,
+        ty: &RType,
+        variance: Variance,
+        binders: &mut Vec<Term>,
+    ) -> RType {
         let filled = match (&written.shape, &*ty.shape) {
             (core::Shape::Fun(_, written_arg, written_result), Shape::Fun { binder, arg, result }) => {
                 let arg = self.fill_holes(written_arg, arg, variance.then(Variance::Contravariant), binders);
@@ -53,7 +63,12 @@ impl Checker<'_, '_> {
             }
             (core::Shape::App(_, written_args, _), Shape::App { head, args, predicates }) => {
                 let each = written_args.iter().zip(args).enumerate().map(|(position, (written, arg))| {
-                    self.fill_holes(written, arg, variance.then(self.symbols.datatypes.variance(head, position)), binders)
+                    self.fill_holes(
+                        written,
+                        arg,
+                        variance.then(self.symbols.datatypes.variance(head, position)),
+                        binders,
+                    )
                 });
                 RType::app(head.clone(), ty.sort.head().clone(), each.collect(), predicates.clone())
             }
@@ -153,7 +168,7 @@ impl Checker<'_, '_> {
             };
             let made = signature.context.iter().any(|c| c.args.iter().any(mentions) && makes_values(symbols, c.class));
             let gives = symbols.datatypes.occurrence(var, &signature.erased).gives();
-if gives && !made && !fixed(var) && !equates_functions(symbols, &signature.ty, var) {
+            if gives && !made && !fixed(var) && !equates_functions(symbols, &signature.ty, var) {
                 *image = self.template(ty, Role::Instance);
             }
         }
