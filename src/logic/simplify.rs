@@ -62,10 +62,18 @@ fn simplify(op: &Op, args: &[Term], sort: &Sort) -> Option<Term> {
             _ => None,
         },
         (Op::Cast, [arg]) if arg.sort() == sort => Some(arg.clone()),
-        (Op::Cast, [arg]) if *arg.op() == Op::Cast => arg.args().first().filter(|inner| inner.sort() == sort).cloned(),
+        (Op::Cast, [arg]) if *arg.op() == Op::Cast => instance(arg.args().first()?, sort),
         (_, [left, right]) => collection(op, left, right),
         _ => None,
     }
+}
+
+/// The term at `sort`, if that differs from its own only in what its quantified variables stand for.
+fn instance(term: &Term, sort: &Sort) -> Option<Term> {
+    let mut sorts = Vec::new();
+    term.sort().matches(sort, &mut sorts).then_some(())?;
+    sorts.retain(|(var, image)| *image != Sort::var(var.clone()));
+    sorts.iter().all(|(var, _)| var.is_quantified()).then(|| term.substitute(&sorts, &[]))
 }
 
 /// A conjunction, whose unit is true, or a disjunction.

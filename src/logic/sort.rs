@@ -48,6 +48,19 @@ pub struct Sort(ArcIntern<(SortHead, Vec<Sort>)>);
 /// Sorts for sort variables.
 pub type SortSubst = [(SortVar, Sort)];
 
+impl SortVar {
+    const QUANTIFIED: u64 = 1 << 62;
+
+    /// The variable as one that a stored polymorphic value holds for every sort. No free term variable may have it.
+    pub fn quantified(&self) -> SortVar {
+        SortVar { id: self.id | Self::QUANTIFIED, ..self.clone() }
+    }
+
+    pub(super) fn is_quantified(&self) -> bool {
+        self.id >> 62 == 1
+    }
+}
+
 impl Sort {
     pub fn new(head: SortHead, args: Vec<Sort>) -> Sort {
         Sort(ArcIntern::new((head, args)))

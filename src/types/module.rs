@@ -210,7 +210,9 @@ impl<'a> Checker<'a> {
         for index in 0..self.module.globals.len() {
             let mut def = std::mem::replace(&mut self.module.globals[index].def, Def::Broken);
             if let Def::Body(body) = &mut def {
+                self.table.ambiguous = self.module.globals[index].scheme.vars.first().cloned().map(Type::var);
                 self.finish_expr(body, &mut specs);
+                self.table.ambiguous = None;
             }
             self.module.globals[index].def = def;
         }

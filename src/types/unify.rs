@@ -38,6 +38,8 @@ pub(super) struct Table {
     settled: bool,
     /// How often two types were taken as equal that the core language tells apart.
     pub casts: u32,
+    /// What `finish` makes of a type that is still unknown, instead of unit.
+    pub ambiguous: Option<Type>,
 }
 
 impl Table {
@@ -141,7 +143,7 @@ impl Table {
         };
         let image = match (as_unknown(head), head) {
             (Some(unknown), _) if last && self.slots[unknown].solution.is_none() => {
-                return Some(self.atom(Head::Data(UNIT)));
+                return Some(self.ambiguous.clone().unwrap_or_else(|| self.atom(Head::Data(UNIT))));
             }
             (Some(unknown), _) => self.slots[unknown].solution.as_ref(),
             (None, Head::Var(var)) => self.replaced.get(var),

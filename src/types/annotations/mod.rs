@@ -126,9 +126,23 @@ impl<'a> Checker<'a> {
         (spec.predicates, spec.bounds) =
             (std::mem::take(&mut self.spec.predicates), std::mem::take(&mut self.spec.bounds));
         self.spec.lax = true;
+        // In `Prop (Sorted [])` nothing fixes the type of `[]`. Its writer means the signature's own variable.
+        self.table.ambiguous = self.first_variable(&spec.ty);
         self.finish_spec(&mut spec);
+        self.table.ambiguous = None;
         self.spec.lax = false;
         Ok(spec)
+    }
+
+    fn first_variable(&self, ty: &SpecType) -> Option<Type> {
+        match &ty.shape {
+            Shape::Fun(_, arg, result) => self.first_variable(arg).or_else(|| self.first_variable(result)),
+            Shape::App(head @ Head::Var(_), args, _) if args.is_empty() => {
+                Some(self.finished(&self.table.atom(head.clone())))
+            }
+            Shape::App(_, args, _) => args.iter().find_map(|arg| self.first_variable(arg)),
+            Shape::Forall(..) => None,
+        }
     }
 
     pub(super) fn read_local_specs(&mut self) -> LocalSpecs {

@@ -7,7 +7,7 @@ use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::Reason;
 use crate::verify::horn::Role;
 use crate::verify::reflect::Unreflectable;
-use crate::verify::rtype::{Instantiation, RType, Shape};
+use crate::verify::rtype::{Instantiation, RType, Shape, value};
 use crate::verify::signature::Signature;
 use std::borrow::Cow;
 
@@ -33,11 +33,13 @@ impl<'a, 'p> Checker<'a, 'p> {
                     return value.clone();
                 }
             }
-            (ExprKind::Global(id, _), [left, right]) => match self.symbols.program.global(*id).def {
-                Def::Prim(Prim::And) => return self.short_circuit(left, right, false),
-                Def::Prim(Prim::Or) => return self.short_circuit(left, right, true),
-                _ => {}
-            },
+            (ExprKind::Global(id, _), [left, right]) if !self.states_theorem(right) => {
+                match self.symbols.program.global(*id).def {
+                    Def::Prim(Prim::And) => return self.short_circuit(left, right, false),
+                    Def::Prim(Prim::Or) => return self.short_circuit(left, right, true),
+                    _ => {}
+                }
+            }
             _ => {}
         }
         let is_lambda = |arg: &Expr| matches!(arg.kind, ExprKind::Lam(..) | ExprKind::TyLam(..));
@@ -117,6 +119,18 @@ impl<'a, 'p> Checker<'a, 'p> {
         reflection.guard(&call).into_iter().chain(equation).for_each(|fact| self.assume(fact));
     }
 
+    /// Whether it calls a lemma that returns a `Bool`. Joined by `&&`, such a call is a hint, and counts on both paths.
+    fn states_theorem(&self, expr: &Expr) -> bool {
+        let (ExprKind::Global(id, _), args) = (&expr.spine().0.kind, expr.spine().1) else { return false };
+        if matches!(self.symbols.program.global(*id).def, Def::Prim(Prim::And | Prim::Or)) {
+            return args.iter().any(|arg| self.states_theorem(arg));
+        }
+        let Ok(signature) = self.verifier.reflection.signature(self.symbols, *id) else { return false };
+        let result = signature.ty.uncurry().1;
+        let own = value(&result.sort);
+        result.sort.is_bool() && result.clauses.iter().any(|clause| clause.at(&own.not()) == clause.formula)
+    }
+
     /// The right operand is evaluated, and what it shows is known, only when the left one is not `decisive`.
     fn short_circuit(&mut self, left: &'p Expr, right: &'p Expr, decisive: bool) -> Value {
         let Value { term: left, ty } = self.synth(left);
@@ -132,7 +146,7 @@ impl<'a, 'p> Checker<'a, 'p> {
         if !self.out.horn.learns(end, start) {
             return Value { term: combine(right), ty };
         }
-        let joined = self.out.horn.unknown(self.state.env, vec![crate::verify::rtype::value(&ty.sort)], Role::Join);
+        let joined = self.out.horn.unknown(self.state.env, vec![value(&ty.sort)], Role::Join);
         let at = |value: &Term| Term::test(joined.op().clone(), vec![value.clone()]);
         self.out.horn.flow(end, &at(&right), self.owner);
         self.scoped(|this| {

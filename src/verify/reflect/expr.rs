@@ -146,7 +146,17 @@ impl<'a, 'p> Reflector<'a, 'p> {
             }
             ExprKind::Fall => self.fallback.clone().unwrap_or_else(|| self.unspecified(expr.span, sort)),
             ExprKind::Crash(_) => self.unspecified(expr.span, sort),
-            ExprKind::TyLam(_, inner) | ExprKind::TyApp(inner, _) => self.term(inner)?.cast(&sort),
+            ExprKind::TyLam(vars, inner) => {
+                // An instance that a class selects depends on more than the sorts.
+                let plain = matches!(&expr.ty, Type::Forall(scheme) if scheme.context.is_empty());
+                let quantified = symbols
+                    .sort_params(vars)
+                    .into_iter()
+                    .filter(|_| plain)
+                    .map(|var| (var.clone(), Sort::var(var.quantified())));
+                self.term(inner)?.substitute(&quantified.collect::<Vec<_>>(), &[]).cast(&sort)
+            }
+            ExprKind::TyApp(inner, _) => self.term(inner)?.cast(&sort),
             ExprKind::Cast(inner) => coerce(&self.term(inner)?, &sort),
         })
     }
