@@ -12,6 +12,8 @@ use std::sync::Arc;
 
 /// An unknown that would bring in more facts than this from other unknowns is cut.
 const MAX_WEIGHT: usize = 2_000;
+/// So is one in the type of a function that has more than this in all, as each call copies them.
+const MAX_SIGNATURE_WEIGHT: usize = 100;
 /// How many of the values in scope a cut unknown may mention.
 const MAX_SCOPE: usize = 40;
 /// An environment with more facts than this is first tried with its guards and its last few facts.
@@ -140,6 +142,10 @@ impl<'h> Expansion<'h> {
         }
         let flows = self.horn.unknowns[unknown].flows.iter();
         let own: usize = flows.map(|flow| 1 + self.between(unknown, flow).filter_map(Entry::formula).count()).sum();
+        if self.horn.unknowns[unknown].role <= Role::Result && own + inherited > MAX_SIGNATURE_WEIGHT {
+            self.cut(unknown);
+            return 1;
+        }
         *weights[unknown].insert((own + inherited).max(1))
     }
 
