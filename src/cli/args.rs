@@ -27,6 +27,20 @@ pub struct Cli {
 pub enum Command {
     /// Verify files, folders or the project in the current folder
     Check(Check),
+    /// Check again whenever a file changes
+    Watch(Check),
+    /// Serve an editor over the Language Server Protocol
+    Lsp(Serve),
+    /// Write out the proof combinator modules, for GHC to compile
+    Lib {
+        /// A source folder of the project
+        dir: PathBuf,
+    },
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// What `-F -pgmF lhfluid` runs
+    #[command(hide = true)]
+    Ghc(Preprocess),
 }
 
 /// Where the modules are.
@@ -83,11 +97,37 @@ pub struct Check {
     pub library: bool,
 }
 
+#[derive(Args)]
+pub struct Serve {
+    /// Also look for imports in this folder
+    #[arg(short, long, value_name = "DIR")]
+    pub include: Vec<PathBuf>,
+    #[command(flatten)]
+    pub proving: Proving,
+    /// Accepted for the editors that pass it
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+#[derive(Args)]
+pub struct Preprocess {
+    pub original: PathBuf,
+    pub input: PathBuf,
+    pub output: PathBuf,
+    #[arg(short, long)]
+    pub include: Vec<PathBuf>,
+    #[command(flatten)]
+    pub proving: Proving,
+    #[arg(long)]
+    pub deny_assumptions: bool,
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
     #[default]
     Human,
     Json,
+    Sarif,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

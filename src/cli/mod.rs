@@ -2,6 +2,10 @@
 
 mod args;
 mod check;
+mod export;
+mod ghc;
+mod lsp;
+mod watch;
 
 use crate::report::{self, Report};
 use crate::source::{Diagnostic, Severity};
@@ -35,20 +39,42 @@ pub fn main() -> ExitCode {
     if let Err(error) = workers.build_global() {
         return fail("usage", &format!("cannot start the workers: {error}"), format);
     }
-    match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run(&cli))) {
-        Ok(code) => ExitCode::from(code),
-        Err(_) => fail("internal", "lhfluid has a bug and verified nothing: please report the message above", format),
-    }
+    ExitCode::from(survive(|| run(&cli)).unwrap_or_else(|| check::show(&bug_report(), format, Output::new(cli.color))))
+}
+
+/// The result of `work`, unless it panics.
+fn survive<T>(work: impl FnOnce() -> T) -> Option<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok()
+}
+
+fn bug_report() -> Report {
+    let message = "lhfluid has a bug and verified nothing: please report the message on its standard error";
+    Report { diagnostics: vec![Diagnostic::new(Severity::Error, "internal", message)], ..Report::default() }
+}
+
+/// Starts a thread with a stack like the workers'.
+fn spawn(work: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+    std::thread::Builder::new().stack_size(STACK).spawn(work).map(drop)
 }
 
 fn run(cli: &Cli) -> u8 {
     let output = Output::new(cli.color);
     match &cli.command {
         Command::Check(args) => rayon::scope(|_| check::run(args, output)),
+        Command::Watch(args) => watch::run(args, output),
+        Command::Lsp(args) => lsp::run(args),
+        Command::Lib { dir } => export::run(dir, output),
+        Command::Ghc(args) => rayon::scope(|_| ghc::run(args)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "lhfluid", &mut script);
+            output.print(&String::from_utf8_lossy(&script));
+            0
+        }
     }
 }
 
-/// Puts `check` before arguments that name no command.
+/// Puts a command before arguments that name no command.
 fn with_command(mut args: Vec<OsString>) -> Vec<OsString> {
     let command = Cli::command();
     let mut rest = args.iter().skip(1).map(|arg| arg.to_str().unwrap_or_default());
@@ -60,7 +86,7 @@ fn with_command(mut args: Vec<OsString>) -> Vec<OsString> {
         }
     };
     if command.find_subcommand(first).is_none() && !["help", "-h", "--help", "-V", "--version"].contains(&first) {
-        args.insert(args.len().min(1), "check".into());
+        args.insert(args.len().min(1), if ghc::is_invocation(&args) { "ghc" } else { "check" }.into());
     }
     args
 }
@@ -92,8 +118,12 @@ impl Output {
 
     /// A reader that has gone away is no error: the exit code still tells the verdict.
     fn print(self, text: &str) {
+        self.reaches_reader(text);
+    }
+
+    fn reaches_reader(self, text: &str) -> bool {
         let mut stdout = std::io::stdout().lock();
-        _ = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush());
+        stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).is_ok()
     }
 
     /// Shows the diagnostics of a command whose output is something else, and returns their exit code.

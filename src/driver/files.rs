@@ -5,7 +5,6 @@ use super::manifest::Component;
 use super::project::{Projects, folder_of, identity, tidy};
 use crate::library::{self, Embedded};
 use crate::source::{Diagnostic, Encoding, FileId, Name, Severity, SourceFile, SourceMap, Text, prepare};
-use crate::syntax::ast::Import;
 use crate::syntax::lex::{self, Token};
 use std::collections::BTreeMap;
 use std::io::Read;
@@ -69,6 +68,10 @@ pub struct Files<'a> {
     projects: Projects,
     known: BTreeMap<PathBuf, usize>,
     embedded: BTreeMap<&'static str, usize>,
+    /// The errors and the answers to `asked`.
+    seen: blake3::Hasher,
+    /// The imports of the user's files, in the order in which they were resolved.
+    pub asked: Vec<(usize, Name)>,
     pub sources: SourceMap,
     pub all: Vec<File>,
 }
@@ -76,8 +79,10 @@ pub struct Files<'a> {
 impl<'a> Files<'a> {
     pub fn new(request: &'a Request) -> Self {
         let overlay = request.overlay.iter().map(|(path, text)| (identity(path), text)).collect();
-        let (projects, known, embedded, sources, all) = Default::default();
-        Files { request, overlay, projects, known, embedded, sources, all }
+        let (projects, known, embedded, seen, asked, sources, all) = Default::default();
+        let mut files = Files { request, overlay, projects, known, embedded, seen, asked, sources, all };
+        files.embed(library::builtin());
+        files
     }
 
     /// Reads the files that the user asked for.
@@ -92,7 +97,7 @@ impl<'a> Files<'a> {
             errors.extend(unlisted.into_iter().map(LoadError::Unlisted));
             for file in files {
                 match self.open(&file) {
-                    Ok(index) => self.all[index].root = true,
+                    Ok(index) => self.all[index].root = !self.all[index].library,
                     Err(error) => errors.push(error),
                 }
             }
@@ -101,6 +106,7 @@ impl<'a> Files<'a> {
             let index = self.embed(module);
             self.all[index].root = true;
         }
+        self.seen.update(format!("{errors:?}").as_bytes());
         errors
     }
 
@@ -136,6 +142,10 @@ impl<'a> Files<'a> {
         if text.contains('\0') {
             return Err(LoadError::Binary(path.into()));
         }
+        let exported = |module: &&Embedded| path.ends_with(module.path) && library::is_export(&text);
+        if let Some(module) = library::MODULES.iter().find(exported) {
+            return Ok(self.embed(module));
+        }
         self.known.insert(key, self.all.len());
         let settings = self.projects.settings(path);
         Ok(self.add(SourceFile::new(path.into(), text, encoding), settings, false))
@@ -153,8 +163,29 @@ impl<'a> Files<'a> {
     }
 
     /// The file that an import means. There is none for a module of an unknown package.
-    pub fn resolve(&mut self, importer: usize, import: &Import) -> Result<Option<usize>, LoadError> {
-        let (name, embedded) = (&import.module, library::find(&import.module));
+    pub fn resolve(&mut self, importer: usize, name: &Name) -> Result<Option<usize>, LoadError> {
+        let found = self.search(importer, name);
+        if !self.all[importer].library {
+            self.asked.push((importer, name.clone()));
+            self.seen.update(format!("{found:?}").as_bytes());
+        }
+        found
+    }
+
+    /// A hash of all that has been read and found.
+    pub fn digest(&self) -> String {
+        let mut hasher = self.seen.clone();
+        for (source, file) in self.sources.files().zip(&self.all).filter(|(_, file)| !file.library) {
+            hasher.update(
+                format!("{:?} {:?} {} {}", source.path, file.settings, file.root, source.text.len()).as_bytes(),
+            );
+            hasher.update(source.text.as_bytes());
+        }
+        hasher.finalize().to_string()
+    }
+
+    fn search(&mut self, importer: usize, name: &Name) -> Result<Option<usize>, LoadError> {
+        let embedded = library::find(name);
         let folders = if self.all[importer].library { Vec::new() } else { self.folders(importer) };
         let mut misnamed = None;
         for folder in &folders {
@@ -164,6 +195,9 @@ impl<'a> Files<'a> {
                     continue;
                 }
                 let index = self.open(&path)?;
+                if self.all[index].library {
+                    return Ok(Some(index));
+                }
                 if self.all[index].name != *name {
                     misnamed.get_or_insert(LoadError::Misnamed(path, name.clone(), self.all[index].name.clone()));
                 } else if index != importer || embedded.is_none() {

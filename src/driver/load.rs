@@ -2,10 +2,11 @@
 
 use super::files::{File, Files, LoadError};
 use crate::library;
-use crate::source::{Diagnostic, Span, Text};
+use crate::source::{Diagnostic, Name, SourceMap, Span, Text};
 use crate::syntax::ast::{Import, Module};
 use crate::syntax::{self, Loaded, LoadedModule};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -30,8 +31,37 @@ struct Parsed {
 
 /// Reads and parses the requested modules and all that they import.
 pub fn load(request: &Request) -> Loaded {
+    load_from(&mut Files::new(request), request)
+}
+
+/// What a load looked at, so that another can tell without parsing that it would find the same.
+#[derive(Serialize, Deserialize)]
+pub struct Trail {
+    imports: Vec<(usize, Name)>,
+    digest: String,
+}
+
+pub fn load_with_trail(request: &Request) -> (Loaded, Trail) {
     let mut files = Files::new(request);
-    files.embed(library::builtin());
+    let loaded = load_from(&mut files, request);
+    (loaded, Trail { digest: files.digest(), imports: files.asked })
+}
+
+impl Trail {
+    /// The files of the request, if they are as they were.
+    pub fn retrace(&self, request: &Request) -> Option<SourceMap> {
+        let mut files = Files::new(request);
+        files.open_roots();
+        for (importer, name) in &self.imports {
+            files.all.get(*importer)?;
+            _ = files.resolve(*importer, name);
+        }
+        files.embed_imports();
+        (files.digest() == self.digest).then_some(files.sources)
+    }
+}
+
+fn load_from(files: &mut Files, request: &Request) -> Loaded {
     let mut diagnostics: Vec<Diagnostic> = files.open_roots().into_iter().map(Into::into).collect();
 
     // The user's modules come first, since they decide how much of the library is parsed.
@@ -40,7 +70,7 @@ pub fn load(request: &Request) -> Loaded {
     while !wave.is_empty() {
         let texts: Vec<_> = wave.iter().map(|index| (*index, &files.all[*index].text)).collect();
         let asts = parse_all(&files.all, texts, &mut diagnostics);
-        parsed.extend(asts.into_iter().map(|(index, ast)| (index, link(&mut files, index, ast, &mut diagnostics))));
+        parsed.extend(asts.into_iter().map(|(index, ast)| (index, link(files, index, ast, &mut diagnostics))));
         wave = wave.iter().flat_map(|index| parsed[index].imports.iter().flatten().copied()).collect();
         wave.retain(|index| !files.all[*index].library && !parsed.contains_key(index));
         wave.sort_unstable();
@@ -55,7 +85,7 @@ pub fn load(request: &Request) -> Loaded {
         false => library::prune(&whole, parsed.keys().map(|index| &files.all[*index].text)),
     };
     let asts = parse_all(&files.all, embedded.into_iter().zip(&texts).collect(), &mut diagnostics);
-    parsed.extend(asts.into_iter().map(|(index, ast)| (index, link(&mut files, index, ast, &mut diagnostics))));
+    parsed.extend(asts.into_iter().map(|(index, ast)| (index, link(files, index, ast, &mut diagnostics))));
 
     let order = dependency_order(&files.all, &mut parsed, &mut diagnostics);
     let position: BTreeMap<usize, usize> = order.iter().copied().zip(0..).collect();
@@ -71,7 +101,7 @@ pub fn load(request: &Request) -> Loaded {
             imports: imports.into_iter().map(|import| import.map(|index| position[&index])).collect(),
         })
     });
-    Loaded { modules: modules.collect(), sources: files.sources, diagnostics }
+    Loaded { modules: modules.collect(), sources: files.sources.clone(), diagnostics }
 }
 
 fn parse_all(files: &[File], texts: Vec<(usize, &Text)>, diagnostics: &mut Vec<Diagnostic>) -> Vec<(usize, Module)> {
@@ -101,7 +131,7 @@ fn parse_all(files: &[File], texts: Vec<(usize, &Text)>, diagnostics: &mut Vec<D
 fn link(files: &mut Files, index: usize, ast: Module, diagnostics: &mut Vec<Diagnostic>) -> Parsed {
     let resolve = |import: &Import| {
         let report = |error| diagnostics.push(Diagnostic::from(error).label(import.span, "imported here"));
-        files.resolve(index, import).map_err(report).ok().flatten()
+        files.resolve(index, &import.module).map_err(report).ok().flatten()
     };
     Parsed { imports: ast.imports.iter().map(resolve).collect(), ast }
 }

@@ -1,5 +1,6 @@
 //! Paths into a scheduled run.
 
+mod cache;
 mod dump;
 mod expect;
 mod files;
@@ -10,7 +11,9 @@ mod progress;
 mod project;
 mod run;
 
+pub use cache::{Memo, check_cached};
 pub use dump::{Stage, dump};
+pub use frontend::elaborate;
 pub use load::Request;
 pub use progress::Progress;
 pub use run::{Options, check};

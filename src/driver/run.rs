@@ -1,5 +1,6 @@
 //! One run of `check`: from a request to a report.
 
+use super::cache::Memo;
 use super::expect::invert_expected;
 use super::frontend::elaborate;
 use super::load::{Request, load};
@@ -8,8 +9,10 @@ use crate::core::Def;
 use crate::prove::{EngineKind, Schedule, engine};
 use crate::report::{Declaration, Report};
 use crate::source::{Diagnostic, Severity};
+use crate::syntax::Loaded;
 use crate::verify::{Judgement, Settings, Subject, Verdict, Verifier};
 use rayon::prelude::*;
+use std::sync::Arc;
 use std::time::Duration;
 
 #[derive(Clone, Debug, Default)]
@@ -20,10 +23,15 @@ pub struct Options {
     /// When not empty, the names of the declarations to check, with or without their module's.
     pub only: Vec<String>,
     pub deny_assumptions: bool,
+    /// Queries that are known to be valid, and where to note new ones.
+    pub memo: Option<Arc<Memo>>,
 }
 
 pub fn check(request: &Request, options: &Options, progress: &Progress) -> Report {
-    let loaded = load(request);
+    check_loaded(load(request), request, options, progress)
+}
+
+pub(super) fn check_loaded(loaded: Loaded, _request: &Request, options: &Options, progress: &Progress) -> Report {
     let (program, errors) = elaborate(&loaded);
     let verifier = Verifier::new(&program);
     let mut report = Report {
@@ -57,11 +65,15 @@ pub fn judge(
     record: bool,
     progress: &Progress,
 ) -> Vec<Judgement> {
-    let engine = engine(options.engine, options.schedule);
+    let engine = match &options.memo {
+        Some(memo) => memo.engine(options.engine, options.schedule, verifier.theory()),
+        None => engine(options.engine, options.schedule),
+    };
     let settings = Settings { engine: &*engine, timeout: options.timeout, record };
     let units = verifier.units(only);
     progress.start(units.len());
-    let findings = units.par_iter().flat_map_iter(|unit| progress.step(verifier.check(unit, settings))).collect();
+    let wanted = units.par_iter().filter(|_| !progress.is_cancelled());
+    let findings = wanted.flat_map_iter(|unit| progress.step(verifier.check(unit, settings))).collect();
     progress.finish();
     verifier.conclude(findings)
 }

@@ -3,8 +3,10 @@
 //! In these modules a signature without a binding is an opaque function, `primitive` gives a name the meaning of a
 //! `core::Prim`, `trusted` makes each use of a name an assumption, and an instance without methods is built in.
 
+mod export;
 mod prune;
 
+pub use export::{exported, is_export};
 pub use prune::prune;
 
 pub struct Embedded {

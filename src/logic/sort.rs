@@ -56,7 +56,7 @@ impl SortVar {
         SortVar { id: self.id | Self::QUANTIFIED, ..self.clone() }
     }
 
-    pub(super) fn is_quantified(&self) -> bool {
+    pub fn is_quantified(&self) -> bool {
         self.id >> 62 == 1
     }
 }

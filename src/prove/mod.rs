@@ -28,10 +28,15 @@ pub use query::*;
 pub use rogue::Rogue;
 pub use trace::*;
 
-use crate::logic::Theory;
+use crate::logic::{Stage, Term, Theory};
 
 pub trait Engine: Sync {
     fn prove(&self, theory: &Theory, query: &Query) -> Answer;
+
+    /// Which of `candidates` follow from `hypotheses`, for inference.
+    fn implied(&self, theory: &Theory, stage: Stage, hypotheses: &[Term], candidates: &[Term]) -> Vec<bool> {
+        implied(theory, stage, hypotheses, candidates)
+    }
 }
 
 pub fn engine(kind: EngineKind, schedule: Schedule) -> Box<dyn Engine> {

@@ -1,12 +1,16 @@
 //! Verdicts into text, JSON, SARIF and HTML.
 
+mod ghc;
 mod human;
 mod json;
 mod logic;
+mod sarif;
 
+pub use ghc::ghc;
 pub use human::{diagnostics, human};
 pub use json::json;
 pub use logic::{definition, obligation};
+pub use sarif::{sarif, uri};
 
 use crate::source::{Diagnostic, Name, Severity, SourceMap, Span};
 use crate::verify::{Assumption, Cost, Verdict};

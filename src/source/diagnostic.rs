@@ -39,6 +39,18 @@ impl Diagnostic {
         self
     }
 
+    /// The message, the first label and the help, for a reader that shows the place by other means.
+    pub fn lines(&self) -> Vec<&str> {
+        let label = self.labels.first().map(|(_, text)| text);
+        [&self.message]
+            .into_iter()
+            .chain(label)
+            .chain(&self.help)
+            .map(String::as_str)
+            .filter(|line| !line.is_empty())
+            .collect()
+    }
+
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|label| label.0)
     }

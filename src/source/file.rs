@@ -51,6 +51,11 @@ impl SourceMap {
         &self.files[id.0 as usize]
     }
 
+    /// In the order of their ids.
+    pub fn files(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.files.iter()
+    }
+
     /// The user's text at a span.
     pub fn text(&self, span: Span) -> &str {
         self.file(span.file).text.get(span.range()).unwrap_or_default()

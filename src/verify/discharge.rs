@@ -10,7 +10,7 @@ use super::signature::types_of;
 use super::{Assumption, Cost, Finding, Subject, Verifier};
 use crate::core::{ConId, ModuleId, Type};
 use crate::logic::{Op, Term};
-use crate::prove::{Answer, Budget, Engine, Lemma, Outcome, PleOptions, Query, implied};
+use crate::prove::{Answer, Budget, Engine, Lemma, Outcome, PleOptions, Query};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -82,7 +82,7 @@ impl Verifier<'_> {
         let open: Vec<_> = open.map(|obligation| obligation.env).collect();
         if !open.is_empty() {
             let follows = |owner, facts: &[Term], goals: &[Term]| {
-                implied(self.theory(), self.symbols.graph.stage(owner), facts, goals)
+                settings.engine.implied(self.theory(), self.symbols.graph.stage(owner), facts, goals)
             };
             let solution =
                 Solution::infer(&mut expansion, open.into_iter(), &self.qualifiers(unit[0].module(), &types), &follows);
