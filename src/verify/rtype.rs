@@ -274,7 +274,10 @@ impl Instantiation {
                     },
                     None => {
                         let predicates = predicates.iter().map(|predicate| {
-                            let (params, body) = self.under(&predicate.params, &predicate.body);
+                            // A predicate is the same whatever refines the types that it is about.
+                            let types = self.types.iter().map(|(var, image)| (var.clone(), image.erased())).collect();
+                            let (params, body) =
+                                Instantiation { types, ..self.clone() }.under(&predicate.params, &predicate.body);
                             Predicate { params, body }
                         });
                         RType::app(head.clone(), ty.sort.head().clone(), args.collect(), predicates.collect())

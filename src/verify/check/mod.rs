@@ -228,6 +228,14 @@ impl<'p> Checker<'_, 'p> {
     }
 }
 
+/// What to call a value that stands for this binder.
+fn name_of(binder: &Term) -> &str {
+    match binder.op() {
+        Op::Var(var) if !var.name.is_empty() => &var.name,
+        _ => "x",
+    }
+}
+
 /// The term that a type's clauses say its value equals. Of several, the last.
 fn singleton(ty: &RType) -> Option<Term> {
     let own = value(&ty.sort);

@@ -1,6 +1,6 @@
 //! Subtyping between two refinements of one Haskell type.
 
-use super::{Blame, Checker, Value};
+use super::{Blame, Checker, Value, name_of};
 use crate::core::{Head, Variance};
 use crate::logic::Term;
 use crate::verify::rtype::{Instantiation, Predicate, RType, Shape};
@@ -22,7 +22,7 @@ impl Checker<'_, '_> {
                 Shape::Fun { binder, arg, result },
                 Shape::Fun { binder: theirs, arg: their_arg, result: their_result },
             ) => self.scoped(|this| {
-                let given = this.arbitrary("", their_arg);
+                let given = this.arbitrary(name_of(theirs), their_arg);
                 this.subtype(&given, arg, blame);
                 let result = result.substitute(&[(binder.clone(), given.term.clone())]);
                 let unit = this.symbols.unit();
@@ -53,7 +53,7 @@ impl Checker<'_, '_> {
             return;
         }
         self.scoped(|this| {
-            let value = this.arbitrary("", sub);
+            let value = this.arbitrary("v", sub);
             this.subtype(&value, sup, blame);
         });
     }
@@ -90,7 +90,8 @@ impl Checker<'_, '_> {
         let known =
             position.filter(|&i| variance == Variance::Covariant && datatypes.variance(head, i) == Variance::Covariant);
         self.scoped(|this| {
-            let params: Vec<Term> = either.params.iter().map(|param| this.fresh("", param.sort())).collect();
+            let params: Vec<Term> =
+                either.params.iter().map(|param| this.fresh(name_of(param), param.sort())).collect();
             let at =
                 |predicate: Option<&Predicate>| predicate.map_or_else(|| either.body.erased(), |own| own.at(&params));
             let own = match known.map(|i| &args[i]) {

@@ -1,6 +1,6 @@
 //! Types whose refinements are unknowns, and the instances of signatures.
 
-use super::{Blame, Checker};
+use super::{Blame, Checker, name_of};
 use crate::core::{self, ClassId, Head, Refinement, Role as ClassRole, SpecType, TyVar, Type, Variance};
 use crate::logic::{Op, Sort, SortHead, Term};
 use crate::source::Span;
@@ -183,7 +183,7 @@ impl Checker<'_, '_> {
             self.scoped(|this| {
                 let mut chosen = Vec::new();
                 for (binder, ty) in &bound.binders {
-                    let term = this.arbitrary("", &ty.substitute(&chosen)).term;
+                    let term = this.arbitrary(name_of(binder), &ty.substitute(&chosen)).term;
                     chosen.push((binder.clone(), term));
                 }
                 let blame = Blame { reason: Reason::Bound, span };

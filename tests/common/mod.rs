@@ -1,0 +1,35 @@
+//! Running the binary in a scratch folder.
+
+use std::path::Path;
+use std::process::{Command, Output};
+use tempfile::TempDir;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_lhfluid");
+
+/// A scratch folder that holds these files.
+pub fn project(files: &[(&str, &str)]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+/// A program that runs in `folder`, with `lhfluid` on its path and its cache inside that folder.
+pub fn command(program: &str, folder: &Path) -> Command {
+    let path =
+        format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap_or_default());
+    let mut command = Command::new(program);
+    command.current_dir(folder).env("PATH", path).env("LHFLUID_CACHE_DIR", folder.join(".cache"));
+    command
+}
+
+pub fn lhfluid(folder: &Path, args: &[&str]) -> Output {
+    command(BINARY, folder).args(args).output().unwrap()
+}
+
+pub fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into()
+}
