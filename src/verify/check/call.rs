@@ -17,7 +17,7 @@ struct Function {
     /// None for a global or a constructor, whose term depends on how many arguments it has.
     term: Option<Term>,
     reason: Reason,
-    /// Whether the logic knows nothing of it but its type.
+    /// Whether a value that its type says it returns is a better term than the call.
     hidden: bool,
 }
 
@@ -263,7 +263,7 @@ impl<'a, 'p> Checker<'a, 'p> {
             _ => Reason::Precondition(global.name.clone()),
         };
         let hidden = matches!(target, Target::Global(..))
-            && symbols.logic(id) == Logic::Hidden
+            && matches!(symbols.logic(id), Logic::Hidden | Logic::Inline)
             && !matches!(global.def, Def::Selector(_));
         Function { ty, term: None, reason, hidden }
     }

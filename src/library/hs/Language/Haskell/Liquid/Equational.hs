@@ -11,12 +11,12 @@ _ *** _ = ()
 
 -- | A step that must be an equality.
 infixl 3 ==.
-{-@ (==.) :: x:a -> y:{a | x == y} -> {v:a | v == y && x == v} @-}
+{-@ (==.) :: x:a -> y:{a | x == y} -> {v:a | x == v && v == y} @-}
 (==.) :: a -> a -> a
 _ ==. y = y
 
 infixl 3 `eq`
-{-@ eq :: x:a -> y:{a | x == y} -> {v:a | v == y && x == v} @-}
+{-@ eq :: x:a -> y:{a | x == y} -> {v:a | x == v && v == y} @-}
 eq :: a -> a -> a
 eq _ y = y
 

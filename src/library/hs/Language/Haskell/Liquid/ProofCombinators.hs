@@ -33,7 +33,7 @@ _ *** _ = ()
 
 -- | A step that must be an equality.
 infixl 3 ===
-{-@ (===) :: x:a -> y:{a | x == y} -> {v:a | v == y && x == v} @-}
+{-@ (===) :: x:a -> y:{a | x == y} -> {v:a | x == v && v == y} @-}
 (===) :: a -> a -> a
 _ === y = y
 
