@@ -1,6 +1,7 @@
 //! The small typed language that modules are lowered to. Refinements are expressions of it too.
 
 mod build;
+pub mod eval;
 mod expr;
 mod instances;
 mod lint;

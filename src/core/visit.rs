@@ -16,6 +16,15 @@ impl Type {
 }
 
 impl SpecType {
+    /// The Haskell type, without the contexts of rank-n types.
+    pub fn erased(&self) -> Type {
+        match &self.shape {
+            Shape::Fun(_, arg, result) => Type::fun(arg.erased(), result.erased()),
+            Shape::App(head, args, _) => Type::App(head.clone(), args.iter().map(SpecType::erased).collect()),
+            Shape::Forall(_, body) => body.erased(),
+        }
+    }
+
     /// Calls `visit` on the refinements of this type and of every type inside it.
     pub fn for_each_refinement<'a>(&'a self, visit: &mut impl FnMut(&'a Refinement)) {
         self.refinements.iter().for_each(&mut *visit);

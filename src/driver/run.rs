@@ -8,12 +8,16 @@ use super::progress::Progress;
 use crate::core::Def;
 use crate::prove::{EngineKind, Schedule, engine};
 use crate::report::{Declaration, Report};
+use crate::search::{Counterexample, Effort, refute};
 use crate::source::{Diagnostic, Severity};
 use crate::syntax::Loaded;
 use crate::verify::{Judgement, Settings, Subject, Verdict, Verifier};
 use rayon::prelude::*;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+/// The part of `--timeout` that goes to proving. The rest goes to the search for a counterexample.
+const PROVING: f64 = 0.4;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -40,14 +44,21 @@ pub(super) fn check_loaded(loaded: Loaded, _request: &Request, options: &Options
         diagnostics: [loaded.diagnostics, errors].concat(),
     };
     let only = (!options.only.is_empty()).then(|| select(&verifier, &options.only, &mut report.diagnostics));
-    let judgements = judge(&verifier, only.as_deref(), options, false, progress);
-    for judgement in judgements {
-        if only
-            .as_ref()
-            .is_none_or(|only| only.contains(&judgement.finding.subject) || judgement.verdict == Verdict::Unproved)
-        {
-            record(&verifier, judgement, &mut report);
-        }
+    let proving = Options { timeout: options.timeout.map(|timeout| timeout.mul_f64(PROVING)), ..options.clone() };
+    let mut judgements = judge(&verifier, only.as_deref(), &proving, false, progress);
+    judgements.retain(|own| {
+        only.as_ref().is_none_or(|only| only.contains(&own.finding.subject) || own.verdict == Verdict::Unproved)
+    });
+    let search = |judgement: &Judgement| {
+        let effort = options
+            .timeout
+            .map_or(Effort::Counted, |timeout| Effort::Until(Instant::now() + timeout.mul_f64(1.0 - PROVING)));
+        let wanted = judgement.verdict == Verdict::Unproved && !progress.is_cancelled();
+        wanted.then(|| refute(&verifier, &judgement.finding, effort)).flatten()
+    };
+    let counterexamples: Vec<_> = judgements.par_iter().map(search).collect();
+    for (judgement, counterexample) in judgements.into_iter().zip(counterexamples) {
+        record(&verifier, judgement, counterexample, &mut report);
     }
     invert_expected(&program, &mut report);
     if options.deny_assumptions {
@@ -99,7 +110,7 @@ pub fn select(verifier: &Verifier, names: &[String], diagnostics: &mut Vec<Diagn
 }
 
 /// Types, instances and names without code are listed only when there is something to say of them.
-fn record(verifier: &Verifier, judgement: Judgement, report: &mut Report) {
+fn record(verifier: &Verifier, judgement: Judgement, counterexample: Option<Counterexample>, report: &mut Report) {
     let (program, finding) = (verifier.program(), &judgement.finding);
     let (name, span) = verifier.describe(finding.subject);
     let has_code = match finding.subject {
@@ -120,17 +131,25 @@ fn record(verifier: &Verifier, judgement: Judgement, report: &mut Report) {
     };
     report.diagnostics.extend(finding.unsupported.clone());
     if judgement.verdict == Verdict::Unproved {
-        report.diagnostics.extend(finding.failures.iter().map(|failure| failure.diagnostic(verifier.theory(), &name)));
+        let mut diagnostics: Vec<_> =
+            finding.failures.iter().map(|failure| failure.diagnostic(verifier.theory(), &name)).collect();
+        if let Some(found) = &counterexample {
+            let is_about = |own: &Diagnostic| own.labels.iter().any(|(span, _)| span.contains(found.span));
+            let index = diagnostics.iter().position(is_about).unwrap_or(0);
+            diagnostics[index].message = format!("`{name}` has a counterexample: `{}`", found.call);
+            diagnostics[index].help = vec![format!("when that is run, {}", found.fault)];
+        }
+        report.diagnostics.extend(diagnostics);
     }
     report.declarations.push(Declaration {
         module: program.module(finding.subject.module()).name.clone(),
         name,
         span,
-        verdict: judgement.verdict,
-        reason,
+        verdict: if counterexample.is_some() { Verdict::Refuted } else { judgement.verdict },
+        reason: reason.filter(|_| counterexample.is_none()),
         cost: finding.cost,
         assumptions: judgement.assumptions.iter().cloned().collect(),
-        counterexample: None,
+        counterexample: counterexample.map(|found| found.arguments),
     });
 }
 

@@ -1,1 +1,15 @@
-//! Failed obligations into counterexamples or proofs. It only proposes.
+//! Failed obligations into counterexamples or proofs. It only proposes: the interpreter or `verify` confirms.
+
+mod refute;
+
+pub use refute::{Counterexample, refute};
+
+use std::time::Instant;
+
+/// How long a search may go on.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    /// A fixed amount of work, so that the result is the same on every machine.
+    Counted,
+    Until(Instant),
+}

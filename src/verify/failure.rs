@@ -159,10 +159,13 @@ fn exhausted(theory: &Theory, model: &Model) -> Option<String> {
     let values: Vec<String> =
         named.map(|(variable, value)| format!("{} = {}", theory.show(variable), theory.show(value))).collect();
     let calls = model.uninterpreted.iter().filter_map(|call| match call.op() {
-        Op::Call(function, _) => Some(format!("`{}`", theory.function(*function).name)),
+        Op::Call(function, _) if theory.function(*function).name != super::reflect::MARKER => {
+            Some(format!("`{}`", theory.function(*function).name))
+        }
         _ => None,
     });
     let calls: Vec<String> = calls.collect::<indexmap::IndexSet<_>>().into_iter().collect();
     let given = if calls.is_empty() { String::new() } else { format!(", as far as is known of {}", calls.join(", ")) };
-    (!values.is_empty()).then(|| format!("nothing is left to unfold, and it fails for {}{given}", values.join(", ")))
+    (!values.is_empty())
+        .then(|| format!("nothing is left to unfold, and this obligation fails for {}{given}", values.join(", ")))
 }

@@ -55,6 +55,19 @@ impl<'p> Verifier<'p> {
         self.symbols.program
     }
 
+    pub fn instances(&self) -> &crate::core::Instances<'p> {
+        &self.symbols.instances
+    }
+
+    pub fn sort(&self, ty: &Type) -> crate::logic::Sort {
+        self.symbols.sort(ty)
+    }
+
+    /// Whether some values of the type's shape are ruled out by the refinements of its fields.
+    pub fn is_constrained(&self, ty: &Type) -> bool {
+        self.symbols.datatypes.is_constrained(ty)
+    }
+
     pub fn theory(&self) -> &Theory {
         &self.reflection.theory
     }

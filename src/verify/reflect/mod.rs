@@ -8,4 +8,4 @@ mod theory;
 
 pub use expr::{Reflector, Unreflectable, coerce};
 pub use symbols::Symbols;
-pub use theory::{Reflection, arguments_of};
+pub use theory::{MARKER, Reflection, arguments_of};

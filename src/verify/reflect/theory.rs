@@ -14,6 +14,9 @@ use crate::verify::signature::{Signature, always, types_of};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+/// The name of the marker for computed values, which no Haskell function can have.
+pub const MARKER: &str = "Computed";
+
 pub struct Reflection {
     pub theory: Theory,
     /// For each global, by its function: its signature, unless that or its definition has no terms.
@@ -50,7 +53,7 @@ impl Reflection {
         }
         let any = SortVar { id: u64::MAX, name: "a".into(), numeric: crate::logic::Numeric::No };
         let param = Term::var(1 << 60, "x", Sort::var(any.clone()));
-        this.theory.functions.push(uninterpreted("computed", vec![any], vec![param], Sort::bool()));
+        this.theory.functions.push(uninterpreted(MARKER, vec![any], vec![param], Sort::bool()));
         for lifted in symbols.lifted.values() {
             let (function, error) = reflect_lifted(symbols, lifted);
             this.theory.functions.push(function);
