@@ -29,6 +29,14 @@ pub enum Command {
     Check(Check),
     /// Check again whenever a file changes
     Watch(Check),
+    /// Run a regression suite of proof files
+    Test(super::test::Args),
+    /// Show each declaration's verdict and cost under the three engines
+    Compare(super::teach::Compare),
+    /// Show how a declaration's obligations are unfolded
+    Explain(super::teach::Explain),
+    /// Say whether the definitions are in the FLUID fragment
+    Fluid(super::teach::Fluid),
     /// Serve an editor over the Language Server Protocol
     Lsp(Serve),
     /// Write out the proof combinator modules, for GHC to compile

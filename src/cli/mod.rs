@@ -5,6 +5,8 @@ mod check;
 mod export;
 mod ghc;
 mod lsp;
+mod teach;
+mod test;
 mod watch;
 
 use crate::report::{self, Report};
@@ -62,6 +64,10 @@ fn run(cli: &Cli) -> u8 {
     match &cli.command {
         Command::Check(args) => rayon::scope(|_| check::run(args, output)),
         Command::Watch(args) => watch::run(args, output),
+        Command::Test(args) => rayon::scope(|_| test::run(args, output)).unwrap_or_else(|why| output.io_error(why)),
+        Command::Compare(args) => rayon::scope(|_| teach::compare(args, output)),
+        Command::Explain(args) => rayon::scope(|_| teach::explain(args, output)),
+        Command::Fluid(args) => rayon::scope(|_| teach::fluid(args, output)),
         Command::Lsp(args) => lsp::run(args),
         Command::Lib { dir } => export::run(dir, output),
         Command::Ghc(args) => rayon::scope(|_| ghc::run(args)),
@@ -124,6 +130,13 @@ impl Output {
     fn reaches_reader(self, text: &str) -> bool {
         let mut stdout = std::io::stdout().lock();
         stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).is_ok()
+    }
+
+    fn io_error(self, message: String) -> u8 {
+        self.complain(&Report {
+            diagnostics: vec![Diagnostic::new(Severity::Error, "io", message)],
+            ..Report::default()
+        })
     }
 
     /// Shows the diagnostics of a command whose output is something else, and returns their exit code.

@@ -2,8 +2,6 @@
 
 use super::Output;
 use super::args::Check;
-use crate::report::Report;
-use crate::source::{Diagnostic, Severity};
 use notify::{Event, EventKind, RecursiveMode, Watcher};
 use std::collections::BTreeSet;
 use std::io::IsTerminal;
@@ -16,9 +14,7 @@ const QUIET: Duration = Duration::from_millis(40);
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
 pub fn run(args: &Check, output: Output) -> u8 {
-    let Err(error) = watch(args, output) else { return 0 };
-    let diagnostic = Diagnostic::new(Severity::Error, "io", format!("cannot watch the files: {error}"));
-    output.complain(&Report { diagnostics: vec![diagnostic], ..Report::default() })
+    watch(args, output).map_or_else(|error| output.io_error(format!("cannot watch the files: {error}")), |()| 0)
 }
 
 /// Ends when nobody reads the output any more.

@@ -72,7 +72,9 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
         if any && errors.is_empty() {
             unmet.push("an error is expected, but the module verifies".into());
         }
-        report.diagnostics.retain(|own| !(is_error(own) && (any || wanted.iter().any(|text| says(own, text)))));
+        report.diagnostics.retain(|own| {
+            !(is_error(own) && (any && own.code != "syntax" || wanted.iter().any(|text| says(own, text))))
+        });
         let start = Span { file: module.file, start: 0, end: 0 };
         let unmet = unmet
             .into_iter()

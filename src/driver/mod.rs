@@ -10,6 +10,8 @@ mod manifest;
 mod progress;
 mod project;
 mod run;
+pub mod suite;
+mod teach;
 
 pub use cache::{Memo, check_cached};
 pub use dump::{Stage, dump};
@@ -17,3 +19,4 @@ pub use frontend::elaborate;
 pub use load::Request;
 pub use progress::Progress;
 pub use run::{Options, check};
+pub use teach::{compare, explain, fluid};

@@ -39,6 +39,7 @@ impl ContractPredicates {
     }
 
     /// The query that Algorithm 1 proves over `theory` when Algorithm 2 proves this one.
+    #[cfg(test)]
     pub fn query(&self, query: &Query) -> Query {
         let mut done = Subst::default();
         let assumed: Vec<_> =

@@ -46,6 +46,16 @@ pub struct Query {
     pub rogue: bool,
 }
 
+impl EngineKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            EngineKind::UqfrContracts => "uqfr-contracts",
+            EngineKind::Uqfr => "uqfr",
+            EngineKind::Ple => "ple",
+        }
+    }
+}
+
 impl Query {
     /// With the default budget, no lemmas and no options.
     pub fn new(hypotheses: Vec<Term>, goal: Term, stage: Stage) -> Query {

@@ -1,16 +1,22 @@
 //! Verdicts into text, JSON, SARIF and HTML.
 
+mod explain;
 mod ghc;
+mod html;
 mod human;
 mod json;
 mod logic;
 mod sarif;
+mod suite;
 
+pub use explain::{Attempt, Explanation, explanation};
 pub use ghc::ghc;
+pub use html::html;
 pub use human::{diagnostics, human};
 pub use json::json;
-pub use logic::{definition, obligation};
+pub use logic::{axiom, definition, in_paper_notation, obligation};
 pub use sarif::{sarif, uri};
+pub use suite::{TestResult, junit, test_summary};
 
 use crate::source::{Diagnostic, Name, Severity, SourceMap, Span};
 use crate::verify::{Assumption, Cost, Verdict};

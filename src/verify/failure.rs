@@ -136,7 +136,7 @@ impl Asked {
         }
     }
 
-    fn explanation(&self, theory: &Theory) -> Option<String> {
+    pub fn explanation(&self, theory: &Theory) -> Option<String> {
         Some(match &self.answer.outcome {
             Outcome::Valid => return None,
             Outcome::Exhausted(model) => exhausted(theory, model)?,

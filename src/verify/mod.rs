@@ -7,6 +7,7 @@ mod check;
 mod discharge;
 mod failure;
 mod finding;
+mod fragment;
 mod horn;
 mod reflect;
 mod rtype;
@@ -17,7 +18,9 @@ mod verdict;
 
 pub use analysis::Subject;
 pub use discharge::Settings;
+pub use failure::Asked;
 pub use finding::{Assumption, Cost, Finding};
+pub use fragment::Standing;
 pub use verdict::{Judgement, Verdict};
 
 use crate::core::{ConId, DataId, Logic, ModuleId, Program, Type};

@@ -1,0 +1,95 @@
+//! Regression suites: each file of a folder is a test, for the chosen engine and for each that its markers name.
+
+mod baseline;
+mod markers;
+
+pub use baseline::{Baseline, Change};
+
+use super::project::Projects;
+use super::{Options, Progress, Request, check};
+use crate::prove::EngineKind;
+use crate::report::{self, TestResult};
+use crate::source::Encoding;
+use baseline::{Entries, Entry};
+use clap::ValueEnum;
+use markers::{Observed, markers};
+use std::path::{Path, PathBuf};
+
+pub struct Test {
+    /// The path within the folder.
+    pub name: String,
+    path: PathBuf,
+}
+
+pub fn tests_in(folder: &Path) -> Result<Vec<Test>, String> {
+    let (mut paths, errors) = Projects::default().modules_in(folder);
+    if paths.is_empty() || !errors.is_empty() {
+        return Err(errors
+            .first()
+            .map_or(format!("there are no Haskell files in `{}`", folder.display()), ToString::to_string));
+    }
+    paths.sort();
+    let name = |path: &Path| {
+        path.strip_prefix(folder).ok().filter(|rest| *rest != Path::new("")).unwrap_or(path).display().to_string()
+    };
+    Ok(paths.into_iter().map(|path| Test { name: name(&path), path }).collect())
+}
+
+impl Test {
+    /// One result for each engine. With `bless`, a file whose markers are wrong gets new ones first.
+    pub fn run(&self, include: &[PathBuf], options: &Options, bless: bool) -> Vec<(TestResult, Entries)> {
+        let text = Encoding::decode(&std::fs::read(&self.path).unwrap_or_default()).0;
+        let named: std::collections::BTreeSet<&str> =
+            markers(&text).iter().filter_map(|marker| marker.engine).collect();
+        let mut results = vec![self.run_with(include, options, None, bless)];
+        for name in named.into_iter().filter(|name| *name != options.engine.name()) {
+            results.push(match EngineKind::from_str(name, false) {
+                Ok(engine) => self.run_with(include, &Options { engine, ..options.clone() }, Some(name), bless),
+                Err(_) => (
+                    TestResult {
+                        name: format!("{} [{name}]", self.name),
+                        failure: Some("there is no such engine\n".into()),
+                    },
+                    Entries::new(),
+                ),
+            });
+        }
+        results
+    }
+
+    fn run_with(
+        &self,
+        include: &[PathBuf],
+        options: &Options,
+        label: Option<&str>,
+        bless: bool,
+    ) -> (TestResult, Entries) {
+        let request = Request { paths: vec![self.path.clone()], include: include.to_vec(), ..Request::default() };
+        let report = check(&request, options, &Progress::default());
+        let name = label.map_or(self.name.clone(), |engine| format!("{} [{engine}]", self.name));
+        let Some(file) = report.sources.files().find(|file| file.path == self.path) else {
+            return (TestResult { name, failure: Some(report::diagnostics(&report, false)) }, Entries::new());
+        };
+        let kind =
+            self.path.ancestors().filter_map(Path::file_name).find(|folder| *folder == "pos" || *folder == "neg");
+        let observed = Observed { report: &report, file };
+        let mut surprises = observed.surprises(options.engine.name(), kind.is_some_and(|folder| folder == "neg"));
+        // A file that cannot be read is mended, not blessed.
+        if bless && !surprises.is_empty() && report.exit_code() < 2 {
+            match file.save(&observed.blessed(label)) {
+                Ok(()) => return self.run_with(include, options, label, false),
+                Err(error) => surprises.push(format!("cannot bless it: {error}")),
+            }
+        }
+        let mut entries = Entries::new();
+        for declaration in observed.declarations() {
+            let mut names =
+                (1..).map(|n| if n == 1 { declaration.name.to_string() } else { format!("{} #{n}", declaration.name) });
+            let key = names.find(|key| !entries.contains_key(key)).unwrap_or_default();
+            entries.insert(key, Entry { verdict: declaration.verdict, unfoldings: declaration.cost.unfoldings });
+        }
+        let failure = (!surprises.is_empty())
+            .then(|| format!("{}\n\n{}", surprises.join("\n"), report::diagnostics(&report, false)));
+        (TestResult { name, failure }, entries)
+    }
+}
