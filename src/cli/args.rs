@@ -1,6 +1,6 @@
 //! The command line's grammar.
 
-use crate::driver::{Options, Request, Stage};
+use crate::driver::{Mending, Options, Request, Stage};
 use crate::prove::{EngineKind, Schedule};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use std::num::NonZeroUsize;
@@ -29,6 +29,8 @@ pub enum Command {
     Check(Check),
     /// Check again whenever a file changes
     Watch(Check),
+    /// Find proofs, and print them or write them into the file
+    Prove(super::prove::Args),
     /// Run a regression suite of proof files
     Test(super::test::Args),
     /// Show each declaration's verdict and cost under the three engines
@@ -85,6 +87,9 @@ pub struct Check {
     /// Check only this declaration, and what it rests on
     #[arg(long, value_name = "NAME")]
     pub only: Vec<String>,
+    /// Search for the inductions and lemmas that unproved theorems lack
+    #[arg(long)]
+    pub auto: bool,
     /// Neither read nor write the cache
     #[arg(long)]
     pub no_cache: bool,
@@ -162,6 +167,7 @@ impl Check {
     }
 
     pub fn options(&self) -> Options {
-        Options { only: self.only.clone(), deny_assumptions: self.deny_assumptions, ..self.proving.options() }
+        let mending = if self.auto { Mending::Auto } else { Mending::Help };
+        Options { mending, only: self.only.clone(), deny_assumptions: self.deny_assumptions, ..self.proving.options() }
     }
 }

@@ -5,6 +5,7 @@ mod check;
 mod export;
 mod ghc;
 mod lsp;
+mod prove;
 mod teach;
 mod test;
 mod watch;
@@ -64,6 +65,7 @@ fn run(cli: &Cli) -> u8 {
     match &cli.command {
         Command::Check(args) => rayon::scope(|_| check::run(args, output)),
         Command::Watch(args) => watch::run(args, output),
+        Command::Prove(args) => rayon::scope(|_| prove::run(args, output)),
         Command::Test(args) => rayon::scope(|_| test::run(args, output)).unwrap_or_else(|why| output.io_error(why)),
         Command::Compare(args) => rayon::scope(|_| teach::compare(args, output)),
         Command::Explain(args) => rayon::scope(|_| teach::explain(args, output)),

@@ -1,5 +1,6 @@
 //! Paths into a scheduled run.
 
+mod auto;
 mod cache;
 mod dump;
 mod expect;
@@ -13,10 +14,11 @@ mod run;
 pub mod suite;
 mod teach;
 
+pub use auto::edited;
 pub use cache::{Memo, check_cached};
 pub use dump::{Stage, dump};
 pub use frontend::elaborate;
 pub use load::Request;
 pub use progress::Progress;
-pub use run::{Options, check};
+pub use run::{Mending, Options, check, propose};
 pub use teach::{compare, explain, fluid};

@@ -1,5 +1,6 @@
 //! One run of `check`: from a request to a report.
 
+use super::auto::{Mender, Proposal, adopt};
 use super::cache::Memo;
 use super::expect::invert_expected;
 use super::frontend::elaborate;
@@ -16,8 +17,20 @@ use rayon::prelude::*;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-/// The part of `--timeout` that goes to proving. The rest goes to the search for a counterexample.
-const PROVING: f64 = 0.4;
+/// How many unproved declarations of a run get a brief search for a proof.
+const MOST_HELPED: usize = 3;
+
+/// What is done about a theorem that is neither proved nor refuted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mending {
+    /// Nothing, and no counterexample is looked for either.
+    Never,
+    /// A brief search, whose proof is shown as help.
+    #[default]
+    Help,
+    /// A full search, whose proof counts.
+    Auto,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -27,15 +40,26 @@ pub struct Options {
     /// When not empty, the names of the declarations to check, with or without their module's.
     pub only: Vec<String>,
     pub deny_assumptions: bool,
+    pub mending: Mending,
     /// Queries that are known to be valid, and where to note new ones.
     pub memo: Option<Arc<Memo>>,
 }
 
 pub fn check(request: &Request, options: &Options, progress: &Progress) -> Report {
+    propose(request, options, progress).0
+}
+
+/// The report, and the proofs that were found on the way.
+pub fn propose(request: &Request, options: &Options, progress: &Progress) -> (Report, Vec<Proposal>) {
     check_loaded(load(request), request, options, progress)
 }
 
-pub(super) fn check_loaded(loaded: Loaded, _request: &Request, options: &Options, progress: &Progress) -> Report {
+pub(super) fn check_loaded(
+    loaded: Loaded,
+    request: &Request,
+    options: &Options,
+    progress: &Progress,
+) -> (Report, Vec<Proposal>) {
     let (program, errors) = elaborate(&loaded);
     let verifier = Verifier::new(&program);
     let mut report = Report {
@@ -44,7 +68,9 @@ pub(super) fn check_loaded(loaded: Loaded, _request: &Request, options: &Options
         diagnostics: [loaded.diagnostics, errors].concat(),
     };
     let only = (!options.only.is_empty()).then(|| select(&verifier, &options.only, &mut report.diagnostics));
-    let proving = Options { timeout: options.timeout.map(|timeout| timeout.mul_f64(PROVING)), ..options.clone() };
+    // The parts of `--timeout` for proving and for refuting. With `--auto`, the rest is for finding a proof.
+    let (proving, refuting) = if options.mending == Mending::Auto { (0.05, 0.02) } else { (0.4, 0.6) };
+    let proving = Options { timeout: options.timeout.map(|timeout| timeout.mul_f64(proving)), ..options.clone() };
     let mut judgements = judge(&verifier, only.as_deref(), &proving, false, progress);
     judgements.retain(|own| {
         only.as_ref().is_none_or(|only| only.contains(&own.finding.subject) || own.verdict == Verdict::Unproved)
@@ -52,20 +78,45 @@ pub(super) fn check_loaded(loaded: Loaded, _request: &Request, options: &Options
     let search = |judgement: &Judgement| {
         let effort = options
             .timeout
-            .map_or(Effort::Counted, |timeout| Effort::Until(Instant::now() + timeout.mul_f64(1.0 - PROVING)));
-        let wanted = judgement.verdict == Verdict::Unproved && !progress.is_cancelled();
+            .map_or(Effort::Counted, |timeout| Effort::Until(Instant::now() + timeout.mul_f64(refuting)));
+        let wanted =
+            judgement.verdict == Verdict::Unproved && options.mending != Mending::Never && !progress.is_cancelled();
         wanted.then(|| refute(&verifier, &judgement.finding, effort)).flatten()
     };
     let counterexamples: Vec<_> = judgements.par_iter().map(search).collect();
+    let open =
+        judgements.iter().zip(&counterexamples).filter_map(|(judgement, found)| match judgement.finding.subject {
+            Subject::Global(id)
+                if judgement.verdict == Verdict::Unproved && found.is_none() && !program.global(id).marks.fail =>
+            {
+                Some(id)
+            }
+            _ => None,
+        });
+    let open: Vec<_> = match options.mending {
+        Mending::Help if !progress.is_cancelled() => open.take(MOST_HELPED).collect(),
+        Mending::Auto => open.collect(),
+        _ => Vec::new(),
+    };
+    let mender = Mender { verifier: &verifier, request, options, sources: &report.sources, judgements: &judgements };
+    let proposals: Vec<Proposal> = open.par_iter().filter_map(|&id| mender.mend(id)).collect();
     for (judgement, counterexample) in judgements.into_iter().zip(counterexamples) {
         record(&verifier, judgement, counterexample, &mut report);
+    }
+    for proposal in &proposals {
+        let is_about = |own: &&mut Diagnostic| own.span().is_some_and(|span| proposal.edits[0].0.contains(span));
+        if options.mending == Mending::Auto {
+            adopt(&mut report, proposal);
+        } else if let Some(diagnostic) = report.diagnostics.iter_mut().find(is_about) {
+            diagnostic.help.push(format!("these clauses prove it:\n{}", proposal.proof));
+        }
     }
     invert_expected(&program, &mut report);
     if options.deny_assumptions {
         deny_assumptions(&mut report);
     }
     report.sort();
-    report
+    (report, proposals)
 }
 
 /// Checks the units in parallel. With `record`, the findings keep every query and its trace.

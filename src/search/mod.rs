@@ -1,7 +1,9 @@
 //! Failed obligations into counterexamples or proofs. It only proposes: the interpreter or `verify` confirms.
 
+mod auto;
 mod refute;
 
+pub use auto::find_proof;
 pub use refute::{Counterexample, refute};
 
 use std::time::Instant;

@@ -21,9 +21,10 @@ pub use discharge::Settings;
 pub use failure::Asked;
 pub use finding::{Assumption, Cost, Finding};
 pub use fragment::Standing;
+pub use scope::Theorem;
 pub use verdict::{Judgement, Verdict};
 
-use crate::core::{ConId, DataId, Logic, ModuleId, Program, Type};
+use crate::core::{ConId, DataId, GlobalId, Logic, ModuleId, Program, Type};
 use crate::logic::{FnId, Term, Theory};
 use crate::source::{Name, Span};
 use reflect::{Reflection, Reflector, Symbols, Unreflectable};
@@ -69,6 +70,19 @@ impl<'p> Verifier<'p> {
     /// Whether some values of the type's shape are ruled out by the refinements of its fields.
     pub fn is_constrained(&self, ty: &Type) -> bool {
         self.symbols.datatypes.is_constrained(ty)
+    }
+
+    pub fn theorem(&self, id: GlobalId) -> Option<Theorem> {
+        Theorem::of(&self.symbols, &self.reflection, id)
+    }
+
+    pub fn stage(&self, id: GlobalId) -> crate::logic::Stage {
+        self.symbols.graph.stage(Subject::Global(id))
+    }
+
+    /// Whether `user` is `used`, or needs it, directly or not.
+    pub fn rests_on(&self, user: GlobalId, used: GlobalId) -> bool {
+        self.symbols.graph.closure([Subject::Global(user)]).contains(&Subject::Global(used))
     }
 
     pub fn theory(&self) -> &Theory {

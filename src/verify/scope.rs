@@ -92,17 +92,34 @@ fn pretence(symbols: &Symbols, module: ModuleId, actual: GlobalId, pretended: Gl
     Some(Lemma { vars, fact: trigger.equals(&model), triggers: vec![trigger] })
 }
 
-/// A proved theorem as a rule, triggered by each side of its equations that mentions all its variables.
-/// None if its premises are more than a formula can say.
-pub fn rewrite_rule(symbols: &Symbols, reflection: &Reflection, id: GlobalId) -> Option<Lemma> {
-    let signature = reflection.signature(symbols, id).as_ref().ok()?;
-    let params = variables(symbols, id);
-    let arguments = arguments_of(symbols, signature, &params);
-    if arguments.nested || arguments.result.sort != *symbols.unit().sort() {
-        return None;
+/// What a function that returns a proof claims.
+pub struct Theorem {
+    /// One for each argument: a variable, or the unit value.
+    pub vars: Vec<Term>,
+    pub premise: Term,
+    pub claim: Term,
+}
+
+impl Theorem {
+    /// None if it returns something else, claims nothing, or has premises that no formula can say.
+    pub(super) fn of(symbols: &Symbols, reflection: &Reflection, id: GlobalId) -> Option<Theorem> {
+        let vars = variables(symbols, id);
+        let arguments = arguments_of(symbols, reflection.signature(symbols, id).as_ref().ok()?, &vars);
+        let is_proof = !arguments.nested && arguments.result.sort == *symbols.unit().sort();
+        let claim = is_proof.then(|| arguments.result.holds_of(&symbols.unit())).filter(|claim| !claim.is_true())?;
+        Some(Theorem { vars, premise: Term::and([arguments.precondition, arguments.markers]), claim })
     }
-    let claim = arguments.result.holds_of(&symbols.unit());
-    let vars: Vec<Term> = params.into_iter().filter(Term::is_var).collect();
+
+    pub fn statement(&self) -> Term {
+        self.premise.implies(&self.claim)
+    }
+}
+
+/// A proved theorem as a rule, triggered by each side of its equations that mentions all its variables.
+pub fn rewrite_rule(symbols: &Symbols, reflection: &Reflection, id: GlobalId) -> Option<Lemma> {
+    let theorem = Theorem::of(symbols, reflection, id)?;
+    let (fact, claim) = (theorem.statement(), theorem.claim);
+    let vars: Vec<Term> = theorem.vars.into_iter().filter(Term::is_var).collect();
     let mentions_all = |side: &&Term| {
         let mut missing = vars.len();
         side.walk(&mut |term| missing -= usize::from(vars.contains(term)));
@@ -113,6 +130,5 @@ pub fn rewrite_rule(symbols: &Symbols, reflection: &Reflection, id: GlobalId) ->
         _ => std::slice::from_ref(conjunct),
     });
     let triggers: Vec<Term> = sides.filter(mentions_all).cloned().collect();
-    let fact = Term::and([arguments.precondition, arguments.markers]).implies(&claim);
     (!triggers.is_empty()).then_some(Lemma { vars, triggers, fact })
 }

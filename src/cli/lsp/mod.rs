@@ -3,6 +3,7 @@
 mod checker;
 mod convert;
 mod hover;
+mod repair;
 
 use super::args::Serve;
 use crate::driver::Request;
@@ -27,6 +28,7 @@ fn serve(connection: Connection, args: &Serve) -> Result<(), Box<dyn Error>> {
     connection.initialize(json!({
         "textDocumentSync": { "openClose": true, "change": WHOLE_TEXT, "save": true },
         "hoverProvider": true,
+        "codeActionProvider": { "codeActionKinds": ["quickfix"] },
     }))?;
     let checker = Checker::start(connection.sender.clone(), args.proving.options())?;
     let mut open = Request { include: args.include.clone(), ..Request::default() };
@@ -35,9 +37,13 @@ fn serve(connection: Connection, args: &Serve) -> Result<(), Box<dyn Error>> {
             Message::Request(request) if connection.handle_shutdown(&request)? => break,
             Message::Request(request) => {
                 let (sender, open, report) = (connection.sender.clone(), open.clone(), checker.last_report());
+                let options = args.proving.options();
                 super::spawn(move || {
                     let answer = super::survive(|| match request.method.as_str() {
                         "textDocument/hover" => Some(hover::hover(&open, &report, &request.params).unwrap_or_default()),
+                        "textDocument/codeAction" => {
+                            Some(repair::actions(&open, &options, &report, &request.params).unwrap_or(json!([])))
+                        }
                         _ => None,
                     });
                     _ = sender.send(Message::Response(match answer {

@@ -35,7 +35,7 @@ pub fn check_cached(request: &Request, options: &Options, progress: &Progress) -
     }
     let memo = Arc::new(Memo::new(store.read("proofs").unwrap_or_default()));
     let (loaded, trail) = load_with_trail(request);
-    let report = check_loaded(loaded, request, &Options { memo: Some(memo.clone()), ..options.clone() }, progress);
+    let (report, _) = check_loaded(loaded, request, &Options { memo: Some(memo.clone()), ..options.clone() }, progress);
     store.write("proofs", &memo.entries(!options.only.is_empty()));
     // What ran out of time may not run out of it again.
     if options.timeout.is_none() || report.exit_code() == 0 {

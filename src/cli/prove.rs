@@ -1,0 +1,37 @@
+//! `lhfluid prove`.
+
+use super::Output;
+use super::args::Proving;
+use crate::driver::{self, Mending, Options, Progress, Request};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Args {
+    file: PathBuf,
+    /// The declaration [default: each that is unproved]
+    name: Option<String>,
+    /// Also look for imports in this folder
+    #[arg(short, long, value_name = "DIR")]
+    include: Vec<PathBuf>,
+    #[command(flatten)]
+    proving: Proving,
+    /// Put the proofs in the file
+    #[arg(long)]
+    write: bool,
+}
+
+pub fn run(args: &Args, output: Output) -> u8 {
+    let request = Request { paths: vec![args.file.clone()], include: args.include.clone(), ..Request::default() };
+    let options =
+        Options { mending: Mending::Auto, only: args.name.iter().cloned().collect(), ..args.proving.options() };
+    let (report, mut proposals) = driver::propose(&request, &options, &Progress::on_terminal());
+    proposals.retain(|own| report.sources.file(own.declaration.span.file).path == args.file);
+    proposals.iter().for_each(|proposal| output.print(&format!("{}\n\n", proposal.proof)));
+    if let Some(file) = proposals.first().map(|own| own.declaration.span.file).filter(|_| args.write) {
+        let text = driver::edited(&report.sources, file, proposals.iter().flat_map(|own| &own.edits));
+        if let Err(error) = report.sources.file(file).save(&text) {
+            return output.io_error(format!("cannot write `{}`: {error}", args.file.display()));
+        }
+    }
+    output.complain(&report)
+}

@@ -1,0 +1,146 @@
+//! Proofs from the search, as edits that the ordinary checker has confirmed.
+
+use super::run::{Mending, check};
+use super::{Options, Progress, Request};
+use crate::core::GlobalId;
+use crate::report::{Declaration, Report};
+use crate::search::{Effort, find_proof};
+use crate::source::{Severity, SourceFile, SourceMap, Span};
+use crate::syntax::lex::{self, Token};
+use crate::verify::{Judgement, Subject, Verdict, Verifier};
+use std::collections::BTreeSet;
+use std::time::Instant;
+
+/// The part of `--timeout` that goes to the search for a proof.
+const SEARCHING: f64 = 0.88;
+const IMPORT: &str = "import Language.Haskell.Liquid.ProofCombinators ((&&&))";
+
+#[derive(Clone, Debug)]
+pub struct Proposal {
+    /// The declaration as the checker judged it with the new proof, at its place in the old text.
+    pub declaration: Declaration,
+    /// The new clauses, and the lemmas that they call.
+    pub proof: String,
+    pub edits: Vec<(Span, String)>,
+}
+
+/// The file's text with those of the edits that are in it.
+pub fn edited<'a>(
+    sources: &SourceMap,
+    file: crate::source::FileId,
+    edits: impl Iterator<Item = &'a (Span, String)>,
+) -> String {
+    let mut text = sources.file(file).text.clone();
+    let own: BTreeSet<_> = edits.filter(|(span, _)| span.file == file).collect();
+    own.into_iter().rev().for_each(|(span, new)| text.replace_range(span.range(), new));
+    text
+}
+
+pub(super) struct Mender<'a, 'p> {
+    pub verifier: &'a Verifier<'p>,
+    pub request: &'a Request,
+    pub options: &'a Options,
+    pub sources: &'a SourceMap,
+    pub judgements: &'a [Judgement],
+}
+
+impl Mender<'_, '_> {
+    pub fn mend(&self, id: GlobalId) -> Option<Proposal> {
+        let (program, brief) = (self.verifier.program(), self.options.mending != Mending::Auto);
+        let (global, module) = (program.global(id), program.module(id.0));
+        let file = self.sources.file(module.file);
+        let usable = |judgement: &Judgement| match judgement.finding.subject {
+            Subject::Global(own) if judgement.verdict <= Verdict::Assumed && self.verifier.theorem(own).is_some() => {
+                let in_scope = own.0 == id.0 || module.imports.contains(&own.0) && program.global(own).exported;
+                let is_sound = judgement.verdict == Verdict::Verified || program.global(own).marks.assumed;
+                (in_scope && is_sound && !self.verifier.rests_on(own, id)).then_some(own)
+            }
+            _ => None,
+        };
+        let lemmas: Vec<GlobalId> = self.judgements.iter().filter_map(usable).collect();
+        let deadline =
+            self.options.timeout.filter(|_| !brief).map(|timeout| Instant::now() + timeout.mul_f64(SEARCHING));
+        let proof =
+            find_proof(self.verifier, id, &lemmas, deadline.map_or(Effort::Counted, Effort::Until), brief, &|name| {
+                file.text.contains(name)
+            })?;
+
+        let mut edits = vec![(global.extent, laid_out(file, global.extent.start as usize, &proof))];
+        if proof.contains("&&&")
+            && !file.text.contains("&&&")
+            && !file.text.lines().any(|line| line.trim_end().ends_with("ProofCombinators"))
+        {
+            let (at, text) = place_for_import(file, global.extent.start as usize);
+            edits.push((Span { file: module.file, start: at as u32, end: at as u32 }, laid_out(file, at, &text)));
+        }
+        let declaration = self.confirm(id, &edits)?;
+        Some(Proposal { declaration, proof, edits })
+    }
+
+    /// The verdict of an ordinary run on the edited text, if the claim is the same and holds there.
+    fn confirm(&self, id: GlobalId, edits: &[(Span, String)]) -> Option<Declaration> {
+        let (global, module) = (self.verifier.program().global(id), self.verifier.program().module(id.0));
+        let (path, claim) = (&self.sources.file(module.file).path, global.spec.as_ref()?.span);
+        if global.extent.start < claim.end && claim.start < global.extent.end {
+            return None;
+        }
+        let mut request = Request { paths: vec![path.clone()], ..self.request.clone() };
+        request.include.extend(self.request.paths.iter().filter(|path| path.is_dir()).cloned());
+        request.overlay.insert(path.clone(), edited(self.sources, module.file, edits.iter()));
+        let only = vec![format!("{}.{}", module.name, global.name)];
+        let options = Options { engine: self.options.engine, only, mending: Mending::Never, ..Options::default() };
+        let report = check(&request, &options, &Progress::default());
+        let is_it = |own: &&Declaration| own.name == global.name && report.sources.file(own.span.file).path == *path;
+        let found = report
+            .declarations
+            .iter()
+            .find(is_it)
+            .filter(|own| own.verdict <= Verdict::Assumed && report.exit_code() != 1)?;
+        let assumptions = found.assumptions.iter().map(|own| {
+            let known = self
+                .judgements
+                .iter()
+                .flat_map(|judgement| &judgement.finding.assumptions)
+                .find(|old| old.what == own.what);
+            crate::verify::Assumption { span: known.map_or(global.span, |old| old.span), what: own.what.clone() }
+        });
+        Some(Declaration { span: global.span, assumptions: assumptions.collect(), ..found.clone() })
+    }
+}
+
+/// Text to go at `offset`, with the file's line ends, and each later line starting as that one does.
+fn laid_out(file: &SourceFile, offset: usize, text: &str) -> String {
+    let margin =
+        file.text[..offset].rsplit('\n').next().filter(|own| own.chars().all(|c| c.is_whitespace() || c == '>'));
+    text.replace('\n', &format!("{}{}", file.line_end(), margin.unwrap_or_default()))
+}
+
+/// Before the first import, or else after the header, or else before the first code.
+fn place_for_import(file: &SourceFile, fallback: usize) -> (usize, String) {
+    let code: Vec<Token> = lex::tokens(&file.text).filter(Token::is_code).collect();
+    let header = code.iter().skip_while(|token| token.text != "module").find(|token| token.text == "where");
+    match (code.iter().find(|token| token.text == "import" && token.start < fallback), header) {
+        (Some(import), _) => (import.start, format!("{IMPORT}\n")),
+        (_, Some(header)) => {
+            (header.range().end, format!("\n\n{}{IMPORT}", if file.text.contains("\n> module") { "> " } else { "" }))
+        }
+        _ => (code.first().map_or(fallback, |token| token.start), format!("{IMPORT}\n\n")),
+    }
+}
+
+/// Takes a confirmed proof for the declaration's own, and frees what rested on it.
+pub(super) fn adopt(report: &mut Report, proposal: &Proposal) {
+    let proved = &proposal.declaration;
+    let extent = proposal.edits[0].0;
+    report
+        .diagnostics
+        .retain(|own| own.severity != Severity::Failure || !own.span().is_some_and(|span| extent.contains(span)));
+    for declaration in &mut report.declarations {
+        if declaration.span == proved.span {
+            *declaration = proved.clone();
+        } else if let Some(index) = declaration.assumptions.iter().position(|own| own.span == proved.span) {
+            declaration.assumptions.splice(index..=index, proved.assumptions.iter().cloned());
+            declaration.verdict = if declaration.assumptions.is_empty() { Verdict::Verified } else { Verdict::Assumed };
+        }
+    }
+}
