@@ -67,10 +67,9 @@ pub struct Qualifier {
     pub body: Expr,
 }
 
-/// `invariant {v:t | e}`, or `using t as {v:t | e}`, for every instance of `vars`.
+/// `invariant {v:t | e}`, or `using t as {v:t | e}`, for every instance of its type variables.
 #[derive(Clone, Debug)]
 pub struct Invariant {
-    pub vars: Vec<TyVar>,
     pub ty: Type,
     pub refined: SpecType,
     /// `using`: it is checked where this module builds values, not for all values.

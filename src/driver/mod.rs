@@ -8,6 +8,8 @@ mod files;
 mod frontend;
 pub mod load;
 mod manifest;
+#[cfg(test)]
+mod mutation;
 mod progress;
 mod project;
 mod run;

@@ -25,18 +25,6 @@ impl Term {
         all
     }
 
-    /// Rebuilds the term from the leaves up, passing each rebuilt subterm through `change`.
-    /// `done` remembers results, and may be shared by calls with the same `change`.
-    pub fn rewrite(&self, done: &mut Subst, change: &mut impl FnMut(Term) -> Term) -> Term {
-        if let Some(image) = done.get(self) {
-            return image.clone();
-        }
-        let args: Vec<Term> = self.args().iter().map(|arg| arg.rewrite(done, change)).collect();
-        let image = change(self.with_args(args));
-        done.insert(self.clone(), image.clone());
-        image
-    }
-
     /// Replaces sort variables by sorts and, at the same time, the variables of `terms` (at their old sorts) by their images.
     pub fn substitute(&self, sorts: &SortSubst, terms: &[(Term, Term)]) -> Term {
         self.substitute_in(sorts, &mut terms.iter().cloned().collect())

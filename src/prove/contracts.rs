@@ -2,6 +2,7 @@
 //! arguments, and that so do the contracts of the calls that they lead to. Calls made through function values are
 //! beyond it, as they are beyond the paper.
 
+#[cfg(test)]
 use super::Query;
 use crate::logic::{Definition, FnId, Function, Op, Overload, Sort, Stage, Subst, Term, Theory};
 use indexmap::IndexMap;

@@ -107,7 +107,7 @@ fn obey(
                 };
             conditional.settled |= conditional.active;
         }
-        "endif" => drop(open.pop().ok_or_else(|| CppError::Unopened(name.into()))?),
+        "endif" => _ = open.pop().ok_or_else(|| CppError::Unopened(name.into()))?,
         _ if !active => {}
         "define" if after.starts_with('(') => return Err(CppError::Unsupported("a macro with parameters")),
         "define" => drop(macros.insert(word.into(), after.trim().into())),

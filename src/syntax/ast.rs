@@ -143,7 +143,6 @@ pub struct Constructor {
     pub fields: Vec<(Option<Ident>, Type)>,
     /// Present in GADT syntax, where the data type's parameters are not in scope.
     pub result: Option<Type>,
-    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -48,6 +48,15 @@ local function session()
   assert(diagnostic.lnum == 4 and diagnostic.col == #"next n = {- 𝔸 -} ", vim.inspect(diagnostic))
   set_line(4, "next n = n")
   await("no diagnostic", clean)
+
+  vim.api.nvim_buf_set_lines(0, 8, 10, true, { "appendNil _ = ()" })
+  await("an unproved theorem", function()
+    return not clean()
+  end)
+  local place = { line = 8, character = 14 }
+  local actions = ask("textDocument/codeAction", { range = { start = place, ["end"] = place }, context = { diagnostics = {} } })
+  vim.lsp.util.apply_workspace_edit(actions[1].edit, "utf-16")
+  await("the inserted proof", clean)
 end
 
 local passed, problem = pcall(session)

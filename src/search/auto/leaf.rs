@@ -81,12 +81,14 @@ fn outermost_calls(term: &Term, found: &mut Vec<(Term, Option<Term>)>) {
     }
 }
 
+/// Some conditions, and a form of the goal that could not be closed under them.
+pub type Stuck = (Term, Term);
+
 /// What was met while rewriting a goal.
 #[derive(Default)]
 pub struct Met {
     instances: IndexMap<Hint, Term, FxBuildHasher>,
-    /// Forms of the goal that could not be closed, each with the conditions under which it arose.
-    pub stuck: Vec<(Term, Term)>,
+    pub stuck: Vec<Stuck>,
     conditional: bool,
 }
 

@@ -12,7 +12,7 @@ use crate::logic::{Op, Stage, Term, Theory};
 use crate::prove::{Engine, EngineKind, Schedule, engine};
 use crate::verify::{Theorem, Verifier};
 use conjecture::{Explorer, canonical, generalisations};
-use leaf::{Met, Rule};
+use leaf::{Met, Rule, Stuck};
 use normal::{Normaliser, first, size, subterms, variables};
 use rustc_hash::FxHashMap;
 use std::time::Instant;
@@ -48,7 +48,7 @@ struct Prover<'a> {
     /// One for each fact.
     rules: Vec<Rule>,
     /// For each case that failed: how many facts there were, and where it was stuck.
-    failed: FxHashMap<(Term, Vec<usize>), (usize, Vec<(Term, Term)>)>,
+    failed: FxHashMap<(Term, Vec<usize>), (usize, Vec<Stuck>)>,
     /// For each conjecture: how many facts there were when it was last tried, or the most there can be if it is false.
     tried: FxHashMap<Term, usize>,
     tester: Tester<'a>,
@@ -206,7 +206,7 @@ impl Prover<'_> {
         }
     }
 
-    fn induct(&mut self, goal: &Theorem, splits: usize, stuck: &mut Vec<(Term, Term)>) -> Option<Vec<Clause>> {
+    fn induct(&mut self, goal: &Theorem, splits: usize, stuck: &mut Vec<Stuck>) -> Option<Vec<Clause>> {
         (1..=splits).find_map(|splits| self.cases(goal, &goal.vars, &[], splits, stuck))
     }
 
@@ -217,7 +217,7 @@ impl Prover<'_> {
         patterns: &[Term],
         order: &[usize],
         splits: usize,
-        stuck: &mut Vec<(Term, Term)>,
+        stuck: &mut Vec<Stuck>,
     ) -> Option<Vec<Clause>> {
         let formula = goal
             .statement()

@@ -2,7 +2,6 @@
 
 use crate::core::eval::{Env, Eval, Machine, Stop, Thunk, Value};
 use crate::core::{Expr, GlobalId, Head, LocalId, PredicateArg, Refinement, Shape, SpecType, TyVar, Type};
-use crate::verify::Verifier;
 use std::rc::Rc;
 
 /// What a declaration does wrong on some inputs.
@@ -29,7 +28,7 @@ enum Described<'p> {
 type Checked<'p> = Eval<Option<Fault<'p>>>;
 
 pub struct Claim<'p> {
-    pub verifier: &'p Verifier<'p>,
+    pub is_constrained: &'p dyn Fn(&Type) -> bool,
     pub id: GlobalId,
     /// For the declaration's type variables.
     pub types: Vec<Type>,
@@ -172,8 +171,8 @@ impl<'p> Claim<'p> {
         !scope.types.is_empty()
             || !scope.predicates.is_empty()
             || match described {
-                Described::Plain(ty, _) => self.verifier.is_constrained(ty),
-                Described::Refined(ty, _) => ty.shape.is_refined() || self.verifier.is_constrained(&ty.erased()),
+                Described::Plain(ty, _) => (self.is_constrained)(ty),
+                Described::Refined(ty, _) => ty.shape.is_refined() || (self.is_constrained)(&ty.erased()),
             }
     }
 }

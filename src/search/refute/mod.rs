@@ -23,7 +23,7 @@ pub struct Counterexample {
     pub span: Span,
 }
 
-pub fn refute<'p>(verifier: &'p Verifier<'p>, finding: &Finding, effort: Effort) -> Option<Counterexample> {
+pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Option<Counterexample> {
     let (program, Subject::Global(id)) = (verifier.program(), finding.subject) else { return None };
     let global = program.global(id);
     // These ask more of the arguments than the interpreter can see.
@@ -45,7 +45,8 @@ pub fn refute<'p>(verifier: &'p Verifier<'p>, finding: &Finding, effort: Effort)
     let params = ty.uncurry().0;
     let mut machine = Machine::new(program, verifier.instances(), id.0);
     params.iter().for_each(|&param| _ = machine.inputs.add(param.clone()));
-    let mut narrower = Narrower::new(Claim { verifier, id, types, arity: params.len() }, machine, effort);
+    let is_constrained = &|ty: &Type| verifier.is_constrained(ty);
+    let mut narrower = Narrower::new(Claim { is_constrained, id, types, arity: params.len() }, machine, effort);
     narrower.search(&models(verifier, finding, global)).then_some(())?;
 
     let Narrower { claim, mut machine, .. } = narrower;

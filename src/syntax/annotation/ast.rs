@@ -40,8 +40,8 @@ pub enum Annotation {
     /// `embed T as sort`, with the head of the sort: `int`, `real`, `bool`, `Set_Set`, `Bag_t`, `Map_t`, ...
     Embed(Ident, Ident),
     Bound(NamedBound),
-    /// `class C a where` with refined methods: the class, its parameters, and the signatures.
-    Class(Ident, Vec<RType>, Vec<Signature>),
+    /// `class C a where` with refined methods: the class, and the signatures.
+    Class(Ident, Vec<Signature>),
     /// `instance C T where` with refined methods. Those marked `assume` come with `true`.
     Instance(Ident, Vec<RType>, Vec<(Signature, bool)>),
     /// `primitive f Add`. Only in the embedded library.

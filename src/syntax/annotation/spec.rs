@@ -253,7 +253,7 @@ impl<'a> Parser<'a> {
             methods.push((self.signature()?, assumed));
         }
         Ok(match class {
-            true => Annotation::Class(name, args, methods.into_iter().map(|method| method.0).collect()),
+            true => Annotation::Class(name, methods.into_iter().map(|method| method.0).collect()),
             false => Annotation::Instance(name, args, methods),
         })
     }

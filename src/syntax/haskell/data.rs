@@ -85,14 +85,12 @@ impl Reader<'_> {
             };
             (vec![self.ident(name)], fields, None)
         };
-        let span = self.span(node);
         let constructor = |name| Constructor {
             name,
             forall: forall.clone(),
             context: context.clone(),
             fields: fields.clone(),
             result: result.clone(),
-            span,
         };
         Ok(names.into_iter().map(constructor).collect())
     }

@@ -192,7 +192,7 @@ impl<'a> Checker<'a> {
             Annotation::Define(name, params, body) => self.define(name, params, body, env, span),
             Annotation::AssumeReflect(actual, pretended) => self.assume_reflect(actual, pretended, span),
             Annotation::RewriteWith(name, lemmas) => self.rewrite_with(name, lemmas),
-            Annotation::Class(name, _, signatures) => self.class_specs(name, signatures),
+            Annotation::Class(name, signatures) => self.class_specs(name, signatures),
             Annotation::Instance(name, args, signatures) => self.instance_specs(name, args, signatures, span),
             Annotation::Primitive(name, prim) => self.primitive(name, *prim),
             Annotation::Mark(lh::Mark::Autosize, name) => self.annotated_data(name).map(drop),
@@ -210,13 +210,7 @@ impl<'a> Checker<'a> {
         vars.extend(self.name_unknowns(&holes));
         let scheme = Scheme { vars, context: Vec::new(), ty: self.finished(&ty) };
         let refined = self.read_signature(written, None, env, &scheme, Reading::default())?.ty;
-        self.module.invariants.push(Invariant {
-            vars: scheme.vars,
-            ty: scheme.ty,
-            refined,
-            using: base.is_some(),
-            span,
-        });
+        self.module.invariants.push(Invariant { ty: scheme.ty, refined, using: base.is_some(), span });
         Ok(())
     }
 

@@ -5,5 +5,5 @@ mod graph;
 mod size_change;
 
 pub use datatypes::{Datatypes, Positivity};
-pub use graph::{Graph, Group, Subject};
+pub use graph::{Graph, Subject};
 pub use size_change::{Callee, descends};

@@ -205,6 +205,14 @@ impl<'p> Checker<'_, 'p> {
             });
         }
         self.waiver = None;
+        if let Some(method) = class.methods.iter().find(|&&method| !instance.builtin && self.default_loops(id, method))
+        {
+            let name = &symbols.program.global(*method).name;
+            self.trust(
+                format!("the default of `{name}` terminates, though it may call itself in this instance"),
+                instance.span,
+            );
+        }
         if class.role != Role::Other && !instance.builtin {
             let what = format!(
                 "this instance of `{}` is lawful: polymorphic code takes its methods for the logic's",
@@ -214,6 +222,21 @@ impl<'p> Checker<'_, 'p> {
             self.check_equality(id);
             self.waiver = None;
         }
+    }
+
+    /// Whether the method is left to a default that reaches it again, through other such defaults or polymorphic code.
+    fn default_loops(&self, id: InstanceId, method: GlobalId) -> bool {
+        let (symbols, defined) = (self.symbols, &self.symbols.instances.get(id).methods);
+        let (mut work, mut seen) = (vec![Subject::Global(method)], rustc_hash::FxHashSet::default());
+        while let Some(Subject::Global(caller)) = work.pop() {
+            let default = match symbols.program.global(caller).def {
+                Def::Method { default, .. } if defined.iter().all(|(own, _)| *own != caller) => default,
+                _ => None,
+            };
+            let callees = symbols.graph.calls(Subject::Global(caller)).chain(default.map(Subject::Global));
+            work.extend(callees.filter(|callee| seen.insert(*callee)));
+        }
+        seen.contains(&Subject::Global(method))
     }
 
     /// Only an equality can be shown to be the logic's, by induction along its recursion.

@@ -39,7 +39,7 @@ impl Solution {
         expansion: &mut Expansion,
         wanted: impl Iterator<Item = NodeId>,
         qualifiers: &Qualifiers,
-        implied: &dyn Fn(Subject, &[Term], &[Term]) -> Vec<bool>,
+        implied: &impl Fn(Subject, &[Term], &[Term]) -> Vec<bool>,
     ) -> Solution {
         let horn = expansion.horn;
         let mut needed: IndexSet<usize, FxBuildHasher> =

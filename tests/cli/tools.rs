@@ -1,8 +1,6 @@
-//! lhfluid inside GHC, cabal and Neovim. Outside CI, a test whose tool is not installed says so and passes.
+//! lhfluid inside GHC, cabal and Neovim.
 
-mod common;
-
-use common::{command, lhfluid, project, text};
+use crate::common::{command, installed, lhfluid, project, text};
 use std::path::Path;
 
 const PROOF: &str = "{-# OPTIONS_GHC -F -pgmF lhfluid #-}
@@ -15,15 +13,6 @@ import Language.Haskell.Liquid.ProofCombinators
 double :: Int -> Int
 double x = x + x ? trivial
 ";
-
-fn installed(tool: &str) -> bool {
-    let found = std::process::Command::new(tool).arg("--version").output().is_ok();
-    assert!(found || std::env::var_os("CI").is_none(), "CI must install {tool}");
-    if !found {
-        eprintln!("skipped: {tool} is not installed");
-    }
-    found
-}
 
 /// Whether the tool succeeds, and all that it prints.
 fn run(tool: &str, folder: &Path, args: &[&str]) -> (bool, String) {
@@ -90,8 +79,8 @@ fn neovim_shows_diagnostics_and_hovers_and_applies_a_proof() {
     if !installed("nvim") {
         return;
     }
-    let module = include_str!("editor/Lists.hs");
-    let folder = project(&[("a λ/Lists.hs", module), ("session.lua", include_str!("editor/session.lua"))]);
+    let module = include_str!("../editor/Lists.hs");
+    let folder = project(&[("a λ/Lists.hs", module), ("session.lua", include_str!("../editor/session.lua"))]);
     let (passed, output) = run(
         "nvim",
         folder.path(),

@@ -33,3 +33,13 @@ pub fn lhfluid(folder: &Path, args: &[&str]) -> Output {
 pub fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into()
 }
+
+/// Outside CI, a test whose tool is missing says so and passes.
+pub fn installed(tool: &str) -> bool {
+    let found = std::process::Command::new(tool).arg("--version").output().is_ok();
+    assert!(found || std::env::var_os("CI").is_none(), "CI must install {tool}");
+    if !found {
+        eprintln!("skipped: {tool} is not installed");
+    }
+    found
+}

@@ -1,8 +1,6 @@
 //! Exit codes, formats and flags.
 
-mod common;
-
-use common::{BINARY, command, lhfluid, project, text};
+use crate::common::{BINARY, command, lhfluid, project, text};
 use serde_json::Value;
 use std::io::{BufRead, BufReader};
 use std::path::Path;

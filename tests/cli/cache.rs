@@ -1,8 +1,6 @@
 //! The cache never changes a report.
 
-mod common;
-
-use common::{BINARY, command, lhfluid, project, text};
+use crate::common::{BINARY, command, lhfluid, project, text};
 use std::fs;
 use std::path::Path;
 

@@ -1,0 +1,58 @@
+//! Breaks the passing fixtures one token at a time. No mutant that evaluation shows false may verify.
+
+use super::run::judge;
+use super::teach::with_program;
+use super::{Options, Progress, Request};
+use crate::search::{Effort, refute};
+use crate::verify::Verdict;
+use rayon::prelude::*;
+
+const MUTATIONS: [(&str, &str); 12] = [
+    (" + ", " - "),
+    (" - ", " + "),
+    (" <= ", " > "),
+    (" < ", " <= "),
+    (" > ", " >= "),
+    (" == ", " /= "),
+    (" 0", " 1"),
+    (" 1", " 0"),
+    (" xs", " []"),
+    ("Nat", "Int"),
+    (" l ", " r "),
+    (" && ", " || "),
+];
+
+#[test]
+fn no_false_mutant_verifies() {
+    let mut mutants = Vec::new();
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/pos")).unwrap() {
+        let path = entry.unwrap().path();
+        let text = std::fs::read_to_string(&path).unwrap();
+        for (old, new) in MUTATIONS {
+            let each =
+                text.match_indices(old).map(|(at, _)| format!("{}{new}{}", &text[..at], &text[at + old.len()..]));
+            mutants.extend(each.map(|mutant| (path.clone(), mutant)));
+        }
+    }
+    let rejects = |(path, mutant): &(std::path::PathBuf, String)| {
+        let request = Request {
+            paths: vec![path.clone()],
+            overlay: [(path.clone(), mutant.clone())].into(),
+            ..Request::default()
+        };
+        let (rejected, _) = with_program(&request, |verifier, _| {
+            let judgements = judge(verifier, None, &Options::default(), false, &Progress::default());
+            for judgement in judgements.iter().filter(|own| own.verdict == Verdict::Verified) {
+                let briefly = Effort::Until(std::time::Instant::now() + std::time::Duration::from_millis(5));
+                let found = refute(verifier, &judgement.finding, briefly);
+                assert!(found.is_none(), "verified, but false for `{}`:\n{mutant}", found.unwrap().call);
+            }
+            judgements.iter().any(|own| own.verdict == Verdict::Unproved)
+        });
+        rejected
+    };
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(256 << 20).build().unwrap();
+    let rejected = pool.install(|| mutants.par_iter().filter(|mutant| rejects(mutant)).count());
+    println!("{} mutants, {rejected} rejected", mutants.len());
+    assert!(rejected * 3 > mutants.len());
+}
