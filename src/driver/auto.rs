@@ -121,9 +121,13 @@ fn place_for_import(file: &SourceFile, fallback: usize) -> (usize, String) {
     let header = code.iter().skip_while(|token| token.text != "module").find(|token| token.text == "where");
     match (code.iter().find(|token| token.text == "import" && token.start < fallback), header) {
         (Some(import), _) => (import.start, format!("{IMPORT}\n")),
-        (_, Some(header)) => {
-            (header.range().end, format!("\n\n{}{IMPORT}", if file.text.contains("\n> module") { "> " } else { "" }))
-        }
+        (_, Some(header)) => (
+            header.range().end,
+            format!(
+                "\n\n{}{IMPORT}",
+                if file.text.lines().any(|line| line.starts_with("> module")) { "> " } else { "" }
+            ),
+        ),
         _ => (code.first().map_or(fallback, |token| token.start), format!("{IMPORT}\n\n")),
     }
 }

@@ -15,6 +15,8 @@ pub const WORK: u64 = 500_000;
 /// How many of Z3's units make one.
 pub const SOLVER_UNITS: u64 = 2;
 const STEP_COST: u64 = 4;
+/// Applying a function value builds a term for each closure that it may be.
+const APPLICATION_COST: u64 = 40;
 const ASSERTION_COST: u64 = 30;
 const CHECK_COST: u64 = 100;
 
@@ -126,7 +128,7 @@ impl<'a> State<'a> {
 
     /// Adds a fact that follows from the theory and the premises, which the graph knows.
     pub fn record(&mut self, reason: Reason, subject: &Term, fact: Term, premises: Vec<Term>, mut origin: Origin) {
-        self.work += STEP_COST;
+        self.work += if reason == Reason::Application { APPLICATION_COST } else { STEP_COST };
         if fact.is_true() {
             return;
         }

@@ -158,6 +158,11 @@ fn literals_have_ghcs_values() {
 
 #[test]
 fn long_code_is_read_and_deep_code_is_refused() {
+    let workers_stack = std::thread::Builder::new().stack_size(256 << 20);
+    workers_stack.spawn(read_long_and_deep_code).unwrap().join().unwrap();
+}
+
+fn read_long_and_deep_code() {
     assert_eq!(chain(&format!("f = a{}", "\n  === a".repeat(1000))).len(), 2001);
     valid(&format!("f = {}x{}", "(S ".repeat(100), ")".repeat(100)));
     for deep in [format!("{}x{}", "(".repeat(101), ")".repeat(101)), "case x of y -> ".repeat(101) + "x"] {

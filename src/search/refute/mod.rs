@@ -38,7 +38,7 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Option<
         .context(id, &types)
         .iter()
         .all(|own| verifier.instances().select(id.0, own.class, &own.args).is_some());
-    if restricted || higher_kinded || !met || global.scheme.ty.has_forall() {
+    if !matches!(global.def, Def::Body(_)) || restricted || higher_kinded || !met || global.scheme.ty.has_forall() {
         return None;
     }
     let ty = global.scheme.ty.instantiate(&global.scheme.vars, &types);
