@@ -75,12 +75,17 @@ pub(super) fn check_loaded(
     judgements.retain(|own| {
         only.as_ref().is_none_or(|only| only.contains(&own.finding.subject) || own.verdict == Verdict::Unproved)
     });
+    let is_doubtful =
+        |own: &&Judgement| own.verdict == Verdict::Unproved && matches!(own.finding.subject, Subject::Invariant(..));
+    let doubtful: Vec<Subject> = judgements.iter().filter(is_doubtful).map(|own| own.finding.subject).collect();
     let search = |judgement: &Judgement| {
         let effort = options
             .timeout
             .map_or(Effort::Counted, |timeout| Effort::Until(Instant::now() + timeout.mul_f64(refuting)));
-        let wanted =
-            judgement.verdict == Verdict::Unproved && options.mending != Mending::Never && !progress.is_cancelled();
+        // An invariant that is not proved may have proved anything.
+        let unproved =
+            judgement.verdict == Verdict::Unproved || judgement.finding.uses.iter().any(|own| doubtful.contains(own));
+        let wanted = unproved && options.mending != Mending::Never && !progress.is_cancelled();
         wanted.then(|| refute(&verifier, &judgement.finding, effort)).flatten()
     };
     let counterexamples: Vec<_> = judgements.par_iter().map(search).collect();
@@ -116,6 +121,9 @@ pub(super) fn check_loaded(
         deny_assumptions(&mut report);
     }
     report.sort();
+    // Freeing a large program takes long, and nobody need wait for it.
+    let (theory, syntax) = (verifier.into_owned(), loaded.modules);
+    rayon::spawn(move || drop((theory, program, syntax)));
     (report, proposals)
 }
 
@@ -181,10 +189,16 @@ fn record(verifier: &Verifier, judgement: Judgement, counterexample: Option<Coun
         _ => finding.failures.first().map(|failure| failure.stop().into()),
     };
     report.diagnostics.extend(finding.unsupported.clone());
-    if judgement.verdict == Verdict::Unproved {
+    if judgement.verdict == Verdict::Unproved || counterexample.is_some() {
         let mut diagnostics: Vec<_> =
             finding.failures.iter().map(|failure| failure.diagnostic(verifier.theory(), &name)).collect();
         if let Some(found) = &counterexample {
+            if diagnostics.is_empty() {
+                diagnostics.push(
+                    Diagnostic::new(Severity::Failure, "postcondition", "")
+                        .label(span, "it rests on an invariant that is not proved"),
+                );
+            }
             let is_about = |own: &Diagnostic| own.labels.iter().any(|(span, _)| span.contains(found.span));
             let index = diagnostics.iter().position(is_about).unwrap_or(0);
             diagnostics[index].message = format!("`{name}` has a counterexample: `{}`", found.call);

@@ -85,6 +85,11 @@ impl<'p> Verifier<'p> {
         self.symbols.graph.closure([Subject::Global(user)]).contains(&Subject::Global(used))
     }
 
+    /// The bulk of its memory, which no longer borrows the program.
+    pub fn into_owned(self) -> impl Send + use<> {
+        self.reflection
+    }
+
     pub fn theory(&self) -> &Theory {
         &self.reflection.theory
     }

@@ -96,7 +96,13 @@ impl<'p> Machine<'p> {
             ExprKind::Prim(prim, args) => {
                 let whole = *prim == Prim::Divide && self.repr(&env.resolve(&expr.ty)) != Some(Repr::Real);
                 let args: Vec<_> = args.iter().map(|arg| self.delay(arg, env)).collect();
-                self.prim(if whole { Prim::Div } else { *prim }, &args, expr.span)
+                match self.prim(if whole { Prim::Div } else { *prim }, &args, expr.span) {
+                    // In a refinement, a false conjunct decides whatever the other is.
+                    Err(Stop::Unknown) if *prim == Prim::And => {
+                        self.force(&args[1]).ok().filter(|right| !right.is_true()).ok_or(Stop::Unknown)
+                    }
+                    other => other,
+                }
             }
             ExprKind::Lit(literal) => self.literal(literal, &expr.ty, env),
             ExprKind::Lam(params, body) => {
