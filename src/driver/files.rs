@@ -27,6 +27,8 @@ pub enum LoadError {
     TooLarge(PathBuf),
     #[error("`{}` is not a text file", .0.display())]
     Binary(PathBuf),
+    #[error("the lines of `{}` end in a lone carriage return, which GHC does not read either", .0.display())]
+    CarriageReturns(PathBuf),
     #[error("there are no Haskell files in `{}`", .0.display())]
     Empty(PathBuf),
     #[error("cannot find the module `{0}`")]
@@ -141,6 +143,9 @@ impl<'a> Files<'a> {
         };
         if text.contains('\0') {
             return Err(LoadError::Binary(path.into()));
+        }
+        if text.contains('\r') && !text.contains('\n') {
+            return Err(LoadError::CarriageReturns(path.into()));
         }
         let exported = |module: &&Embedded| path.ends_with(module.path) && library::is_export(&text);
         if let Some(module) = library::MODULES.iter().find(exported) {

@@ -56,8 +56,12 @@ fn bad_input_is_located_and_everything_else_is_still_checked() {
 
 #[test]
 fn usage_and_io_errors_are_json_too() {
-    let folder = project(&[]);
-    for (args, expected) in [(["--engine", "none"], "lhfluid::usage"), (["Absent.hs", "--no-cache"], "lhfluid::io")] {
+    let folder = project(&[("Old.hs", "-- A comment\rmodule Old where\r")]);
+    for (args, expected) in [
+        (["Old.hs", "--no-cache"], "lhfluid::io"),
+        (["--engine", "none"], "lhfluid::usage"),
+        (["Absent.hs", "--no-cache"], "lhfluid::io"),
+    ] {
         let (code, report) = json(folder.path(), &args);
         assert_eq!((code, &report["schema"], &report["diagnostics"][0]["code"]), (2, &1.into(), &expected.into()));
     }
