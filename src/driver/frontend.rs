@@ -1,10 +1,12 @@
 //! Parsed modules into the core language.
 
 use crate::core::{ModuleId, Program};
+use crate::report::Report;
 use crate::resolve::resolve;
 use crate::source::Diagnostic;
 use crate::syntax::Loaded;
 use crate::types::{Checked, check_module, known};
+use crate::verify::Verifier;
 use rayon::prelude::*;
 
 /// Resolves, types and desugars every module. `Program::modules` is in the order of `loaded.modules`.
@@ -26,6 +28,20 @@ pub fn elaborate(loaded: &Loaded) -> (Program, Vec<Diagnostic>) {
     let (modules, diagnostics): (_, Vec<_>) =
         checked.into_iter().flatten().map(|it| (it.module, it.diagnostics)).unzip();
     (Program { modules, known: known(&names) }, diagnostics.concat())
+}
+
+/// Runs `work` on the program, and returns its result with a sorted report that starts with the front end's errors.
+pub(super) fn with_program<T>(loaded: Loaded, work: impl FnOnce(&Loaded, &Verifier, &mut Report) -> T) -> (T, Report) {
+    let (program, errors) = elaborate(&loaded);
+    let diagnostics = loaded.diagnostics.iter().cloned().chain(errors).collect();
+    let mut report = Report { sources: loaded.sources.clone(), declarations: Vec::new(), diagnostics };
+    let verifier = Verifier::new(&program);
+    let result = work(&loaded, &verifier, &mut report);
+    report.sort();
+    // Freeing a large program takes long, and nobody need wait for it.
+    let theory = verifier.into_owned();
+    rayon::spawn(move || drop((theory, program, loaded)));
+    (result, report)
 }
 
 fn roots(loaded: &Loaded) -> impl Iterator<Item = usize> {

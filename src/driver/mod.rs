@@ -12,7 +12,9 @@ mod manifest;
 mod mutation;
 mod progress;
 mod project;
+mod record;
 mod run;
+mod schedule;
 pub mod suite;
 mod teach;
 

@@ -1,7 +1,8 @@
 //! Breaks the passing fixtures one token at a time. No mutant that evaluation shows false may verify.
 
-use super::run::judge;
-use super::teach::with_program;
+use super::frontend::with_program;
+use super::load::load;
+use super::schedule::judge;
 use super::{Options, Progress, Request};
 use crate::search::{Effort, refute};
 use crate::verify::Verdict;
@@ -40,7 +41,7 @@ fn no_false_mutant_verifies() {
             overlay: [(path.clone(), mutant.clone())].into(),
             ..Request::default()
         };
-        let (rejected, _) = with_program(&request, |verifier, _| {
+        let (rejected, _) = with_program(load(&request), |_, verifier, _| {
             let judgements = judge(verifier, None, &Options::default(), false, &Progress::default());
             for judgement in judgements.iter().filter(|own| own.verdict == Verdict::Verified) {
                 let briefly = Effort::Until(std::time::Instant::now() + std::time::Duration::from_millis(5));

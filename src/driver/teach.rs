@@ -1,27 +1,14 @@
 //! The commands that show how proofs go: `compare`, `explain` and `fluid`.
 
-use super::run::{judge, select};
-use super::{Options, Progress, Request, check, elaborate, load::load};
+use super::frontend::with_program;
+use super::schedule::{judge, select};
+use super::{Options, Progress, Request, check, load::load};
 use crate::logic::{FnId, Op, Stage};
 use crate::prove::{ContractPredicates, EngineKind, engine};
 use crate::report::{Attempt, Explanation, Report, axiom, in_paper_notation};
 use crate::source::Severity;
-use crate::verify::{Standing, Verifier};
+use crate::verify::Standing;
 use indexmap::IndexSet;
-
-/// Runs `work` on the program, and returns its result with the errors of the front end.
-pub(super) fn with_program<T>(request: &Request, work: impl FnOnce(&Verifier, &mut Report) -> T) -> (T, Report) {
-    let loaded = load(request);
-    let (program, errors) = elaborate(&loaded);
-    let mut report = Report {
-        sources: loaded.sources,
-        declarations: Vec::new(),
-        diagnostics: [loaded.diagnostics, errors].concat(),
-    };
-    let result = work(&Verifier::new(&program), &mut report);
-    report.sort();
-    (result, report)
-}
 
 pub fn compare(request: &Request, options: &Options) -> (String, Report) {
     let engines = [EngineKind::Ple, EngineKind::Uqfr, EngineKind::UqfrContracts];
@@ -58,7 +45,7 @@ pub fn compare(request: &Request, options: &Options) -> (String, Report) {
 
 /// What each of `engines` does with the declarations of this name.
 pub fn explain(request: &Request, options: &Options, name: &str, engines: &[EngineKind]) -> (Explanation, Report) {
-    with_program(request, |verifier, report| {
+    with_program(load(request), |_, verifier, report| {
         let (theory, only) = (verifier.theory(), select(verifier, &[name.into()], &mut report.diagnostics));
         let mut functions = IndexSet::<FnId>::new();
         let mut attempts = |&engine: &EngineKind| {
@@ -90,7 +77,7 @@ pub fn explain(request: &Request, options: &Options, name: &str, engines: &[Engi
 
 /// The text, and whether every definition is in the fragment.
 pub fn fluid(request: &Request, options: &Options, contracts: bool) -> ((String, bool), Report) {
-    with_program(request, |verifier, _| {
+    with_program(load(request), |_, verifier, _| {
         let (theory, judgements) = (verifier.theory(), judge(verifier, None, options, false, &Progress::default()));
         let placed = verifier.fragment(&judgements, &*engine(options.engine, options.schedule));
         let predicates = contracts.then(|| ContractPredicates::new(theory, Stage(u32::MAX)));

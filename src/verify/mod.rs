@@ -38,6 +38,7 @@ pub struct Verifier<'p> {
     reflection: Reflection,
     scopes: Vec<OnceLock<Scope<'p>>>,
     constructors: FxHashMap<ConId, OnceLock<(Signature, Option<Unreflectable>)>>,
+    blocked: OnceLock<FxHashMap<Subject, GlobalId>>,
 }
 
 impl<'p> Verifier<'p> {
@@ -52,6 +53,7 @@ impl<'p> Verifier<'p> {
             reflection,
             scopes: program.modules.iter().map(|_| OnceLock::new()).collect(),
             constructors: constructors.map(|id| (id, OnceLock::new())).collect(),
+            blocked: OnceLock::new(),
         }
     }
 

@@ -21,7 +21,11 @@ impl Verifier<'_> {
     }
 
     /// For each subject that cannot be checked, the declaration at fault: one with an error, or without a meaning in the logic.
-    pub(super) fn blocked(&self) -> FxHashMap<Subject, GlobalId> {
+    pub(super) fn blocked(&self) -> &FxHashMap<Subject, GlobalId> {
+        self.blocked.get_or_init(|| self.find_blocked())
+    }
+
+    fn find_blocked(&self) -> FxHashMap<Subject, GlobalId> {
         let graph = &self.symbols.graph;
         let at_fault = |subject| match subject {
             Subject::Global(id) => {

@@ -47,7 +47,7 @@ impl Verifier<'_> {
         let blocked = self.blocked();
         let mut findings: FxHashMap<Subject, Finding> =
             findings.into_iter().map(|finding| (finding.subject, finding)).collect();
-        for (&subject, &cause) in &blocked {
+        for (&subject, &cause) in blocked {
             let error = self
                 .reflection
                 .signature(&self.symbols, cause)
@@ -56,7 +56,7 @@ impl Verifier<'_> {
                 .filter(|_| subject == Subject::Global(cause));
             findings.insert(subject, Finding { unsupported: error.map(Into::into), ..Finding::new(subject) });
         }
-        self.tie_inferred(&subjects, &blocked, &mut findings);
+        self.tie_inferred(&subjects, blocked, &mut findings);
 
         let rests_on = |index: usize| -> Vec<usize> {
             let unnamed = findings.get(&subjects[index]).map_or(&[][..], |finding| &finding.uses);
