@@ -1,6 +1,8 @@
 //! Which instance a class constraint selects, and so which code a method call runs.
 
-use super::{ClassConstraint, ClassId, Def, GlobalId, Head, Instance, ModuleId, Prim, Program, Scheme, TyVar, Type};
+use super::{
+    ClassConstraint, ClassId, ConId, Def, GlobalId, Head, Instance, ModuleId, Prim, Program, Scheme, TyVar, Type,
+};
 use rustc_hash::FxHashMap;
 
 /// A position in a module's `instances`.
@@ -134,6 +136,27 @@ impl Scheme {
     /// The types at which a function takes an argument of type `arg`. A variable that is left open stands for itself.
     pub fn instance_on(&self, arg: &Type) -> Option<Vec<Type>> {
         match_types(&self.vars, std::slice::from_ref(self.ty.as_fun()?.0), std::slice::from_ref(arg))
+    }
+}
+
+impl Program {
+    /// The types of the constructor's existentials in a value of type `ty`, unless it cannot build one.
+    /// Those that `ty` does not decide stand for themselves.
+    pub fn existentials(&self, id: ConId, ty: &Type) -> Option<Vec<Type>> {
+        let (params, con, args) = (&self.data(id.0).params, self.constructor(id), ty.as_data()?.1);
+        let sides = |(param, fixed): &(TyVar, Type)| {
+            (fixed.instantiate(params, args), Type::var(param.clone()).instantiate(params, args))
+        };
+        let (patterns, types): (Vec<_>, Vec<_>) = con.equalities.iter().map(sides).unzip();
+        match_types(&con.existentials, &patterns, &types)
+    }
+
+    /// The types of the constructor's fields in a value of type `ty`.
+    pub fn field_types(&self, id: ConId, ty: &Type) -> Vec<Type> {
+        let (con, args) = (self.constructor(id), ty.as_data().map_or(&[][..], |(_, args)| args));
+        let hidden = if con.existentials.is_empty() { None } else { self.existentials(id, ty) }.unwrap_or_default();
+        let each = con.fields.iter().map(|field| field.instantiate(&self.data(id.0).params, args));
+        each.map(|field| field.instantiate(&con.existentials, &hidden)).collect()
     }
 }
 

@@ -25,6 +25,16 @@ impl SpecType {
         }
     }
 
+    /// The binder and the type of each argument, and the result after them.
+    pub fn uncurry(&self) -> (Vec<(&super::Local, &SpecType)>, &SpecType) {
+        let (mut params, mut rest) = (Vec::new(), self);
+        while let Shape::Fun(binder, arg, result) = &rest.shape {
+            params.push((binder, &**arg));
+            rest = result;
+        }
+        (params, rest)
+    }
+
     /// Calls `visit` on the refinements of this type and of every type inside it.
     pub fn for_each_refinement<'a>(&'a self, visit: &mut impl FnMut(&'a Refinement)) {
         self.refinements.iter().for_each(&mut *visit);
@@ -59,6 +69,12 @@ impl Spec {
     }
 }
 
+impl super::Global {
+    pub fn code(&self) -> Option<&Expr> {
+        if let super::Def::Body(body) = &self.def { Some(body) } else { None }
+    }
+}
+
 impl Expr {
     /// The bindings that this expression itself makes.
     pub fn bindings(&self) -> &[super::Binding] {
@@ -77,6 +93,14 @@ impl Expr {
                 spec.for_each_formula(&mut |formula| formula.walk(visit));
             }
         });
+    }
+
+    /// The formulas that `&&` joins in a refinement.
+    pub fn conjuncts(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Prim(super::Prim::And, sides) => sides.iter().flat_map(Expr::conjuncts).collect(),
+            _ => vec![self],
+        }
     }
 
     /// The parameters of the lambdas at the top, and the body below them.

@@ -45,7 +45,7 @@ fn no_false_mutant_verifies() {
             let judgements = judge(verifier, None, &Options::default(), false, &Progress::default());
             for judgement in judgements.iter().filter(|own| own.verdict == Verdict::Verified) {
                 let briefly = Effort::Until(std::time::Instant::now() + std::time::Duration::from_millis(5));
-                let found = refute(verifier, &judgement.finding, briefly);
+                let found = refute(verifier, &judgement.finding, briefly).pop();
                 assert!(found.is_none(), "verified, but false for `{}`:\n{mutant}", found.unwrap().call);
             }
             judgements.iter().any(|own| own.verdict == Verdict::Unproved)

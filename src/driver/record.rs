@@ -2,12 +2,66 @@
 
 use crate::core::Def;
 use crate::report::{Declaration, Report};
-use crate::search::Counterexample;
+use crate::search::Evidence;
 use crate::source::{Diagnostic, Severity};
-use crate::verify::{Judgement, Subject, Verdict, Verifier};
+use crate::verify::{Finding, Judgement, Subject, Verdict, Verifier};
+use rustc_hash::FxHashMap;
+
+/// Adds the judgements, each with what running its declaration has shown.
+pub fn record(verifier: &Verifier, judgements: &[Judgement], evidence: &[Vec<Evidence>], report: &mut Report) {
+    let mut refuted = FxHashMap::default();
+    for found in evidence.iter().flatten().filter_map(|own| own.counterexample.as_ref()) {
+        refuted.entry(found.subject).or_insert(&found.arguments);
+    }
+    for (judgement, evidence) in judgements.iter().zip(evidence) {
+        report.diagnostics.extend(judgement.finding.unsupported.clone());
+        if judgement.verdict == Verdict::Unproved || !evidence.is_empty() {
+            report.diagnostics.extend(diagnostics(verifier, &judgement.finding, evidence));
+        }
+        let counterexample = refuted.get(&judgement.finding.subject).copied().cloned();
+        report.declarations.extend(declaration(verifier, judgement, counterexample));
+    }
+}
+
+/// One for each failure. What a run has shown of it takes the place of what the solver says.
+fn diagnostics(verifier: &Verifier, finding: &Finding, evidence: &[Evidence]) -> Vec<Diagnostic> {
+    let (name, span) = verifier.describe(finding.subject);
+    let mut all: Vec<_> = finding.failures.iter().map(|failure| failure.diagnostic(verifier.theory(), &name)).collect();
+    if all.is_empty() {
+        let message = "it rests on an invariant that is not proved";
+        all.push(Diagnostic::new(Severity::Failure, "postcondition", "").label(span, message));
+    }
+    let mut explained: Vec<usize> = Vec::new();
+    for Evidence { failure, call, incident, counterexample, remarks } in evidence {
+        let is_free = |index: &usize| evidence.iter().all(|own| own.failure != Some(*index));
+        let index = failure.or_else(|| (0..all.len()).find(is_free)).unwrap_or(0);
+        let diagnostic = &mut all[index];
+        if !explained.contains(&index) {
+            diagnostic.help.clear();
+        }
+        explained.push(index);
+        match counterexample {
+            Some(found) => {
+                diagnostic.message = format!("`{}` has a counterexample: `{call}`", verifier.describe(found.subject).0);
+                let lines = incident.iter().cloned().chain([found.outcome.clone()]).collect::<Vec<_>>();
+                diagnostic.help.insert(0, format!("when that is run, {}", lines.join("\nand then ")));
+            }
+            None => {
+                diagnostic.message = finding.failures[index].site.reason.broken(&name);
+                diagnostic.help.extend(incident.iter().map(|incident| format!("when `{call}` is run, {incident}")));
+            }
+        }
+        diagnostic.help.extend(remarks.iter().cloned());
+    }
+    all
+}
 
 /// Types, instances and names without code are listed only when there is something to say of them.
-pub fn record(verifier: &Verifier, judgement: Judgement, counterexample: Option<Counterexample>, report: &mut Report) {
+fn declaration(
+    verifier: &Verifier,
+    judgement: &Judgement,
+    counterexample: Option<Vec<(String, String)>>,
+) -> Option<Declaration> {
     let (program, finding) = (verifier.program(), &judgement.finding);
     let (name, span) = verifier.describe(finding.subject);
     let has_code = match finding.subject {
@@ -16,7 +70,7 @@ pub fn record(verifier: &Verifier, judgement: Judgement, counterexample: Option<
         Subject::Data(_) | Subject::Instance(_) => false,
     };
     if !has_code && finding.failures.is_empty() && finding.assumptions.is_empty() && finding.unsupported.is_none() {
-        return;
+        return None;
     }
     let reason = match (judgement.blocked_by, &finding.unsupported) {
         (_, Some(error)) => Some(error.message.clone()),
@@ -26,25 +80,7 @@ pub fn record(verifier: &Verifier, judgement: Judgement, counterexample: Option<
         (Some(_), _) => Some("it has an error".into()),
         _ => finding.failures.first().map(|failure| failure.stop().into()),
     };
-    report.diagnostics.extend(finding.unsupported.clone());
-    if judgement.verdict == Verdict::Unproved || counterexample.is_some() {
-        let mut diagnostics: Vec<_> =
-            finding.failures.iter().map(|failure| failure.diagnostic(verifier.theory(), &name)).collect();
-        if let Some(found) = &counterexample {
-            if diagnostics.is_empty() {
-                diagnostics.push(
-                    Diagnostic::new(Severity::Failure, "postcondition", "")
-                        .label(span, "it rests on an invariant that is not proved"),
-                );
-            }
-            let is_about = |own: &Diagnostic| own.labels.iter().any(|(span, _)| span.contains(found.span));
-            let index = diagnostics.iter().position(is_about).unwrap_or(0);
-            diagnostics[index].message = format!("`{name}` has a counterexample: `{}`", found.call);
-            diagnostics[index].help = vec![format!("when that is run, {}", found.fault)];
-        }
-        report.diagnostics.extend(diagnostics);
-    }
-    report.declarations.push(Declaration {
+    Some(Declaration {
         module: program.module(finding.subject.module()).name.clone(),
         name,
         span,
@@ -52,8 +88,8 @@ pub fn record(verifier: &Verifier, judgement: Judgement, counterexample: Option<
         reason: reason.filter(|_| counterexample.is_none()),
         cost: finding.cost,
         assumptions: judgement.assumptions.iter().cloned().collect(),
-        counterexample: counterexample.map(|found| found.arguments),
-    });
+        counterexample,
+    })
 }
 
 pub fn deny_assumptions(report: &mut Report) {

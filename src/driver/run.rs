@@ -11,7 +11,7 @@ use super::schedule::{judge, select};
 use crate::core::GlobalId;
 use crate::prove::{EngineKind, Schedule};
 use crate::report::Report;
-use crate::search::{Counterexample, Effort, refute};
+use crate::search::{Effort, Evidence, refute};
 use crate::source::Diagnostic;
 use crate::syntax::Loaded;
 use crate::verify::{Judgement, Subject, Verdict, Verifier};
@@ -72,20 +72,18 @@ pub(super) fn check_loaded(
         judgements.retain(|own| {
             only.as_ref().is_none_or(|only| only.contains(&own.finding.subject) || own.verdict == Verdict::Unproved)
         });
-        let counterexamples = counterexamples(verifier, &judgements, &part(refuting), progress);
+        let evidence = evidence(verifier, &judgements, &part(refuting), progress);
 
         let most = match options.mending {
             Mending::Help if !progress.is_cancelled() => MOST_HELPED,
             Mending::Auto => usize::MAX,
             _ => 0,
         };
-        let open: Vec<_> = open(verifier, &judgements, &counterexamples).take(most).collect();
+        let open: Vec<_> = open(verifier, &judgements, &evidence).take(most).collect();
         let mender = Mender { verifier, request, options, sources: &report.sources, judgements: &judgements };
         let proposals: Vec<Proposal> = open.par_iter().filter_map(|&id| mender.mend(id)).collect();
 
-        for (judgement, counterexample) in judgements.into_iter().zip(counterexamples) {
-            record(verifier, judgement, counterexample, report);
-        }
+        record(verifier, &judgements, &evidence, report);
         for proposal in &proposals {
             let is_about = |own: &&mut Diagnostic| own.span().is_some_and(|span| proposal.edits[0].0.contains(span));
             if options.mending == Mending::Auto {
@@ -104,12 +102,12 @@ pub(super) fn check_loaded(
 }
 
 /// For each judgement, what running its declaration shows to be wrong.
-fn counterexamples(
+fn evidence(
     verifier: &Verifier,
     judgements: &[Judgement],
     options: &Options,
     progress: &Progress,
-) -> Vec<Option<Counterexample>> {
+) -> Vec<Vec<Evidence>> {
     let is_doubtful =
         |own: &&Judgement| own.verdict == Verdict::Unproved && matches!(own.finding.subject, Subject::Invariant(..));
     let doubtful: Vec<Subject> = judgements.iter().filter(is_doubtful).map(|own| own.finding.subject).collect();
@@ -119,7 +117,7 @@ fn counterexamples(
         let unproved =
             judgement.verdict == Verdict::Unproved || judgement.finding.uses.iter().any(|own| doubtful.contains(own));
         let wanted = unproved && options.mending != Mending::Never && !progress.is_cancelled();
-        wanted.then(|| refute(verifier, &judgement.finding, effort)).flatten()
+        wanted.then(|| refute(verifier, &judgement.finding, effort)).unwrap_or_default()
     };
     judgements.par_iter().map(search).collect()
 }
@@ -128,11 +126,14 @@ fn counterexamples(
 fn open<'a>(
     verifier: &'a Verifier,
     judgements: &'a [Judgement],
-    counterexamples: &'a [Option<Counterexample>],
+    evidence: &'a [Vec<Evidence>],
 ) -> impl Iterator<Item = GlobalId> + 'a {
     let program = verifier.program();
-    judgements.iter().zip(counterexamples).filter_map(move |(judgement, found)| {
+    judgements.iter().zip(evidence).filter_map(move |(judgement, found)| {
         let Subject::Global(id) = judgement.finding.subject else { return None };
-        (judgement.verdict == Verdict::Unproved && found.is_none() && !program.global(id).marks.fail).then_some(id)
+        (judgement.verdict == Verdict::Unproved
+            && found.iter().all(|own| own.counterexample.is_none())
+            && !program.global(id).marks.fail)
+            .then_some(id)
     })
 }

@@ -4,7 +4,7 @@ mod auto;
 mod refute;
 
 pub use auto::find_proof;
-pub use refute::{Counterexample, refute};
+pub use refute::{Evidence, refute};
 
 use std::time::Instant;
 

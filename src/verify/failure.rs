@@ -67,6 +67,18 @@ impl Reason {
         }
     }
 
+    /// The headline for an obligation of `name` that a run has been seen to break.
+    pub fn broken(&self, name: &str) -> String {
+        match self {
+            Reason::Postcondition => format!("a definition in `{name}` breaks its refinement"),
+            Reason::Precondition(_) => format!("a call in `{name}` breaks a precondition"),
+            Reason::Step => format!("a step of `{name}` is wrong"),
+            Reason::Unreachable(callee) => format!("`{name}` can reach `{callee}`"),
+            Reason::Field(con) => format!("`{name}` breaks the refinement of a field of `{con}`"),
+            _ => self.headline(name),
+        }
+    }
+
     /// The headline for an obligation of the declaration `name`.
     fn headline(&self, name: &str) -> String {
         match self {
@@ -165,7 +177,10 @@ fn exhausted(theory: &Theory, model: &Model) -> Option<String> {
         _ => None,
     });
     let calls: Vec<String> = calls.collect::<indexmap::IndexSet<_>>().into_iter().collect();
-    let given = if calls.is_empty() { String::new() } else { format!(", as far as is known of {}", calls.join(", ")) };
-    (!values.is_empty())
-        .then(|| format!("nothing is left to unfold, and this obligation fails for {}{given}", values.join(", ")))
+    let assigned = if values.is_empty() { String::new() } else { format!(", with {},", values.join(", ")) };
+    let model = format!("nothing is left to unfold; the solver's model{assigned} is not confirmed by a run");
+    match calls.is_empty() {
+        true => (!values.is_empty()).then_some(model),
+        false => Some(format!("{model}\nit rests on {}, of which the logic knows only the type", calls.join(", "))),
+    }
 }

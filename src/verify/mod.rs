@@ -9,6 +9,7 @@ mod failure;
 mod finding;
 mod fragment;
 mod horn;
+mod inhabited;
 mod reflect;
 mod rtype;
 mod scope;
@@ -18,7 +19,7 @@ mod verdict;
 
 pub use analysis::Subject;
 pub use discharge::Settings;
-pub use failure::Asked;
+pub use failure::{Asked, Reason, Site};
 pub use finding::{Assumption, Cost, Finding};
 pub use fragment::Standing;
 pub use scope::Theorem;

@@ -1,15 +1,22 @@
 //! Partial inputs: trees of typed holes that a search fills as evaluation asks for them.
 
-use super::value::Callee;
-use super::{Eval, Ground, Stop, Thunk, Value};
-use crate::core::{ConId, Type};
+use super::value::{Callee, Entries};
+use super::{Eval, Ground, Machine, Stop, Thunk, Value};
+use crate::core::{ConId, Repr, Type};
+use crate::source::Span;
 use num_rational::Rational64;
+use std::collections::BTreeMap;
 use std::rc::Rc;
+
+/// The key of the one entry of a table that was never asked.
+const ANYWHERE: Ground = Ground::Table(Vec::new());
 
 #[derive(Clone)]
 pub enum Fill {
     Number(Rational64),
     Con(ConId, Vec<usize>),
+    /// A set, a bag or a map. Unless it is empty, the holes of a key, of its value if any, and of the rest.
+    Collection(Vec<usize>),
     /// The hole for the result at each argument that has been asked for.
     Table(Vec<(Ground, usize)>),
 }
@@ -18,6 +25,10 @@ pub enum Fill {
 pub struct Inputs {
     pub types: Vec<Type>,
     pub fills: Vec<Option<Fill>>,
+    /// The holes of arguments on which the program's own functions are tried, each with the place that wants it.
+    probes: Vec<(Span, usize)>,
+    /// The tables whose results depend on their arguments by a refinement, and which so have no default.
+    pub partial: Vec<usize>,
 }
 
 impl Inputs {
@@ -27,23 +38,59 @@ impl Inputs {
         self.types.len() - 1
     }
 
+    /// The same hole at each run, for a place and a type.
+    pub fn probe(&mut self, place: Span, ty: &Type) -> usize {
+        let known = self.probes.iter().find(|(own, hole)| *own == place && self.types[*hole] == *ty);
+        known.map(|probe| probe.1).unwrap_or_else(|| {
+            self.probes.push((place, self.types.len()));
+            self.add(ty.clone())
+        })
+    }
+
+    pub fn probes(&self) -> impl Iterator<Item = usize> {
+        self.probes.iter().map(|probe| probe.1)
+    }
+
+    /// The holes directly below one.
+    pub fn parts(&self, hole: usize) -> Vec<usize> {
+        match &self.fills[hole] {
+            Some(Fill::Con(_, parts) | Fill::Collection(parts)) => parts.clone(),
+            Some(Fill::Table(entries)) => entries.iter().map(|entry| entry.1).collect(),
+            Some(Fill::Number(_)) | None => Vec::new(),
+        }
+    }
+
+    /// These holes and all below them, each before its parts.
+    pub fn below(&self, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let (mut all, mut next) = (Vec::from_iter(roots), 0);
+        while let Some(&hole) = all.get(next) {
+            all.extend(self.parts(hole));
+            next += 1;
+        }
+        all
+    }
+
+    /// The arguments at which a table has been asked, each with the hole of its result.
+    pub fn entries(&self, table: usize) -> Vec<(Ground, usize)> {
+        let Some(Fill::Table(entries)) = &self.fills[table] else { return Vec::new() };
+        entries.iter().filter(|entry| entry.0 != ANYWHERE).cloned().collect()
+    }
+
+    /// The hole of a table's result at the arguments that it does not list.
+    pub fn default_entry(&mut self, table: usize) -> Eval<usize> {
+        self.parts(table).first().copied().map_or_else(|| self.entry(table, ANYWHERE), Ok)
+    }
+
     /// Forgets the holes that were added after there were `count`.
     pub fn truncate(&mut self, count: usize) {
         self.types.truncate(count);
         self.fills.truncate(count);
+        self.probes.retain(|probe| probe.1 < count);
         for fill in &mut self.fills {
             if let Some(Fill::Table(entries)) = fill {
                 entries.retain(|entry| entry.1 < count);
             }
         }
-    }
-
-    pub(super) fn value<'p>(&self, hole: usize) -> Eval<Value<'p>> {
-        Ok(match self.fills[hole].as_ref().ok_or(Stop::Need(hole))? {
-            Fill::Number(number) => Value::Number(*number),
-            Fill::Con(con, fields) => Value::Con(*con, fields.iter().map(|&field| Thunk::hole(field)).collect()),
-            Fill::Table(_) => Value::Function(Rc::new((Callee::Table(hole), 1, Vec::new()))),
-        })
     }
 
     pub(super) fn entry(&mut self, table: usize, key: Ground) -> Eval<usize> {
@@ -55,21 +102,53 @@ impl Inputs {
         entries.push((key, next));
         Ok(self.add(result))
     }
+}
+
+impl<'p> Machine<'p> {
+    pub(super) fn input(&mut self, hole: usize) -> Eval<Value<'p>> {
+        Ok(match self.inputs.fills[hole].as_ref().ok_or(Stop::Need(hole))? {
+            Fill::Number(number) => Value::Number(*number),
+            Fill::Con(con, fields) => Value::Con(*con, fields.iter().map(|&field| Thunk::hole(field)).collect()),
+            Fill::Table(_) => Value::Function(Rc::new((Callee::Table(hole), 1, Vec::new()))),
+            Fill::Collection(_) => return self.collected(hole),
+        })
+    }
+
+    fn collected(&mut self, mut hole: usize) -> Eval<Value<'p>> {
+        let (repr, mut counts, mut entries) = (self.repr(&self.inputs.types[hole]), BTreeMap::new(), Entries::new());
+        while let [key, ref value @ .., rest] = self.inputs.parts(hole)[..] {
+            let key = self.key(&Thunk::hole(key))?;
+            match value {
+                [value] => _ = entries.entry(key).or_insert(Thunk::hole(*value)),
+                _ if repr == Some(Repr::Bag) => *counts.entry(key).or_insert(0) += 1,
+                _ => _ = counts.insert(key, 1),
+            }
+            hole = rest;
+        }
+        self.inputs.fills[hole].as_ref().ok_or(Stop::Need(hole))?;
+        Ok(if repr == Some(Repr::Map) { Value::Map(Rc::new(entries)) } else { Value::Counts(Rc::new(counts)) })
+    }
 
     /// The input at a hole, or the first hole in it that is empty. A function that was never called gets one result.
-    pub fn ground(&mut self, hole: usize) -> Eval<Ground> {
-        Ok(match self.fills[hole].clone().ok_or(Stop::Need(hole))? {
+    pub fn whole_input(&mut self, hole: usize) -> Eval<Ground> {
+        Ok(match self.inputs.fills[hole].clone().ok_or(Stop::Need(hole))? {
             Fill::Number(number) => Ground::Number(number),
             Fill::Con(con, fields) => {
-                Ground::Con(con, fields.into_iter().map(|field| self.ground(field)).collect::<Eval<_>>()?)
+                Ground::Con(con, fields.into_iter().map(|field| self.whole_input(field)).collect::<Eval<_>>()?)
+            }
+            Fill::Collection(_) => self.ground(&Thunk::hole(hole))?,
+            Fill::Table(_) if self.inputs.partial.contains(&hole) => {
+                Ground::Points(self.results(self.inputs.entries(hole))?)
             }
             Fill::Table(entries) if entries.is_empty() => {
-                self.entry(hole, Ground::Table(Vec::new()))?;
-                return self.ground(hole);
+                self.inputs.default_entry(hole)?;
+                return self.whole_input(hole);
             }
-            Fill::Table(entries) => Ground::Table(
-                entries.into_iter().map(|(key, result)| Ok((key, self.ground(result)?))).collect::<Eval<_>>()?,
-            ),
+            Fill::Table(entries) => Ground::Table(self.results(entries)?),
         })
+    }
+
+    fn results(&mut self, entries: Vec<(Ground, usize)>) -> Eval<Vec<(Ground, Ground)>> {
+        entries.into_iter().map(|(key, result)| Ok((key, self.whole_input(result)?))).collect()
     }
 }

@@ -1,13 +1,22 @@
 //! A lazy interpreter. Its inputs may have holes: evaluation stops at the first one that it needs.
 
+mod compare;
+mod containers;
 mod input;
+mod native;
 mod prim;
+mod show;
 mod value;
+mod watch;
 
 pub use input::{Fill, Inputs};
 pub use value::{Env, Ground, Stop, Thunk, Value};
+pub use watch::{Visit, Watch};
 
-use super::{Def, Expr, ExprKind, GlobalId, Instances, Lit, ModuleId, Prim, Program, Repr, Role, Target, Type};
+use super::{
+    ConId, Def, Expr, ExprKind, GlobalId, Instances, Lit, Logic, ModuleId, Prim, Program, Refinement, Repr, Role,
+    Target, Type,
+};
 use crate::source::Span;
 use num_rational::Rational64;
 use num_traits::ToPrimitive;
@@ -25,6 +34,8 @@ pub struct Machine<'p> {
     module: ModuleId,
     /// Whether the user wrote an instance of a class whose methods are otherwise primitives.
     overridden: bool,
+    comparisons: Vec<compare::Handwritten>,
+    pub watch: Option<Watch<'p>>,
     pub inputs: Inputs,
     pub fuel: u64,
     depth: u32,
@@ -34,7 +45,8 @@ impl<'p> Machine<'p> {
     pub fn new(program: &'p Program, instances: &'p Instances<'p>, module: ModuleId) -> Self {
         let mut all = program.modules.iter().filter(|module| !module.library).flat_map(|module| &module.instances);
         let overridden = all.any(|own| !own.builtin && program.class(own.class).role != Role::Other);
-        Machine { program, instances, module, overridden, inputs: Inputs::default(), fuel: 0, depth: 0 }
+        let (comparisons, inputs) = (compare::handwritten(program), Inputs::default());
+        Machine { program, instances, module, overridden, comparisons, watch: None, inputs, fuel: 0, depth: 0 }
     }
 
     pub fn force(&mut self, thunk: &Thunk<'p>) -> Eval<Value<'p>> {
@@ -42,14 +54,16 @@ impl<'p> Machine<'p> {
         let value = match state {
             State::Done(value) => return Ok(value),
             State::Delayed(expr, env) => self.eval(expr, &env)?,
-            State::Hole(hole) => self.inputs.value(hole)?,
+            State::Applied(call) => self.deeper(|this| this.run(&call.0, call.1.clone()))?,
+            State::Hole(hole) => self.input(hole)?,
+            State::Unknown => return Err(Stop::Unknown),
         };
         *thunk.0.borrow_mut() = State::Done(value.clone());
         Ok(value)
     }
 
     pub fn eval(&mut self, expr: &'p Expr, env: &Env<'p>) -> Eval<Value<'p>> {
-        self.deeper(|this| this.step(expr, env))
+        self.deeper(|this| if this.watch.is_some() { this.observe(expr, env) } else { this.step(expr, env) })
     }
 
     pub fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Eval<T>) -> Eval<T> {
@@ -72,27 +86,15 @@ impl<'p> Machine<'p> {
 
     fn step(&mut self, expr: &'p Expr, env: &Env<'p>) -> Eval<Value<'p>> {
         match &expr.kind {
-            ExprKind::Local(id, _) => self.force(&env.get(*id).ok_or(Stop::Unknown)?),
+            ExprKind::Local(id, types) => {
+                let thunk = if types.is_empty() { env.get(*id) } else { env.instance(*id, types) };
+                self.force(&thunk.ok_or(Stop::Unknown)?)
+            }
             ExprKind::Global(..) | ExprKind::Con(..) | ExprKind::App(..) => {
                 let (head, args) = expr.spine();
-                let args = args.iter().map(|arg| self.delay(arg, env)).collect();
-                match &head.kind {
-                    ExprKind::Global(id, types) => {
-                        let needed = self.overridden
-                            || !matches!(self.program.global(*id).def, Def::Method { prim: Some(_), .. });
-                        let needed = needed && !self.program.global(*id).scheme.context.is_empty();
-                        let types: Vec<Type> = types.iter().filter(|_| needed).map(|ty| env.resolve(ty)).collect();
-                        self.call(*id, &types, head.span, args)
-                    }
-                    ExprKind::Con(con, _) => {
-                        self.enter(Callee::Con(*con), self.program.constructor(*con).fields.len(), args)
-                    }
-                    _ => {
-                        let function = self.eval(head, env)?;
-                        self.apply(function, args)
-                    }
-                }
+                self.invoke(head, env, args.iter().map(|arg| self.delay(arg, env)).collect())
             }
+            ExprKind::Prim(Prim::Eq, args) if env.resolve(&args[0].ty).as_fun().is_some() => self.tell_apart(args, env),
             ExprKind::Prim(prim, args) => {
                 let whole = *prim == Prim::Divide && self.repr(&env.resolve(&expr.ty)) != Some(Repr::Real);
                 let args: Vec<_> = args.iter().map(|arg| self.delay(arg, env)).collect();
@@ -107,6 +109,9 @@ impl<'p> Machine<'p> {
             ExprKind::Lit(literal) => self.literal(literal, &expr.ty, env),
             ExprKind::Lam(params, body) => {
                 self.enter(Callee::Lambda(params, body, env.clone()), params.len(), Vec::new())
+            }
+            ExprKind::Let(binding, body) if !binding.scheme.context.is_empty() => {
+                self.eval(body, &env.with(Entry::Group(std::slice::from_ref(binding))))
             }
             ExprKind::Let(binding, body) => {
                 self.eval(body, &env.bind(binding.local.id, self.delay(&binding.body, env)))
@@ -139,19 +144,32 @@ impl<'p> Machine<'p> {
         }
     }
 
+    /// The head of an application, on its arguments.
+    pub fn invoke(&mut self, head: &'p Expr, env: &Env<'p>, args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
+        match &head.kind {
+            ExprKind::Global(id, types) => {
+                let global = self.program.global(*id);
+                let needed = match global.def {
+                    Def::Method { prim, .. } => self.overridden || prim.is_none(),
+                    _ => !global.scheme.context.is_empty(),
+                };
+                let types: Vec<Type> = types.iter().filter(|_| needed).map(|ty| env.resolve(ty)).collect();
+                self.call(*id, &types, head.span, args)
+            }
+            ExprKind::Con(con, _) => self.enter(Callee::Con(*con), self.program.constructor(*con).fields.len(), args),
+            ExprKind::Local(..) => self.step(head, env).and_then(|function| self.apply(function, args)),
+            _ => self.eval(head, env).and_then(|function| self.apply(function, args)),
+        }
+    }
+
     fn repr(&self, ty: &Type) -> Option<Repr> {
         ty.as_data().map(|(id, _)| self.program.data(id).repr)
     }
 
     fn literal(&self, literal: &Lit, ty: &Type, env: &Env) -> Eval<Value<'p>> {
-        let character = |c: char| Value::Number(i64::from(u32::from(c)).into());
         let number = match literal {
-            Lit::Char(c) => return Ok(character(*c)),
-            Lit::String(text) => {
-                let con = |index| super::ConId(self.program.known.list, index);
-                let cons = |tail, c| Value::Con(con(1), Rc::new([Thunk::done(character(c)), Thunk::done(tail)]));
-                return Ok(text.chars().rev().fold(Value::Con(con(0), Rc::new([])), cons));
-            }
+            Lit::Char(c) => Some(i64::from(u32::from(*c)).into()),
+            Lit::String(text) => return Ok(self.string(text)),
             _ if self.overridden && !matches!(self.repr(&env.resolve(ty)), Some(Repr::Int | Repr::Real)) => None,
             Lit::Int(value) => value.to_i64().map(Rational64::from),
             Lit::Real(value) => value.numer().to_i64().zip(value.denom().to_i64()).map(Rational64::from),
@@ -159,10 +177,21 @@ impl<'p> Machine<'p> {
         number.map(Value::Number).ok_or(Stop::Unknown)
     }
 
+    fn list(&self, elements: impl DoubleEndedIterator<Item = Thunk<'p>>) -> Value<'p> {
+        let con = |index| ConId(self.program.known.list, index);
+        elements
+            .rfold(Value::Con(con(0), Rc::new([])), |tail, head| Value::Con(con(1), Rc::new([head, Thunk::done(tail)])))
+    }
+
+    fn string(&self, text: &str) -> Value<'p> {
+        self.list(text.chars().map(|c| Thunk::done(Value::Number(i64::from(u32::from(c)).into()))))
+    }
+
     /// A global on some arguments. The types may be left out where no instance depends on them.
     pub fn call(&mut self, id: GlobalId, types: &[Type], span: Span, args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
         let global = self.program.global(id);
         let arity = || std::iter::successors(global.scheme.ty.as_fun(), |(_, rest)| rest.as_fun()).count();
+        let in_library = || self.program.module(id.0).library;
         match &global.def {
             Def::Body(body) if global.marks.logical => {
                 let function = self.eval(body, &Env::default().at(&global.scheme.vars, types))?;
@@ -180,13 +209,20 @@ impl<'p> Machine<'p> {
             Def::Method { prim: Some(prim), .. } if !self.overridden => {
                 self.enter(Callee::Prim(*prim, span), arity(), args)
             }
+            Def::Method { class, prim: None, .. }
+                if in_library()
+                    && native::has_method(&global.name)
+                    && let Some((instance, _)) =
+                        self.instances.select(self.module, *class, types.get(..1).unwrap_or(types))
+                    && self.instances.get(instance).builtin =>
+            {
+                self.enter(Callee::Native(id, types.into()), arity(), args)
+            }
             Def::Method { .. } => match self.instances.target(self.module, id, types) {
-                // A derived method may run a hand-written one on its fields.
+                // A comparison finds the instances of the values that it meets. Arithmetic must know its type.
                 Target::Prim(prim)
-                    if matches!(
-                        types.first().and_then(|ty| self.repr(ty)),
-                        Some(Repr::Int | Repr::Real | Repr::Bool)
-                    ) =>
+                    if compare::is_comparison(prim)
+                        || matches!(types.first().and_then(|ty| self.repr(ty)), Some(Repr::Int | Repr::Real)) =>
                 {
                     self.enter(Callee::Prim(prim, span), arity(), args)
                 }
@@ -194,8 +230,38 @@ impl<'p> Machine<'p> {
                 _ => Err(Stop::Unknown),
             },
             Def::Selector(places) => self.enter(Callee::Selector(places, span), 1, args),
-            Def::Opaque | Def::Broken => Err(Stop::Unknown),
+            Def::Opaque if in_library() && global.logic != Logic::Measure => {
+                self.enter(Callee::Native(id, types.into()), arity(), args)
+            }
+            Def::Opaque => self.defined_by_constructor(id, &args),
+            Def::Broken => Err(Stop::Unknown),
         }
+    }
+
+    /// A measure without equations, where the type of its argument's constructor says `measure v == e`.
+    fn defined_by_constructor(&mut self, measure: GlobalId, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
+        let [arg] = args else { return Err(Stop::Unknown) };
+        let Value::Con(con, fields) = self.force(arg)? else { return Err(Stop::Unknown) };
+        let (params, result) = self.program.constructor(con).spec.as_ref().ok_or(Stop::Unknown)?.ty.uncurry();
+        let definition = result.refinements.iter().find_map(|refinement| {
+            let Refinement::Holds(binder, formula) = refinement else { return None };
+            let is_measured = |side: &Expr| {
+                matches!(side.spine(), (Expr { kind: ExprKind::Global(id, _), .. }, [Expr { kind: ExprKind::Local(own, _), .. }])
+                    if *id == measure && *own == binder.id)
+            };
+            formula.conjuncts().into_iter().find_map(|conjunct| match &conjunct.kind {
+                ExprKind::Prim(Prim::Eq | Prim::Iff, sides) => Some(&sides[1 - sides.iter().position(is_measured)?]),
+                _ => None,
+            })
+        });
+        let bound = params.iter().zip(fields.iter());
+        let env = bound.fold(Env::default(), |env, ((binder, _), field)| env.bind(binder.id, field.clone()));
+        self.eval(definition.ok_or(Stop::Unknown)?, &env)
+    }
+
+    fn run(&mut self, function: &Thunk<'p>, args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
+        let function = self.force(function)?;
+        self.apply(function, args)
     }
 
     fn apply(&mut self, function: Value<'p>, args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
@@ -215,6 +281,7 @@ impl<'p> Machine<'p> {
         let later = args.split_off(arity);
         let result = match callee {
             Callee::Con(con) => Value::Con(con, args.into()),
+            Callee::Prim(prim, _) if compare::is_comparison(prim) => self.comparison(prim, &args, true)?,
             Callee::Prim(prim, span) => self.prim(prim, &args, span)?,
             Callee::Lambda(params, body, env) => {
                 self.eval(body, &params.iter().zip(args).fold(env, |env, (param, arg)| env.bind(param.id, arg)))?
@@ -226,8 +293,10 @@ impl<'p> Machine<'p> {
             Callee::Table(hole) => {
                 let key = self.ground(&args[0])?;
                 let entry = self.inputs.entry(hole, key)?;
-                self.inputs.value(entry)?
+                self.input(entry)?
             }
+            Callee::Native(id, types) => self.native(id, &types, &args)?,
+            Callee::Watched(head, env) => self.visit(head, &env, args)?,
         };
         self.apply(result, later)
     }
@@ -240,6 +309,10 @@ impl<'p> Machine<'p> {
                 Ok(Ground::Con(con, fields.iter().map(|field| this.ground(field)).collect::<Eval<_>>()?))
             }
             Value::Counts(counts) => Ok(Ground::Counts(counts)),
+            Value::Map(entries) => {
+                let each = entries.iter().map(|(key, value)| Ok((key.clone(), this.ground(value)?)));
+                each.collect::<Eval<_>>().map(Ground::Map)
+            }
             Value::Function(_) => Err(Stop::Unknown),
         })
     }

@@ -1,16 +1,16 @@
 //! The primitives, as GHC computes them.
 
+use super::compare::is_comparison;
 use super::{Eval, Machine, Stop, Thunk, Value};
 use crate::core::{ConId, Prim};
 use crate::source::Span;
 use num_integer::Integer;
 use num_rational::Rational64;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, Signed, Zero};
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 impl<'p> Machine<'p> {
-    fn truth(&self, holds: bool) -> Value<'p> {
+    pub(super) fn truth(&self, holds: bool) -> Value<'p> {
         Value::Con(ConId(self.program.known.bool, u32::from(holds)), Rc::new([]))
     }
 
@@ -25,26 +25,21 @@ impl<'p> Machine<'p> {
                 Err(Stop::Need(_)) if self.force(b).is_ok_and(|right| right.is_true() == (prim != And)) => prim != And,
                 Err(stop) => return Err(stop),
             },
-            (Eq | Iff | Ne | Lt | Le | Gt | Ge | Compare | Max | Min, [a, b]) => {
-                let order = self.compare(a, b)?;
-                match prim {
-                    Compare => {
-                        return Ok(Value::Con(
-                            ConId(self.program.known.ordering, (order as i32 + 1) as u32),
-                            Rc::new([]),
-                        ));
-                    }
-                    Max | Min => return self.force(if order.is_le() == (prim == Max) { b } else { a }),
-                    Ne => order.is_ne(),
-                    Lt => order.is_lt(),
-                    Le => order.is_le(),
-                    Gt => order.is_gt(),
-                    Ge => order.is_ge(),
-                    _ => order.is_eq(),
-                }
-            }
-            (Convert | PleUnfold, [a]) => return self.force(a),
+            _ if prim == Iff || is_comparison(prim) => return self.comparison(prim, args, false),
+            // Any value will do for these, so they give what they give in GHC.
+            (Unknown, []) => true,
+            (Convert | PleUnfold | Unknown, [a]) => return self.force(a),
             (Error, _) => return Err(Stop::Error(span)),
+            (Undefined, _) => return Err(Stop::Undefined(span)),
+            (MapSelect, [map, key]) => {
+                let (entries, key) = (self.entries(map)?, self.key(key)?);
+                return self.force(entries.get(&key).ok_or(Stop::Unknown)?);
+            }
+            (MapStore, [map, key, value]) => {
+                let mut entries = self.entries(map)?;
+                entries.insert(self.key(key)?, value.clone());
+                return Ok(Value::Map(Rc::new(entries)));
+            }
             (Negate | Abs | Signum | Add | Sub | Mul | Divide | Div | Mod | Quot | Rem, [a, ..]) => {
                 let (a, b) = (self.number(a)?, self.number(&args[args.len() - 1])?);
                 return arithmetic(prim, a, b, span).map(Value::Number);
@@ -54,21 +49,8 @@ impl<'p> Machine<'p> {
         Ok(self.truth(holds))
     }
 
-    fn number(&mut self, thunk: &Thunk<'p>) -> Eval<Rational64> {
+    pub(super) fn number(&mut self, thunk: &Thunk<'p>) -> Eval<Rational64> {
         if let Value::Number(number) = self.force(thunk)? { Ok(number) } else { Err(Stop::Unknown) }
-    }
-
-    /// As derived instances compare: by constructor, then field by field.
-    fn compare(&mut self, left: &Thunk<'p>, right: &Thunk<'p>) -> Eval<Ordering> {
-        self.deeper(|this| match (this.force(left)?, this.force(right)?) {
-            (Value::Number(a), Value::Number(b)) => Ok(a.cmp(&b)),
-            (Value::Counts(a), Value::Counts(b)) => Ok(a.cmp(&b)),
-            (Value::Con(a, xs), Value::Con(b, ys)) => xs
-                .iter()
-                .zip(ys.iter())
-                .try_fold(a.cmp(&b), |order, (x, y)| if order.is_eq() { this.compare(x, y) } else { Ok(order) }),
-            _ => Err(Stop::Unknown),
-        })
     }
 
     fn collection(&mut self, prim: Prim, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
@@ -78,10 +60,10 @@ impl<'p> Machine<'p> {
         };
         let entries: Vec<_> = match (prim, args) {
             (SetEmpty | BagEmpty, _) => Vec::new(),
-            (SetSingleton, [element]) => vec![(self.ground(element)?, 1)],
-            (BagSingleton, [element, count]) => vec![(self.ground(element)?, self.number(count)?.to_integer())],
+            (SetSingleton, [element]) => vec![(self.key(element)?, 1)],
+            (BagSingleton, [element, count]) => vec![(self.key(element)?, self.number(count)?.to_integer())],
             (SetMember, [element, all]) | (BagCount, [all, element]) => {
-                let count = counts(self, all)?.get(&self.ground(element)?).copied().unwrap_or(0);
+                let count = counts(self, all)?.get(&self.key(element)?).copied().unwrap_or(0);
                 return Ok(if prim == SetMember { self.truth(count > 0) } else { Value::Number(count.into()) });
             }
             (

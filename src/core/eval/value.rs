@@ -1,6 +1,6 @@
 //! Values, thunks and environments.
 
-use crate::core::{Binding, ConId, Expr, Local, LocalId, Prim, Program, Repr, TyVar, Type};
+use crate::core::{Binding, ConId, Expr, GlobalId, Head, Local, LocalId, Prim, TyVar, Type};
 use crate::source::Span;
 use num_rational::Rational64;
 use std::cell::RefCell;
@@ -16,6 +16,8 @@ pub enum Stop {
     Unmatched(Span),
     Error(Span),
     DivisionByZero(Span),
+    /// It reached `undefined`, which may stand for code that is not written yet.
+    Undefined(Span),
     /// It ran out of fuel or of 64 bits, or met something without code.
     Unknown,
     /// On its way to the nearest `Try`.
@@ -25,11 +27,14 @@ pub enum Stop {
 /// A set or a bag: how often each element occurs, which is never zero.
 pub type Counts = Rc<BTreeMap<Ground, i64>>;
 
+pub type Entries<'p> = BTreeMap<Ground, Thunk<'p>>;
+
 #[derive(Clone)]
 pub enum Value<'p> {
     Number(Rational64),
     Con(ConId, Rc<[Thunk<'p>]>),
     Counts(Counts),
+    Map(Rc<Entries<'p>>),
     /// What to call, how many arguments it takes, and those that it has.
     Function(Rc<(Callee<'p>, usize, Vec<Thunk<'p>>)>),
 }
@@ -42,6 +47,10 @@ pub enum Callee<'p> {
     Selector(&'p [(ConId, usize)], Span),
     /// An input that is a function.
     Table(usize),
+    /// A function of the library that has no Haskell code, at these types.
+    Native(GlobalId, Rc<[Type]>),
+    /// A watched name, whose use is noted once it has all its arguments.
+    Watched(&'p Expr, Env<'p>),
 }
 
 /// A first-order value, evaluated in full.
@@ -50,15 +59,20 @@ pub enum Ground {
     Number(Rational64),
     Con(ConId, Vec<Ground>),
     Counts(Counts),
+    Map(Vec<(Ground, Ground)>),
     /// Only among inputs: a function, whose first result is also its result everywhere else.
     Table(Vec<(Ground, Ground)>),
+    /// Only among inputs: a function that is known at these arguments alone.
+    Points(Vec<(Ground, Ground)>),
 }
 
 #[derive(Clone)]
 pub(super) enum State<'p> {
     Done(Value<'p>),
     Delayed(&'p Expr, Env<'p>),
+    Applied(Rc<(Thunk<'p>, Vec<Thunk<'p>>)>),
     Hole(usize),
+    Unknown,
 }
 
 #[derive(Clone)]
@@ -69,6 +83,8 @@ pub(super) enum Entry<'p> {
     /// Its thunks are made at each use, which keeps environments free of cycles.
     Group(&'p [Binding]),
     Types(&'p [TyVar], Vec<Type>),
+    /// At the root of an environment whose code is watched.
+    Watched,
 }
 
 #[derive(Clone, Default)]
@@ -77,6 +93,12 @@ pub struct Env<'p>(Option<Rc<(Entry<'p>, Env<'p>)>>);
 impl Value<'_> {
     pub fn is_true(&self) -> bool {
         matches!(self, Value::Con(ConId(_, 1), _))
+    }
+
+    /// The hole that it is, if it is a function among the inputs.
+    pub fn as_table(&self) -> Option<usize> {
+        let Value::Function(partial) = self else { return None };
+        if let Callee::Table(hole) = partial.0 { Some(hole) } else { None }
     }
 }
 
@@ -91,6 +113,10 @@ impl<'p> Thunk<'p> {
 
     pub fn hole(hole: usize) -> Self {
         Thunk::new(State::Hole(hole))
+    }
+
+    pub fn applied(&self, args: Vec<Thunk<'p>>) -> Self {
+        Thunk::new(State::Applied(Rc::new((self.clone(), args))))
     }
 }
 
@@ -123,73 +149,44 @@ impl<'p> Env<'p> {
         })
     }
 
-    pub(super) fn resolve(&self, ty: &Type) -> Type {
-        match self.entries().last() {
-            Some((Entry::Types(vars, types), _)) => ty.instantiate(vars, types),
-            _ => ty.clone(),
+    /// A polymorphic local at these types.
+    pub(super) fn instance(&self, id: LocalId, types: &[Type]) -> Option<Thunk<'p>> {
+        let found = self.entries().find_map(|(entry, env)| {
+            let Entry::Group(group) = entry else { return None };
+            Some((group.iter().find(|own| own.local.id == id)?, env))
+        });
+        let Some((binding, env)) = found else { return self.get(id) };
+        let types: Vec<Type> = types.iter().map(|ty| self.resolve(ty)).collect();
+        Some(Thunk::new(State::Delayed(&binding.body, env.clone().at(&binding.scheme.vars, &types))))
+    }
+
+    pub(super) fn is_watched(&self) -> bool {
+        matches!(self.entries().last(), Some((Entry::Watched, _)))
+    }
+
+    /// The type, with those of its variables replaced whose types are known here.
+    pub fn resolve(&self, ty: &Type) -> Type {
+        if !ty.has_head(&mut |head, _| matches!(head, Head::Var(_))) {
+            return ty.clone();
         }
+        self.entries().fold(ty.clone(), |ty, (entry, _)| match entry {
+            Entry::Types(vars, types) => ty.instantiate(vars, types),
+            _ => ty,
+        })
     }
 }
 
 impl Ground {
-    /// As a Haskell expression of type `ty`; with `atom`, one that can be an argument.
-    pub fn show(&self, program: &Program, ty: &Type, atom: bool) -> String {
-        let wrap = |text: String| if atom { format!("({text})") } else { text };
-        let (data, args) = ty.as_data().map_or((None, &[][..]), |(id, args)| (Some(id), args));
-        let character =
-            |number: &Rational64| char::from_u32(u32::try_from(*number.numer()).ok()?).filter(char::is_ascii_graphic);
-        match self {
-            Ground::Number(code) if data == Some(program.known.char) => {
-                character(code).map_or(format!("'\\{code}'"), |c| format!("{c:?}"))
+    /// The same value, for the machine to go on with. A table has none.
+    pub fn thunk<'p>(&self) -> Thunk<'p> {
+        Thunk::done(match self {
+            Ground::Number(number) => Value::Number(*number),
+            Ground::Con(con, fields) => Value::Con(*con, fields.iter().map(Ground::thunk).collect()),
+            Ground::Counts(counts) => Value::Counts(counts.clone()),
+            Ground::Map(entries) => {
+                Value::Map(Rc::new(entries.iter().map(|(key, value)| (key.clone(), value.thunk())).collect()))
             }
-            Ground::Number(number) if number.is_integer() && *number.numer() >= 0 => number.to_string(),
-            Ground::Number(number) => wrap(number.to_string()),
-            Ground::Counts(counts) => {
-                let each = counts.iter().flat_map(|(element, &count)| (0..count).map(move |_| element));
-                let elements: Vec<_> =
-                    each.map(|element| element.show(program, args.first().unwrap_or(ty), false)).collect();
-                wrap(format!("fromList [{}]", elements.join(", ")))
-            }
-            Ground::Table(entries) => {
-                let (from, to) = ty.as_fun().unwrap_or((ty, ty));
-                let default = &entries[0].1;
-                let others = entries.iter().filter(|(_, value)| value != default);
-                let cases: String = others
-                    .map(|(key, value)| {
-                        format!("{} -> {}; ", key.show(program, from, false), value.show(program, to, false))
-                    })
-                    .collect();
-                let default = default.show(program, to, false);
-                wrap(if cases.is_empty() {
-                    format!("\\_ -> {default}")
-                } else {
-                    format!("\\x -> case x of {{ {cases}_ -> {default} }}")
-                })
-            }
-            Ground::Con(con, _) if con.0 == program.known.list => {
-                let cells = std::iter::successors(self.cell(), |(_, tail)| tail.cell());
-                let elements: Vec<_> =
-                    cells.map(|(head, _)| head.show(program, args.first().unwrap_or(ty), false)).collect();
-                format!("[{}]", elements.join(", "))
-            }
-            Ground::Con(con, fields) => {
-                let (constructor, data) = (program.constructor(*con), program.data(con.0));
-                let (name, tuple) = (&constructor.name, constructor.name.starts_with('('));
-                let each = fields.iter().zip(&constructor.fields);
-                let shown: Vec<_> =
-                    each.map(|(field, ty)| field.show(program, &ty.instantiate(&data.params, args), !tuple)).collect();
-                match shown.as_slice() {
-                    _ if tuple && data.repr == Repr::Algebraic => format!("({})", shown.join(", ")),
-                    [] => name.to_string(),
-                    _ if name.starts_with(':') => wrap(format!("({name}) {}", shown.join(" "))),
-                    _ => wrap(format!("{name} {}", shown.join(" "))),
-                }
-            }
-        }
-    }
-
-    fn cell(&self) -> Option<(&Ground, &Ground)> {
-        let Ground::Con(_, fields) = self else { return None };
-        fields.first().zip(fields.get(1))
+            Ground::Table(_) | Ground::Points(_) => return Thunk::new(State::Unknown),
+        })
     }
 }

@@ -1,183 +1,261 @@
-//! Running a declaration against its stated type.
+//! One run of a declaration on the inputs as they are, towards a goal.
 
-use crate::core::eval::{Env, Eval, Machine, Stop, Thunk, Value};
-use crate::core::{Expr, GlobalId, Head, LocalId, PredicateArg, Refinement, Shape, SpecType, TyVar, Type};
+use super::described::{Described, Scope, Written};
+use super::entry::Entry;
+use super::goal::{Goal, Use};
+use super::monitor::{Fault, Mode, Monitor};
+use crate::core::eval::{Env, Eval, Machine, Stop, Thunk, Value, Visit};
+use crate::core::{Binding, ConId, ExprKind, GlobalId, Spec, Target, Type};
+use crate::source::Span;
+use crate::verify::{Subject, Verifier};
 use std::rc::Rc;
 
-/// What a declaration does wrong on some inputs.
-pub enum Fault<'p> {
-    Crash(Stop),
-    /// This refinement is false, in this environment.
-    False(&'p Expr, Env<'p>),
+/// What a run has shown.
+pub struct Found<'p> {
+    pub fault: Fault<'p>,
+    /// The call inside the run that has the fault.
+    pub visit: Option<Visit<'p>>,
+    /// The result that has the fault.
+    pub result: Option<(Thunk<'p>, Type)>,
 }
 
-/// What the variables, type variables and abstract refinements of a type stand for. One that is absent says nothing.
-#[derive(Clone, Default)]
-struct Scope<'p> {
-    env: Env<'p>,
-    types: Rc<[(&'p TyVar, Described<'p>)]>,
-    predicates: Rc<[(LocalId, &'p PredicateArg, Scope<'p>)]>,
+pub struct Claim<'v, 'p> {
+    pub monitor: Monitor<'v, 'p>,
+    pub entry: Entry<'p>,
+    goal: Goal<'p>,
+    /// Whether the code of a proof may crash, so that it is worth running.
+    runs_proofs: bool,
+    /// The fuel for each part of a run.
+    pub allowance: u64,
+    /// The work done so far.
+    pub steps: u64,
+    /// Whether some run has had too little fuel.
+    pub starved: bool,
 }
 
-#[derive(Clone)]
-enum Described<'p> {
-    Refined(&'p SpecType, Scope<'p>),
-    Plain(&'p Type, Scope<'p>),
-}
+impl<'v, 'p> Claim<'v, 'p> {
+    pub fn new(verifier: &'p Verifier<'v>, entry: Entry<'p>, runs_proofs: bool) -> Self {
+        let machine = Machine::new(verifier.program(), verifier.instances(), entry.subject.module());
+        let (monitor, goal) = (Monitor::new(verifier, machine), Goal::Refute { stubs: false });
+        Claim { monitor, entry, goal, runs_proofs, allowance: 0, steps: 0, starved: false }
+    }
 
-type Checked<'p> = Eval<Option<Fault<'p>>>;
+    /// Sets the goal, and returns the old one.
+    pub fn aim(&mut self, goal: Goal<'p>) -> Goal<'p> {
+        self.monitor.machine.watch = goal.watch(self.monitor.machine.program, &self.entry);
+        std::mem::replace(&mut self.goal, goal)
+    }
 
-pub struct Claim<'p> {
-    pub is_constrained: &'p dyn Fn(&Type) -> bool,
-    pub id: GlobalId,
-    /// For the declaration's type variables.
-    pub types: Vec<Type>,
-    /// The first holes of the inputs are the arguments.
-    pub arity: usize,
-}
-
-impl<'p> Claim<'p> {
     /// The fault, if the inputs meet every precondition and there is one.
-    pub fn run(&self, machine: &mut Machine<'p>) -> Checked<'p> {
-        let global = machine.program.global(self.id);
-        let args: Vec<Thunk> = (0..self.arity).map(Thunk::hole).collect();
-        let mut scope = Scope { env: Env::default().at(&global.scheme.vars, &self.types), ..Scope::default() };
-        let (mut rest, (plain, result)) = (global.spec.as_ref().map(|spec| &spec.ty), global.scheme.ty.uncurry());
-        for (arg, plain) in args.iter().zip(plain) {
-            let described = match rest {
-                Some(SpecType { shape: Shape::Fun(binder, ty, result), .. }) => {
-                    (scope.env, rest) = (scope.env.bind(binder.id, arg.clone()), Some(&**result));
-                    Described::Refined(ty, scope.clone())
-                }
-                Some(_) => return Err(Stop::Unknown),
-                None => Described::Plain(plain, scope.clone()),
-            };
-            if self.check(machine, &described, arg).map_err(only_needs)?.is_some() {
+    pub fn run(&mut self) -> Eval<Option<Found<'p>>> {
+        let monitor = &mut self.monitor;
+        monitor.tables.clear();
+        monitor.machine.inputs.partial.clear();
+        monitor.machine.fuel = self.allowance;
+        if let Some(watch) = &mut monitor.machine.watch {
+            (watch.reached, watch.visits) = (false, Vec::new());
+        }
+        let found = self.pursue().and_then(|found| match found {
+            Some(found) if self.monitor.admits_the_rest(&self.entry)? => Ok(Some(found)),
+            _ => Ok(None),
+        });
+        self.refuel();
+        found
+    }
+
+    fn refuel(&mut self) {
+        let left = std::mem::replace(&mut self.monitor.machine.fuel, self.allowance);
+        self.steps += self.allowance - left + 10;
+        self.starved |= left == 0;
+    }
+
+    fn pursue(&mut self) -> Eval<Option<Found<'p>>> {
+        let (args, mut rest): (Vec<Thunk>, _) =
+            ((0..self.entry.params.len()).map(Thunk::hole).collect(), self.entry.stated.clone());
+        let Subject::Global(id) = self.entry.subject else {
+            let admitted = self.monitor.admits(&Described::bare(rest.ty.clone()), &args[0])?;
+            let fault = if admitted { self.monitor.check(&rest, &args[0], Mode::Computed(None))? } else { None };
+            return Ok(fault.map(|fault| Found { fault, visit: None, result: None }));
+        };
+        for arg in &args {
+            let [param, result] = rest.applied(arg).ok_or(Stop::Unknown)?;
+            if !self.monitor.admits(&param, arg)? {
                 return Ok(None);
             }
+            rest = result;
         }
-        let is_proof = result.as_data().is_some_and(|(id, _)| id == machine.program.known.unit);
-        let value = match machine.call(self.id, &self.types, global.span, args).map(Thunk::done) {
-            Ok(value) if !is_proof => match machine.ground(&value) {
-                Ok(_) | Err(Stop::Unknown) => Ok(value),
-                Err(stop) => Err(stop),
-            },
-            Err(Stop::Unknown) if is_proof => {
-                Ok(Thunk::done(Value::Con(crate::core::ConId(machine.program.known.unit, 0), Rc::new([]))))
-            }
-            other => other,
+        if !self.goal.refutes() {
+            return self.inspect(id, args);
+        }
+        let mode = Mode::Computed(if let Goal::Return(_, expected) = self.goal { expected } else { None });
+        let (fault, result) = if rest.ty == self.monitor.unit() {
+            (self.check_proof(id, args, &rest, mode)?, None)
+        } else {
+            let value = self.monitor.machine.call_watched(id, &self.entry.types, args);
+            let result = value.clone().ok().map(|value| (Thunk::done(value), rest.ty.clone()));
+            // What it returns is not in question, only whether it gets there.
+            let rest = if matches!(self.goal, Goal::Crash(_)) { Described::bare(self.monitor.unit()) } else { rest };
+            (self.monitor.check_result(&rest, value, mode)?, result)
         };
-        let described = rest.map_or(Described::Plain(result, scope.clone()), |ty| Described::Refined(ty, scope));
-        match value {
-            Ok(value) => self.check(machine, &described, &value).map_err(only_needs),
-            Err(stop @ (Stop::Unmatched(_) | Stop::Error(_) | Stop::DivisionByZero(_))) => Ok(Some(Fault::Crash(stop))),
-            Err(stop) => Err(stop),
+        Ok(fault.filter(|fault| self.is_wanted(fault)).map(|fault| Found { fault, visit: None, result }))
+    }
+
+    /// A theorem is false or true whatever its proof does, which may even loop.
+    fn check_proof(
+        &mut self,
+        id: GlobalId,
+        args: Vec<Thunk<'p>>,
+        claim: &Described<'p>,
+        mode: Mode,
+    ) -> Eval<Option<Fault<'p>>> {
+        let unit = Thunk::done(Value::Con(ConId(self.monitor.machine.program.known.unit, 0), Rc::new([])));
+        let fault = if matches!(self.goal, Goal::Crash(_)) { None } else { self.monitor.check(claim, &unit, mode)? };
+        let runs = match self.goal {
+            Goal::Return(..) => fault.is_some(),
+            _ => fault.is_none() && self.runs_proofs,
+        };
+        if !runs {
+            return Ok(fault);
+        }
+        self.refuel();
+        let value = self.monitor.machine.call_watched(id, &self.entry.types, args);
+        self.refuel();
+        let crash = self.monitor.check_result(&Described::bare(self.monitor.unit()), value, mode)?;
+        Ok(fault.or(crash))
+    }
+
+    fn is_wanted(&self, fault: &Fault) -> bool {
+        let reached = self.monitor.machine.watch.as_ref().is_some_and(|watch| watch.reached);
+        match (&self.goal, fault.crash()) {
+            (Goal::Refute { stubs }, crash) => *stubs || crash.is_none_or(|stop| !self.is_excused(stop)),
+            (Goal::Return(..), None) => reached,
+            (Goal::Crash(places), Some(Stop::Unmatched(span))) => {
+                reached && places.iter().any(|own| own.span.contains(span))
+            }
+            _ => false,
         }
     }
 
-    fn check(&self, machine: &mut Machine<'p>, described: &Described<'p>, value: &Thunk<'p>) -> Checked<'p> {
-        machine.deeper(|machine| {
-            let (head, args, predicates, scope): (_, Vec<_>, &[PredicateArg], _) = match described {
-                Described::Plain(Type::App(head, args), scope) => {
-                    (head, args.iter().map(|arg| Described::Plain(arg, scope.clone())).collect(), &[], scope)
-                }
-                Described::Plain(..) => return Ok(None),
-                Described::Refined(ty, scope) => {
-                    for refinement in &ty.refinements {
-                        if let fault @ Some(_) = self.holds(machine, refinement, scope, value)? {
-                            return Ok(fault);
-                        }
-                    }
-                    match &ty.shape {
-                        Shape::App(head, args, predicates) => (
-                            head,
-                            args.iter().map(|arg| Described::Refined(arg, scope.clone())).collect(),
-                            predicates,
-                            scope,
-                        ),
-                        _ => return if self.says_more(described) { Err(Stop::Unknown) } else { Ok(None) },
-                    }
-                }
-            };
-            match head {
-                Head::Var(var) => match scope.types.iter().find(|(own, _)| *own == var) {
-                    Some((_, described)) => self.check(machine, described, value),
-                    None => Ok(None),
-                },
-                _ if !self.says_more(described) => Ok(None),
-                Head::Fun => Err(Stop::Unknown),
-                Head::Data(id) => {
-                    let data = machine.program.data(*id);
-                    let given =
-                        data.predicates.iter().zip(predicates).map(|(own, given)| (own.id, given, scope.clone()));
-                    let inner = Scope {
-                        env: Env::default(),
-                        types: data.params.iter().zip(args).collect(),
-                        predicates: given.collect(),
-                    };
-                    self.check_fields(machine, inner, value)
-                }
-            }
+    /// Whether the crash is in code that the user asked to have trusted.
+    fn is_excused(&self, stop: Stop) -> bool {
+        let (Stop::Unmatched(span) | Stop::Error(span) | Stop::DivisionByZero(span)) = stop else { return true };
+        let mut modules = self.monitor.machine.program.modules.iter().filter(|module| module.file == span.file);
+        modules.any(|module| {
+            module.options.no_totality && matches!(stop, Stop::Unmatched(_))
+                || module.globals.iter().any(|own| (own.marks.assumed || own.marks.ignore) && own.extent.contains(span))
         })
     }
 
-    fn check_fields(&self, machine: &mut Machine<'p>, mut scope: Scope<'p>, value: &Thunk<'p>) -> Checked<'p> {
-        let Value::Con(con, fields) = machine.force(value)? else { return Err(Stop::Unknown) };
-        let constructor = machine.program.constructor(con);
-        let mut rest = constructor.spec.as_ref().map(|spec| &spec.ty);
-        for (field, plain) in fields.iter().zip(&constructor.fields) {
-            let described = match rest.map(|ty| &ty.shape) {
-                Some(Shape::Fun(binder, ty, result)) => {
-                    (scope.env, rest) = (scope.env.bind(binder.id, field.clone()), Some(&**result));
-                    Described::Refined(ty, scope.clone())
-                }
-                _ => Described::Plain(plain, scope.clone()),
+    /// Runs the entry, and checks the calls that the watch has noted.
+    fn inspect(&mut self, id: GlobalId, args: Vec<Thunk<'p>>) -> Eval<Option<Found<'p>>> {
+        let machine = &mut self.monitor.machine;
+        let outcome =
+            machine.call_watched(id, &self.entry.types, args).and_then(|value| machine.ground(&Thunk::done(value)));
+        let visits = machine.watch.as_mut().map(|watch| std::mem::take(&mut watch.visits)).unwrap_or_default();
+        self.refuel();
+        for visit in visits {
+            let found = match &self.goal {
+                Goal::Breach(uses, expected) => self.breach(visit, &uses.clone(), *expected)?,
+                Goal::Promise(_, expected) => self.broken_promise(visit, *expected)?,
+                _ => None,
             };
-            if let fault @ Some(_) = self.check(machine, &described, field)? {
-                return Ok(fault);
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        if let Err(stop @ Stop::Need(_)) = outcome { Err(stop) } else { Ok(None) }
+    }
+
+    fn breach(&mut self, visit: Visit<'p>, uses: &[Use<'p>], expected: Option<Span>) -> Eval<Option<Found<'p>>> {
+        let Some(mut rest) = self.contract(&visit, true) else { return Ok(None) };
+        for (position, arg) in visit.args.iter().enumerate() {
+            let Some([param, result]) = rest.applied(arg) else { break };
+            if uses.iter().any(|(head, own)| std::ptr::eq(*head, visit.head) && own.is_none_or(|own| own == position))
+                && let Some(fault) = self.monitor.check(&param, arg, Mode::Computed(expected))?
+                && fault.crash().is_none()
+            {
+                return Ok(Some(Found { fault, visit: Some(visit), result: None }));
+            }
+            rest = result;
+        }
+        Ok(None)
+    }
+
+    /// On the arguments that it was given, or else on any that its type allows.
+    fn broken_promise(&mut self, visit: Visit<'p>, expected: Option<Span>) -> Eval<Option<Found<'p>>> {
+        let Some(whole) = self.contract(&visit, false) else { return Ok(None) };
+        'tries: for args in [&visit.args[..], &[]] {
+            let mut rest = whole.clone();
+            for arg in args {
+                let Some([param, result]) = rest.applied(arg) else { continue 'tries };
+                match self.monitor.admits(&param, arg) {
+                    Ok(true) => rest = result,
+                    Err(stop @ Stop::Need(_)) => return Err(stop),
+                    _ => continue 'tries,
+                }
+            }
+            let value = self.monitor.machine.invoke(visit.head, &visit.env, args.to_vec());
+            let result = value.clone().ok().map(|value| (Thunk::done(value), rest.ty.clone()));
+            let fault = self.monitor.check_result(&rest, value, Mode::Computed(expected))?;
+            if let Some(fault) = fault.filter(|fault| fault.crash().is_none()) {
+                let visit = Visit { head: visit.head, env: visit.env.clone(), args: args.to_vec() };
+                return Ok(Some(Found { fault, visit: Some(visit), result }));
             }
         }
         Ok(None)
     }
 
-    fn holds(
-        &self,
-        machine: &mut Machine<'p>,
-        refinement: &'p Refinement,
-        scope: &Scope<'p>,
-        value: &Thunk<'p>,
-    ) -> Checked<'p> {
-        match refinement {
-            Refinement::Holds(binder, formula) => {
-                let env = scope.env.bind(binder.id, value.clone());
-                Ok((!machine.eval(formula, &env)?.is_true()).then_some(Fault::False(formula, env)))
+    /// The stated type of a watched name. To its caller, inference decides its type variables and abstract refinements.
+    fn contract(&mut self, visit: &Visit<'p>, to_caller: bool) -> Option<Described<'p>> {
+        let program = self.monitor.machine.program;
+        let resolved = |types: &[Type]| types.iter().map(|ty| visit.env.resolve(ty)).collect::<Vec<_>>();
+        let (spec, scope) = match &visit.head.kind {
+            ExprKind::Global(id, types) => {
+                self.spec_of(*id, resolved(types)).map(|(spec, env)| (spec, Scope::of(env)))?
             }
-            Refinement::Abstract(id, args) => {
-                let Some((_, given, outer)) = scope.predicates.iter().find(|(own, ..)| own == id) else {
-                    return Ok(None);
-                };
-                let bound = given.params.iter().zip(args);
-                let env = bound
-                    .fold(outer.env.clone(), |env, (param, arg)| env.bind(param.id, machine.delay(arg, &scope.env)));
-                self.check(machine, &Described::Refined(&given.body, Scope { env, ..outer.clone() }), value)
+            ExprKind::Con(con, types) => {
+                let env = Env::default().at(&program.data(con.0).params, &resolved(types));
+                (program.constructor(*con).spec.as_ref()?, Scope::of(env))
             }
-            Refinement::Hole => Ok(None),
-        }
+            ExprKind::Local(id, types) => {
+                match self.bindings().into_iter().find(|own| own.local.id == *id && own.spec.is_some()) {
+                    Some(binding) => {
+                        let env = visit.env.clone().at(&binding.scheme.vars, &resolved(types));
+                        (binding.spec.as_ref()?, Scope { env, ..self.entry.stated.scope.clone() })
+                    }
+                    None => {
+                        let table = self.monitor.machine.invoke(visit.head, &visit.env, Vec::new()).ok()?.as_table()?;
+                        return self.monitor.tables.iter().find(|own| own.0 == table).map(|own| own.1.clone());
+                    }
+                }
+            }
+            _ => return None,
+        };
+        let (ty, scope) = (visit.env.resolve(&visit.head.ty), Scope { inferred: to_caller, ..scope });
+        (to_caller || spec.bounds.is_empty()).then_some(Described { ty, written: Written::Refined(&spec.ty), scope })
     }
 
-    /// Whether the type may say something of the parts of its values. If not, they need not be evaluated.
-    fn says_more(&self, described: &Described<'p>) -> bool {
-        let (Described::Plain(_, scope) | Described::Refined(_, scope)) = described;
-        !scope.types.is_empty()
-            || !scope.predicates.is_empty()
-            || match described {
-                Described::Plain(ty, _) => (self.is_constrained)(ty),
-                Described::Refined(ty, _) => ty.shape.is_refined() || (self.is_constrained)(&ty.erased()),
-            }
+    /// The spec that this module assumes, or else that of the instance's code, or else the global's own.
+    fn spec_of(&self, id: GlobalId, types: Vec<Type>) -> Option<(&'p Spec, Env<'p>)> {
+        let (program, instances) = (self.monitor.machine.program, self.monitor.verifier.instances());
+        let from = self.entry.subject.module();
+        let visible = program.module_ids().filter(|&module| instances.sees(from, module));
+        let assumed = visible.flat_map(|module| &program.module(module).assumed_specs).filter(|own| own.0 == id).last();
+        let (id, types) = match instances.target(from, id, &types) {
+            Target::Global(code, types) if assumed.is_none() && program.global(code).spec.is_some() => (code, types),
+            _ => (id, types),
+        };
+        let spec = assumed.map(|own| &own.1).or(program.global(id).spec.as_ref())?;
+        Some((spec, Env::default().at(&program.global(id).scheme.vars, &types)))
     }
-}
 
-/// A refinement that crashes is neither true nor false.
-fn only_needs(stop: Stop) -> Stop {
-    if matches!(stop, Stop::Need(_)) { stop } else { Stop::Unknown }
+    /// The local bindings of the entry and its helpers.
+    pub fn bindings(&self) -> Vec<&'p Binding> {
+        let (program, mut all) = (self.monitor.machine.program, Vec::new());
+        let owners = self.entry.helpers.iter().copied().chain(self.entry.id());
+        owners
+            .filter_map(|id| program.global(id).code())
+            .for_each(|code| code.walk(&mut |part| all.extend(part.bindings())));
+        all
+    }
 }

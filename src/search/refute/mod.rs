@@ -1,123 +1,161 @@
 //! Counterexamples: arguments on which the interpreter sees a declaration break its stated type, or crash.
+//! Where it does neither, arguments on which it breaks one obligation, such as a step of a proof.
 
+mod admit;
 mod claim;
+mod described;
+mod domain;
+mod entry;
+mod goal;
+mod monitor;
 mod narrow;
+mod shrink;
+mod words;
 
 use super::Effort;
-use crate::core::eval::{Machine, Stop};
-use crate::core::{Def, Expr, ExprKind, Global, Head, Prim, Shape, Type};
+use crate::core::Type;
+use crate::core::eval::Inputs;
 use crate::logic::{Op, Term};
 use crate::prove::Outcome;
-use crate::source::Span;
-use crate::verify::{Finding, Subject, Verifier};
-use claim::{Claim, Fault};
-use narrow::Narrower;
+use crate::verify::{Asked, Finding, Reason, Subject, Verifier};
+use claim::{Claim, Found};
+use entry::Entry;
+use goal::Goal;
+use narrow::{Limit, Narrower, Seed};
+use std::time::Instant;
 
-pub struct Counterexample {
-    /// Each argument's name, with a Haskell expression for it.
-    pub arguments: Vec<(String, String)>,
+/// The counted work for refuting a declaration, and for explaining all its obligations.
+const STEPS: u64 = 1_200_000;
+/// The most that one obligation gets of it, and the least.
+const MOST_STEPS_EACH: u64 = 300_000;
+const LEAST_STEPS_EACH: u64 = 30_000;
+
+/// A run that has been replayed, and what it shows.
+pub struct Evidence {
+    /// The position of the failure that it explains.
+    pub failure: Option<usize>,
     /// The call that shows it, as Haskell.
     pub call: String,
-    /// What goes wrong, in words, and where.
-    pub fault: String,
-    pub span: Span,
+    /// What happens at the failure, where that does not itself refute.
+    pub incident: Option<String>,
+    pub counterexample: Option<Counterexample>,
+    /// What was chosen beside the arguments.
+    pub remarks: Vec<String>,
 }
 
-pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Option<Counterexample> {
-    let (program, Subject::Global(id)) = (verifier.program(), finding.subject) else { return None };
-    let global = program.global(id);
-    // These ask more of the arguments than the interpreter can see.
-    let restricted = verifier.inferred(id)
-        || global.marks.implements.is_some() && global.spec.is_none()
-        || global.spec.as_ref().is_some_and(|spec| !spec.bounds.is_empty())
-        || program.modules.iter().flat_map(|module| &module.invariants).any(|invariant| invariant.using);
-    let higher_kinded = global.scheme.ty.has_head(&mut |head, args| matches!(head, Head::Var(_)) && args > 0);
-    let types = vec![Type::data(program.known.int, []); global.scheme.vars.len()];
-    let met = verifier
-        .instances()
-        .context(id, &types)
-        .iter()
-        .all(|own| verifier.instances().select(id.0, own.class, &own.args).is_some());
-    if !matches!(global.def, Def::Body(_)) || restricted || higher_kinded || !met || global.scheme.ty.has_forall() {
-        return None;
-    }
-    let ty = global.scheme.ty.instantiate(&global.scheme.vars, &types);
-    let params = ty.uncurry().0;
-    let mut machine = Machine::new(program, verifier.instances(), id.0);
-    params.iter().for_each(|&param| _ = machine.inputs.add(param.clone()));
-    let is_constrained = &|ty: &Type| verifier.is_constrained(ty);
-    let mut narrower = Narrower::new(Claim { is_constrained, id, types, arity: params.len() }, machine, effort);
-    narrower.search(&models(verifier, finding, global)).then_some(())?;
+pub struct Counterexample {
+    /// What is refuted: the declaration that failed or, if its type is inferred, one of its callers.
+    pub subject: Subject,
+    /// Each argument's name, with a Haskell expression for it.
+    pub arguments: Vec<(String, String)>,
+    /// What goes wrong, in words.
+    pub outcome: String,
+}
 
-    let Narrower { claim, mut machine, .. } = narrower;
-    let values = (0..params.len()).map(|arg| machine.inputs.ground(arg).ok()).collect::<Option<Vec<_>>>()?;
-    let show = |atom| values.iter().zip(&params).map(|(value, ty)| value.show(program, ty, atom)).collect::<Vec<_>>();
-    let name = if global.name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-        global.name.to_string()
-    } else {
-        format!("({})", global.name)
-    };
-    machine.fuel = u64::from(u32::MAX);
-    let (fault, span) = match claim.run(&mut machine).ok()?? {
-        Fault::Crash(Stop::Unmatched(_)) if program.module(id.0).options.no_totality => return None,
-        Fault::Crash(Stop::Unmatched(span)) => ("no case matches".into(), span),
-        Fault::Crash(Stop::Error(span)) => ("it reaches an error".into(), span),
-        Fault::Crash(Stop::DivisionByZero(span)) => ("it divides by zero".into(), span),
-        Fault::Crash(_) => return None,
-        Fault::False(formula, env) => {
-            let sides = failed_comparison(&mut machine, formula, &env).iter().map(|side| {
-                let value = machine.ground(&machine.delay(side, &env)).ok()?;
-                Some(value.show(program, &side.ty.instantiate(&global.scheme.vars, &claim.types), false))
-            });
-            match sides.collect::<Option<Vec<_>>>().as_deref() {
-                Some([left, right]) => {
-                    (format!("the left side is `{left}` and the right side is `{right}`"), formula.span)
+pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evidence> {
+    let entries = Entry::all(verifier, finding.subject);
+    let (count, mut all) = (entries.len(), Vec::<Evidence>::new());
+    let only_states =
+        |own: &Asked| matches!(own.site.reason, Reason::Postcondition | Reason::Step | Reason::Termination);
+    let runs_proofs = finding.failures.is_empty() || !finding.failures.iter().all(only_states);
+    let each = (STEPS / (count * finding.failures.len()).max(1) as u64).clamp(LEAST_STEPS_EACH, MOST_STEPS_EACH);
+    let is_refuted = |all: &[Evidence]| all.iter().any(|own| own.counterexample.is_some());
+    for (done, entry) in entries.into_iter().enumerate() {
+        let limit = match effort {
+            Effort::Counted => Limit::Steps(STEPS / count as u64),
+            Effort::Until(end) => {
+                Limit::Until(Instant::now() + end.saturating_duration_since(Instant::now()) / (count - done) as u32)
+            }
+        };
+        let is_own = entry.subject == finding.subject;
+        let seeds: Vec<Seed> =
+            finding.failures.iter().map(|own| seed(verifier, own, finding.subject, is_own)).collect();
+        let mut narrower = Narrower::new(Claim::new(verifier, entry, runs_proofs));
+        let refuting =
+            (is_own && !is_refuted(&all) && narrower.search(limit, &seeds)).then(|| narrower.inputs().clone());
+
+        let mut steps_left = STEPS / count as u64;
+        for (index, failure) in finding.failures.iter().enumerate() {
+            let (Subject::Global(owner), false) = (finding.subject, all.iter().any(|own| own.failure == Some(index)))
+            else {
+                continue;
+            };
+            for goal in Goal::of(verifier.program(), &narrower.claim.entry, owner, &failure.site) {
+                // A longer search has already failed to refute it.
+                if goal.refutes() && is_own && refuting.is_none() && !is_refuted(&all) {
+                    continue;
                 }
-                _ => ("the refinement is false".into(), formula.span),
+                let before = narrower.claim.steps;
+                narrower.claim.aim(goal);
+                if refuting.as_ref().is_some_and(|inputs| shows(&mut narrower, inputs))
+                    || steps_left > 0 && narrower.search(Limit::Steps(each), &seeds[index..=index])
+                {
+                    all.extend(evidence(&mut narrower, Some((index, &failure.site.reason))));
+                    break;
+                }
+                steps_left = steps_left.saturating_sub(narrower.claim.steps - before);
             }
         }
-    };
-    let arguments = argument_names(global, params.len()).into_iter().zip(show(false)).collect();
-    Some(Counterexample { arguments, call: [vec![name], show(true)].concat().join(" "), fault, span })
-}
-
-/// The sides of the comparison that makes a false formula false.
-fn failed_comparison<'p>(machine: &mut Machine<'p>, formula: &'p Expr, env: &crate::core::eval::Env<'p>) -> &'p [Expr] {
-    match &formula.kind {
-        ExprKind::Prim(Prim::Implies, args) => failed_comparison(machine, &args[1], env),
-        ExprKind::Prim(Prim::And, args) => {
-            let left_holds = machine.eval(&args[0], env).is_ok_and(|value| value.is_true());
-            failed_comparison(machine, &args[usize::from(left_holds)], env)
+        if let Some(inputs) = refuting.filter(|_| !is_refuted(&all)) {
+            narrower.claim.aim(Goal::Refute { stubs: false });
+            all.extend(shows(&mut narrower, &inputs).then(|| evidence(&mut narrower, None)).flatten());
         }
-        ExprKind::Prim(Prim::Eq | Prim::Ne | Prim::Iff | Prim::Lt | Prim::Le | Prim::Gt | Prim::Ge, args) => args,
-        _ => &[],
     }
+    all
 }
 
-/// As the spec calls them, or else the code.
-pub(super) fn argument_names(global: &Global, arity: usize) -> Vec<String> {
-    let code = if let Def::Body(body) = &global.def { body.under_lambdas().0 } else { Vec::new() };
-    let (mut rest, mut names) = (global.spec.as_ref().map(|spec| &spec.ty.shape), Vec::<String>::new());
-    for position in 0..arity {
-        let binder = if let Some(Shape::Fun(binder, _, result)) = rest { Some((binder, &result.shape)) } else { None };
-        rest = binder.map(|(_, result)| result);
-        let mut known =
-            binder.map(|(own, _)| own).into_iter().chain(code.get(position).copied()).map(|local| local.name.as_str());
-        let name = known.find(|name| !name.is_empty() && *name != "_" && !names.iter().any(|taken| taken == name));
-        names.push(name.map_or(format!("arg{}", position + 1), String::from));
-    }
-    names
+/// Whether these inputs reach the narrower's goal.
+fn shows(narrower: &mut Narrower, inputs: &Inputs) -> bool {
+    narrower.inputs().clone_from(inputs);
+    narrower.replay()
 }
 
-/// For each model of a failure, its values for the arguments: the earliest variables of their sorts.
-fn models<'a>(verifier: &Verifier, finding: &'a Finding, global: &Global) -> Vec<Vec<Option<&'a Term>>> {
-    let of_failure = |outcome: &'a Outcome| {
-        let Outcome::Exhausted(model) = outcome else { return None };
-        let mut values: Vec<&(Term, Term)> = model.values.iter().collect();
-        values.sort_by_key(|(variable, _)| if let Op::Var(var) = variable.op() { var.id } else { u64::MAX });
-        let take =
-            |ty: &Type| Some(&values.remove(values.iter().position(|own| *own.0.sort() == verifier.sort(ty))?).1);
-        Some(global.scheme.ty.uncurry().0.into_iter().map(take).collect())
+/// Replays the narrower's inputs: towards its goal, and then as the program itself would run.
+fn evidence(narrower: &mut Narrower, failure: Option<(usize, &Reason)>) -> Option<Evidence> {
+    let (found, inputs) = (narrower.claim.run().ok()??, narrower.inputs().clone());
+    let (mut refuting, mut incident) = (Some(found), None);
+    if let Some((_, reason)) = failure
+        && let Some(found) = refuting.take_if(|found| found.visit.is_some())
+    {
+        let [brief, full] = [true, false].map(|briefly| narrower.claim.incident(&found, reason, briefly));
+        let goal = narrower.claim.aim(Goal::Refute { stubs: matches!(reason, Reason::Unreachable(_)) });
+        refuting = narrower.replay().then(|| narrower.claim.run().ok()?).flatten();
+        // A crash, or the broken value in the result, says the rest.
+        let is_told = |own: &Found| own.fault.crash().is_some() || matches!(reason, Reason::Field(_));
+        incident = if refuting.as_ref().is_some_and(is_told) { brief } else { full };
+        if refuting.is_none() {
+            narrower.claim.aim(goal);
+            shows(narrower, &inputs).then_some(())?;
+        }
+    }
+    let claim = &mut narrower.claim;
+    let counterexample = refuting.and_then(|found| {
+        Some(Counterexample {
+            subject: claim.entry.subject,
+            arguments: claim.arguments()?,
+            outcome: claim.outcome(&found, incident.is_some()),
+        })
+    });
+    Some(Evidence {
+        failure: failure.map(|own| own.0),
+        call: claim.call()?,
+        incident,
+        counterexample,
+        remarks: claim.remarks(),
+    })
+}
+
+/// The values that the model of a failure has for the arguments: its earliest variables of their sorts.
+fn seed<'a>(verifier: &Verifier, failure: &'a Asked, subject: Subject, is_entry: bool) -> Seed<'a> {
+    let (Outcome::Exhausted(model), true) = (&failure.answer.outcome, is_entry) else { return Vec::new() };
+    let program = verifier.program();
+    let params = match subject {
+        Subject::Global(id) => program.global(id).scheme.ty.uncurry().0,
+        Subject::Invariant(module, index) => vec![&program.module(module).invariants[index as usize].ty],
+        _ => Vec::new(),
     };
-    finding.failures.iter().filter_map(|failure| of_failure(&failure.answer.outcome)).collect()
+    let mut values: Vec<&(Term, Term)> = model.values.iter().collect();
+    values.sort_by_key(|(variable, _)| if let Op::Var(var) = variable.op() { var.id } else { u64::MAX });
+    let take = |ty: &Type| Some(&values.remove(values.iter().position(|own| *own.0.sort() == verifier.sort(ty))?).1);
+    params.into_iter().map(take).collect()
 }

@@ -1,132 +1,72 @@
-//! Filling the holes of the inputs: exhaustively by size, at random, or from a model; and then shrinking them.
+//! Filling the holes of the inputs as runs ask for them: exhaustively by size, at random, or from a model.
 
 use super::claim::Claim;
-use crate::core::eval::{Fill, Inputs, Machine, Stop};
-use crate::core::{ConId, Repr, Type};
-use crate::logic::{Op, Term};
-use crate::search::Effort;
-use num_rational::Rational64;
-use num_traits::ToPrimitive;
+use super::domain::Domain;
+use crate::core::eval::{Inputs, Stop};
+use crate::logic::Term;
 use std::time::Instant;
 
-const FUEL_PER_RUN: u64 = 200_000;
-const COUNTED_STEPS: u64 = 1_200_000;
+/// The fuel of one run starts small, so that inputs on which the program loops cost little.
+const LEAST_FUEL: u64 = 20_000;
+const MOST_FUEL: u64 = 2_000_000;
 const MAX_HOLES: usize = 2_000;
-/// How deep a type is searched for a smallest value.
-const MAX_HEIGHT: u32 = 8;
 
+/// When a search ends.
 #[derive(Clone, Copy)]
-enum Choice {
-    Number(Rational64),
-    Con(ConId),
+pub enum Limit {
+    Steps(u64),
+    Until(Instant),
 }
 
-pub struct Narrower<'p> {
-    pub claim: Claim<'p>,
-    pub machine: Machine<'p>,
-    effort: Effort,
-    steps: u64,
+/// Values that a solver's model proposes for some of the arguments.
+pub type Seed<'a> = Vec<Option<&'a Term>>;
+
+pub struct Narrower<'v, 'p> {
+    pub claim: Claim<'v, 'p>,
+    pub domain: Domain<'v, 'p>,
+    limit: Limit,
     /// Whether the size bound has cut anything off.
     bounded: bool,
 }
 
-impl<'p> Narrower<'p> {
-    pub fn new(claim: Claim<'p>, machine: Machine<'p>, effort: Effort) -> Self {
-        Narrower { claim, machine, effort, steps: 0, bounded: false }
+impl<'v, 'p> Narrower<'v, 'p> {
+    pub fn new(claim: Claim<'v, 'p>) -> Self {
+        let domain = Domain::new(claim.monitor.verifier, &claim.entry);
+        Narrower { claim, domain, limit: Limit::Steps(0), bounded: false }
+    }
+
+    pub fn inputs(&mut self) -> &mut Inputs {
+        &mut self.claim.monitor.machine.inputs
     }
 
     /// Whether the inputs as they are show a fault.
     fn run(&mut self) -> Result<bool, Stop> {
-        self.machine.fuel = FUEL_PER_RUN;
-        let result = self.claim.run(&mut self.machine).map(|fault| fault.is_some());
-        self.steps += FUEL_PER_RUN - self.machine.fuel + 10;
-        result
+        self.claim.run().map(|found| found.is_some())
     }
 
     fn is_spent(&self) -> bool {
-        match self.effort {
-            Effort::Counted => self.steps > COUNTED_STEPS,
-            Effort::Until(deadline) => Instant::now() > deadline,
+        match self.limit {
+            Limit::Steps(steps) => self.claim.steps > steps,
+            Limit::Until(deadline) => Instant::now() > deadline,
         }
     }
 
-    /// What can fill a hole within `size`, each with what it costs. Smaller ones come first.
-    fn choices(&mut self, hole: usize, size: u32) -> Vec<(Choice, u32)> {
-        let program = self.machine.program;
-        let Some((id, _)) = self.machine.inputs.types[hole].as_data() else { return Vec::new() };
-        let data = program.data(id);
-        let cost = |con: &crate::core::Constructor| u32::from(!con.fields.is_empty());
-        let mut all: Vec<(Choice, u32)> = match data.repr {
-            Repr::Int | Repr::Real => {
-                let (origin, unit) = (
-                    if id == program.known.char { 'a' as i64 } else { 0 },
-                    if data.repr == Repr::Real { 2 } else { 1 },
-                );
-                let signed = matches!(data.name.as_str(), "Int" | "Integer") || data.repr == Repr::Real;
-                let steps = (0..=i64::from(size) + 1)
-                    .flat_map(|n| [n, -n].into_iter().take(if n > 0 && signed { 2 } else { 1 }));
-                steps.map(|n| (Choice::Number(Rational64::new(origin + n, unit)), n.unsigned_abs() as u32)).collect()
-            }
-            _ => (data
-                .constructors
-                .iter()
-                .zip(0..)
-                .filter(|(con, _)| con.existentials.is_empty() && con.equalities.is_empty()))
-            .map(|(con, index)| (Choice::Con(ConId(id, index)), cost(con)))
-            .collect(),
-        };
-        all.sort_by_key(|choice| choice.1);
-        self.bounded |= all.last().is_some_and(|choice| choice.1 > size);
-        all.retain(|choice| choice.1 <= size);
-        all
-    }
-
-    fn field_types(&self, con: ConId, ty: &Type) -> Vec<Type> {
-        let (program, args) = (self.machine.program, ty.as_data().map_or(&[][..], |(_, args)| args));
-        program
-            .constructor(con)
-            .fields
-            .iter()
-            .map(|field| field.instantiate(&program.data(con.0).params, args))
-            .collect()
-    }
-
-    fn fill(&mut self, hole: usize, choice: Choice) {
-        self.machine.inputs.fills[hole] = Some(match choice {
-            Choice::Number(number) => Fill::Number(number),
-            Choice::Con(con) => {
-                let types = self.field_types(con, &self.machine.inputs.types[hole]);
-                Fill::Con(con, types.into_iter().map(|ty| self.machine.inputs.add(ty)).collect())
-            }
-        });
-    }
-
-    fn has_value(&self, choice: Choice, ty: &Type, height: u32) -> bool {
-        let Choice::Con(con) = choice else { return true };
-        self.field_types(con, ty).iter().all(|field| match field.as_data() {
-            Some((id, _)) if self.machine.program.data(id).repr == Repr::Algebraic => {
-                let count = self.machine.program.data(id).constructors.len() as u32;
-                height > 0 && (0..count).any(|index| self.has_value(Choice::Con(ConId(id, index)), field, height - 1))
-            }
-            _ => true,
-        })
-    }
-
-    fn smallest(&mut self, hole: usize) -> Option<Choice> {
-        let (choices, ty) = (self.choices(hole, 1), &self.machine.inputs.types[hole]);
-        (0..MAX_HEIGHT)
-            .find_map(|height| choices.iter().map(|choice| choice.0).find(|&own| self.has_value(own, ty, height)))
-    }
-
     /// Fills every empty hole with its smallest value, and says whether the whole inputs show a fault.
-    fn replay(&mut self) -> bool {
-        while self.machine.inputs.types.len() < MAX_HOLES {
-            let whole = (0..self.claim.arity).try_for_each(|arg| self.machine.inputs.ground(arg).map(drop));
+    pub fn replay(&mut self) -> bool {
+        while self.inputs().types.len() < MAX_HOLES {
+            let (machine, entry) = (&mut self.claim.monitor.machine, &self.claim.entry);
+            machine.fuel = MOST_FUEL;
+            let whole =
+                entry.roots(&machine.inputs).into_iter().try_for_each(|root| machine.whole_input(root).map(drop));
+            let count = machine.inputs.types.len();
             match whole.and_then(|()| self.run()) {
-                Err(Stop::Need(hole)) => match self.smallest(hole) {
-                    Some(choice) => self.fill(hole, choice),
-                    None => break,
-                },
+                Err(Stop::Need(hole)) => {
+                    let inputs = &mut self.claim.monitor.machine.inputs;
+                    let Some(choice) = self.domain.smallest(&inputs.types[hole]) else { break };
+                    choice.fill(inputs, hole)
+                }
+                // The run has asked a table something new.
+                Ok(true) if count != self.inputs().types.len() => {}
                 result => return result == Ok(true),
             }
         }
@@ -134,13 +74,18 @@ impl<'p> Narrower<'p> {
     }
 
     /// Keeps what `change` does to the inputs if they then show a fault.
-    fn attempt(&mut self, change: impl FnOnce(&mut Self) -> bool) -> bool {
-        let before: Inputs = self.machine.inputs.clone();
+    pub fn attempt(&mut self, change: impl FnOnce(&mut Self) -> bool) -> bool {
+        let before = self.inputs().clone();
         let found = change(self) && self.replay();
         if !found {
-            self.machine.inputs = before;
+            *self.inputs() = before;
         }
         found
+    }
+
+    fn undo(&mut self, hole: usize, count: usize) {
+        self.inputs().fills[hole] = None;
+        self.inputs().truncate(count);
     }
 
     /// Tries all inputs up to `size`, telling apart only those that evaluation does.
@@ -148,17 +93,18 @@ impl<'p> Narrower<'p> {
         match self.run() {
             Ok(true) => self.attempt(|_| true),
             Err(Stop::Need(hole)) => {
-                let count = self.machine.inputs.types.len();
-                for (choice, cost) in self.choices(hole, size) {
-                    if self.steps > stop_at || self.is_spent() {
+                let inputs = &self.claim.monitor.machine.inputs;
+                let count = inputs.types.len();
+                for (choice, cost) in self.domain.choices(&inputs.types[hole]).iter() {
+                    if *cost > size || count > MAX_HOLES || self.claim.steps > stop_at || self.is_spent() {
+                        self.bounded = true;
                         break;
                     }
-                    self.fill(hole, choice);
+                    choice.fill(self.inputs(), hole);
                     if self.exhaust(size - cost, stop_at) {
                         return true;
                     }
-                    self.machine.inputs.fills[hole] = None;
-                    self.machine.inputs.truncate(count);
+                    self.undo(hole, count);
                 }
                 false
             }
@@ -170,20 +116,24 @@ impl<'p> Narrower<'p> {
     fn wander(&mut self, random: &mut fastrand::Rng, size: u32, retries: &mut u32) -> bool {
         match self.run() {
             Err(Stop::Need(hole)) => {
-                let (count, spread) = (self.machine.inputs.types.len(), 1 + random.u32(..6));
-                let mut choices = self.choices(hole, size.min(spread));
+                let inputs = &self.claim.monitor.machine.inputs;
+                let (count, spread) = (inputs.types.len(), size.min(1 + random.u32(..6)));
+                let all = self.domain.choices(&inputs.types[hole]);
+                let mut choices: Vec<_> = all.iter().take_while(|choice| choice.1 <= spread).collect();
                 random.shuffle(&mut choices);
                 if random.u8(..3) == 0 {
-                    choices.sort_by_key(|choice| matches!(choice, (Choice::Con(_), 0)));
+                    choices.sort_by_key(|choice| choice.0.parts().is_empty());
                 }
                 for (choice, cost) in choices {
-                    self.fill(hole, choice);
-                    if self.wander(random, size - cost.min(1), retries) {
+                    if count > MAX_HOLES || self.is_spent() {
+                        break;
+                    }
+                    choice.fill(self.inputs(), hole);
+                    if self.wander(random, size - cost.min(&1), retries) {
                         return true;
                     }
-                    self.machine.inputs.fills[hole] = None;
-                    self.machine.inputs.truncate(count);
-                    if *retries == 0 || self.is_spent() {
+                    self.undo(hole, count);
+                    if *retries == 0 {
                         break;
                     }
                     *retries -= 1;
@@ -194,98 +144,58 @@ impl<'p> Narrower<'p> {
         }
     }
 
-    fn fill_from(&mut self, hole: usize, term: &Term) {
-        let Some((id, _)) = self.machine.inputs.types[hole].as_data() else { return };
-        let data = self.machine.program.data(id);
-        match (term.op(), data.repr) {
-            (Op::Number(number), Repr::Int | Repr::Real) if number.is_integer() || data.repr == Repr::Real => {
-                let parts = number.numer().to_i32().zip(number.denom().to_i32());
-                let fits = |own: &(i32, i32)| {
-                    own.0 >= 0 || matches!(data.name.as_str(), "Int" | "Integer") || data.repr == Repr::Real
-                };
-                self.machine.inputs.fills[hole] =
-                    parts.filter(fits).map(|(n, d)| Fill::Number(Rational64::new(n.into(), d.into())));
+    /// Tries sizes from `size` on, for so many steps. `None` says that no size is left to try.
+    fn deepen(&mut self, size: &mut u32, steps: u64) -> Option<bool> {
+        let stop_at = self.claim.steps + steps;
+        while self.claim.steps <= stop_at && !self.is_spent() {
+            (self.bounded, self.claim.starved) = (false, false);
+            if self.exhaust(*size, stop_at) {
+                return Some(true);
             }
-            (Op::Bool(value), Repr::Bool) => self.fill(hole, Choice::Con(ConId(id, u32::from(*value)))),
-            (Op::Construct(index), _)
-                if self.choices(hole, 1).iter().any(|own| matches!(own.0, Choice::Con(con) if con.1 == *index)) =>
-            {
-                let first = self.machine.inputs.types.len();
-                self.fill(hole, Choice::Con(ConId(id, *index)));
-                (first..self.machine.inputs.types.len())
-                    .zip(term.args())
-                    .for_each(|(field, arg)| self.fill_from(field, arg));
+            if !self.bounded {
+                return (self.claim.starved && self.claim.allowance < MOST_FUEL).then_some(false);
             }
-            _ => {}
+            *size += u32::from(self.claim.steps <= stop_at);
         }
+        Some(false)
     }
 
-    /// Leaves the inputs at a fault, if it finds one. Each of `models` proposes values for some of the arguments.
-    pub fn search(&mut self, models: &[Vec<Option<&Term>>]) -> bool {
-        let from_model = |this: &mut Self, model: &Vec<Option<&Term>>| {
-            this.attempt(|this| {
-                model.iter().enumerate().for_each(|(arg, term)| term.iter().for_each(|term| this.fill_from(arg, term)));
-                true
-            })
-        };
-        let mut found =
-            self.exhaust(0, u64::MAX) || self.exhaust(2, 50_000) || models.iter().any(|model| from_model(self, model));
-        let (mut random, mut size, mut slice) = (fastrand::Rng::with_seed(0), 1, 100_000);
-        while !found && !self.is_spent() {
-            let stop_at = self.steps + slice;
-            while !found && self.steps <= stop_at && !self.is_spent() {
-                self.bounded = false;
-                found = self.exhaust(size, stop_at);
-                if !found && self.steps <= stop_at && (!self.bounded || size as usize > MAX_HOLES) {
-                    return false;
-                }
-                size += u32::from(self.steps <= stop_at);
+    fn try_seed(&mut self, seed: &Seed) -> bool {
+        self.attempt(|this| {
+            for (arg, term) in seed.iter().enumerate() {
+                term.inspect(|term| this.domain.fill_from(&mut this.claim.monitor.machine.inputs, arg, term));
             }
-            let stop_at = self.steps + slice;
-            while !found && self.steps <= stop_at && !self.is_spent() {
+            let stop_at = this.claim.steps + LEAST_FUEL;
+            (0..4).any(|size| this.exhaust(size, stop_at))
+        })
+    }
+
+    /// Leaves the inputs at a fault, shrunk, if it finds one.
+    pub fn search(&mut self, limit: Limit, seeds: &[Seed]) -> bool {
+        *self.inputs() = self.claim.entry.holes();
+        self.limit = match limit {
+            Limit::Steps(steps) => Limit::Steps(self.claim.steps + steps),
+            until => until,
+        };
+        let (mut random, mut size, mut slice) = (fastrand::Rng::with_seed(0), 0, 100_000);
+        self.claim.allowance = if self.claim.entry.params.is_empty() { MOST_FUEL / 4 } else { LEAST_FUEL };
+        let Some(mut found) = self.deepen(&mut size, LEAST_FUEL) else { return false };
+        self.claim.allowance = self.claim.allowance.max(slice);
+        found = found || seeds.iter().any(|seed| self.try_seed(seed));
+        while !found && !self.is_spent() {
+            let Some(exhaustively) = self.deepen(&mut size, slice) else { return false };
+            let stop_at = self.claim.steps + slice;
+            found = exhaustively;
+            while !found && self.claim.steps <= stop_at && !self.is_spent() {
                 let (size, mut retries) = (random.u32(4..60), 1 << random.u32(..9));
                 found = self.attempt(|this| this.wander(&mut random, size, &mut retries));
             }
             slice += slice / 2;
+            self.claim.allowance = self.claim.allowance.max(slice / 4).min(MOST_FUEL);
         }
         if found {
             self.shrink();
         }
         found
-    }
-
-    /// Replaces parts by their own parts or by smallest values, and moves numbers towards zero, while the fault stays.
-    fn shrink(&mut self) {
-        let (mut work, limit): (Vec<usize>, _) =
-            ((0..self.claim.arity).rev().collect(), self.steps + 4 * COUNTED_STEPS);
-        while let Some(hole) = work.pop().filter(|_| self.steps < limit) {
-            let inputs = &self.machine.inputs;
-            let (smaller, parts): (Vec<Option<Fill>>, Vec<usize>) = match inputs.fills[hole].clone() {
-                Some(Fill::Number(n))
-                    if inputs.types[hole].as_data().is_some_and(|(id, _)| id != self.machine.program.known.char) =>
-                {
-                    let nearer = [0.into(), (n / 2).trunc(), n.trunc() - num_traits::Signed::signum(&n.trunc())];
-                    (
-                        nearer.into_iter().filter(|own| *own != n).map(|own| Some(Fill::Number(own))).collect(),
-                        Vec::new(),
-                    )
-                }
-                Some(Fill::Con(_, fields)) => {
-                    let alike = fields.iter().filter(|&&field| inputs.types[field] == inputs.types[hole]);
-                    (alike.map(|&field| inputs.fills[field].clone()).collect(), fields)
-                }
-                Some(Fill::Table(entries)) => (Vec::new(), entries.into_iter().map(|entry| entry.1).collect()),
-                _ => Default::default(),
-            };
-            let set = |this: &mut Self, fill| {
-                this.machine.inputs.fills[hole] = fill;
-                true
-            };
-            if smaller.into_iter().any(|fill| self.attempt(|this| set(this, fill))) {
-                work.push(hole)
-            } else {
-                work.extend(parts)
-            }
-        }
     }
 }

@@ -1,0 +1,147 @@
+//! The functions of the library that the checker knows only by their types, as GHC computes them.
+
+use super::{Eval, Machine, Stop, Thunk, Value};
+use crate::core::{ConId, GlobalId, Repr, Type};
+use num_rational::Rational64;
+use std::rc::Rc;
+
+/// Longer ranges are not built.
+const MAX_RANGE: i64 = 10_000;
+
+/// Whether the method is computed here for the instances that are derived or built in.
+pub(super) fn has_method(name: &str) -> bool {
+    const METHODS: &str =
+        "show succ pred toEnum fromEnum enumFrom enumFromTo minBound maxBound truncate round ceiling floor";
+    METHODS.split(' ').any(|own| own == name)
+}
+
+impl<'p> Machine<'p> {
+    pub(super) fn native(&mut self, id: GlobalId, types: &[Type], args: &[Thunk<'p>]) -> Eval<Value<'p>> {
+        let (global, module) = (self.program.global(id), self.program.module(id.0).name.as_str());
+        let (name, result) = (global.name.as_str(), global.scheme.ty.uncurry().1);
+        match (module, name, args) {
+            ("Data.Set", ..) | (_, "bagSize", _) => self.on_set(name, args, result, global.span),
+            ("Data.Map", ..) => self.on_map(name, args, result),
+            ("Data.Char", _, [c]) => self.on_character(name, c),
+            (_, "words" | "lines", [text]) => {
+                let text = self.text(text)?;
+                let parts: Vec<&str> = if name == "words" {
+                    text.split_whitespace().collect()
+                } else {
+                    text.split_terminator('\n').collect()
+                };
+                Ok(self.list(parts.into_iter().map(|part| Thunk::done(self.string(part)))))
+            }
+            (_, "unwords" | "unlines", [parts]) => {
+                let parts = self.elements(parts)?.iter().map(|part| self.text(part)).collect::<Eval<Vec<_>>>()?;
+                let text: String = if name == "unwords" {
+                    parts.join(" ")
+                } else {
+                    parts.into_iter().map(|line| line + "\n").collect()
+                };
+                Ok(self.string(&text))
+            }
+            (_, "truncate" | "round" | "ceiling" | "floor", [number]) => {
+                let number = self.number(number)?;
+                Ok(Value::Number(match name {
+                    "ceiling" => number.ceil(),
+                    "floor" => number.floor(),
+                    "round" if *number.denom() != 2 => number.round(),
+                    // A half goes to the even neighbour.
+                    "round" if number.floor().to_integer() % 2 == 0 => number.floor(),
+                    "round" => number.ceil(),
+                    _ => number.trunc(),
+                }))
+            }
+            _ if has_method(name) => self.on_enumerable(name, types.first().ok_or(Stop::Unknown)?, args),
+            _ => Err(Stop::Unknown),
+        }
+    }
+
+    /// The elements of a list, which are not evaluated.
+    pub(super) fn elements(&mut self, list: &Thunk<'p>) -> Eval<Vec<Thunk<'p>>> {
+        let (mut elements, mut rest) = (Vec::new(), list.clone());
+        loop {
+            let Value::Con(_, fields) = self.deeper(|this| this.force(&rest))? else { return Err(Stop::Unknown) };
+            let [head, tail] = &*fields else { return Ok(elements) };
+            elements.push(head.clone());
+            rest = tail.clone();
+        }
+    }
+
+    /// Beyond ASCII, GHC's tables of characters may not be ours.
+    fn ascii(&mut self, character: &Thunk<'p>) -> Eval<char> {
+        u8::try_from(self.number(character)?.to_integer())
+            .ok()
+            .filter(u8::is_ascii)
+            .map(char::from)
+            .ok_or(Stop::Unknown)
+    }
+
+    fn text(&mut self, string: &Thunk<'p>) -> Eval<String> {
+        self.elements(string)?.iter().map(|character| self.ascii(character)).collect()
+    }
+
+    fn on_character(&mut self, name: &str, character: &Thunk<'p>) -> Eval<Value<'p>> {
+        let c = self.ascii(character)?;
+        let (is_symbol, code) = ("$+<=>^`|~".contains(c), |c: char| Value::Number(i64::from(c as u8).into()));
+        Ok(self.truth(match name {
+            "toLower" => return Ok(code(c.to_ascii_lowercase())),
+            "toUpper" => return Ok(code(c.to_ascii_uppercase())),
+            "isSpace" => c.is_whitespace(),
+            "isLower" => c.is_ascii_lowercase(),
+            "isUpper" => c.is_ascii_uppercase(),
+            "isAlpha" | "isLetter" => c.is_ascii_alphabetic(),
+            "isAlphaNum" => c.is_ascii_alphanumeric(),
+            "isNumber" => c.is_ascii_digit(),
+            "isPrint" => !c.is_ascii_control(),
+            "isControl" => c.is_ascii_control(),
+            "isPunctuation" => c.is_ascii_punctuation() && !is_symbol,
+            "isSymbol" => is_symbol,
+            "isSeparator" => c == ' ',
+            _ => return Err(Stop::Unknown),
+        }))
+    }
+
+    /// A method of `Enum`, `Bounded` or `Show`, at an integer type, `Char`, or a type whose constructors have no fields.
+    fn on_enumerable(&mut self, name: &str, ty: &Type, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
+        let (id, _) = ty.as_data().ok_or(Stop::Unknown)?;
+        let (data, is_char) = (self.program.data(id), id == self.program.known.char);
+        let count = data.constructors.len() as i64;
+        let range = match data.repr {
+            _ if is_char => 0..0x11_0000,
+            // Integers are taken to have no bounds.
+            Repr::Int if !name.ends_with("Bound") && name != "enumFrom" => i64::MIN + 1..i64::MAX,
+            _ if count > 0 && data.constructors.iter().all(|con| con.fields.is_empty()) => 0..count,
+            _ => return Err(Stop::Unknown),
+        };
+        let value = |position: i64| match count {
+            _ if !range.contains(&position) => Err(Stop::Unknown),
+            0 => Ok(Value::Number(Rational64::from(position))),
+            _ => Ok(Value::Con(ConId(id, position as u32), Rc::new([]))),
+        };
+        let positions = args.iter().map(|arg| match self.force(arg)? {
+            Value::Number(number) => Ok(number.to_integer()),
+            Value::Con(con, _) => Ok(i64::from(con.1)),
+            _ => Err(Stop::Unknown),
+        });
+        let (first, last) = match (name, &positions.collect::<Eval<Vec<i64>>>()?[..]) {
+            ("minBound", _) => return value(range.start),
+            ("maxBound", _) => return value(range.end - 1),
+            ("succ", [position]) => return value(position.saturating_add(1)),
+            ("pred", [position]) => return value(position - 1),
+            ("toEnum", [position]) => return value(*position),
+            ("fromEnum", [position]) => return Ok(Value::Number((*position).into())),
+            ("show", [position]) if count > 0 => return Ok(self.string(&data.constructors[*position as usize].name)),
+            ("show", [number]) if !is_char => return Ok(self.string(&number.to_string())),
+            ("enumFrom", [first]) => (*first, range.end - 1),
+            ("enumFromTo", [first, last]) => (*first, *last),
+            _ => return Err(Stop::Unknown),
+        };
+        if last.saturating_sub(first) > MAX_RANGE {
+            return Err(Stop::Unknown);
+        }
+        let all = (first..=last).map(|position| value(position).map(Thunk::done)).collect::<Eval<Vec<_>>>()?;
+        Ok(self.list(all.into_iter()))
+    }
+}

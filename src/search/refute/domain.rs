@@ -1,0 +1,212 @@
+//! What can fill a hole of the inputs, and at what cost.
+
+use super::entry::{Entry, int, is_met};
+use crate::core::eval::{Fill, Inputs};
+use crate::core::{ConId, DataId, Expr, ExprKind, Lit, Program, Repr, Type};
+use crate::logic::{Op, Term};
+use crate::verify::{Subject, Verifier};
+use indexmap::IndexSet;
+use num_rational::Rational64;
+use num_traits::{Signed, ToPrimitive};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// How deep a type is searched for a smallest value.
+const MAX_HEIGHT: u32 = 8;
+/// How many of the program's literals are tried, for each kind, and in how many declarations they are looked for.
+const MOST_LITERALS: usize = 12;
+const MOST_READ: usize = 40;
+const LITERAL_COST: u32 = 3;
+/// Numbers that would cost more come only from literals and models.
+const MAX_COST: u32 = 64;
+
+#[derive(Clone)]
+pub enum Choice {
+    Number(Rational64),
+    /// With the types of the holes that it opens.
+    Con(ConId, Rc<[Type]>),
+    Collection(Rc<[Type]>),
+}
+
+pub type Choices = Rc<[(Choice, u32)]>;
+
+pub struct Domain<'v, 'p> {
+    verifier: &'p Verifier<'v>,
+    subject: Subject,
+    numbers: IndexSet<Rational64>,
+    characters: IndexSet<char>,
+    known: FxHashMap<Type, Choices>,
+}
+
+impl Choice {
+    pub fn parts(&self) -> &[Type] {
+        match self {
+            Choice::Number(_) => &[],
+            Choice::Con(_, parts) | Choice::Collection(parts) => parts,
+        }
+    }
+
+    pub fn fill(&self, inputs: &mut Inputs, hole: usize) {
+        let parts = self.parts().iter().map(|ty| inputs.add(ty.clone())).collect();
+        inputs.fills[hole] = Some(match self {
+            Choice::Number(number) => Fill::Number(*number),
+            Choice::Con(con, _) => Fill::Con(*con, parts),
+            Choice::Collection(_) => Fill::Collection(parts),
+        });
+    }
+}
+
+/// Whether the type has this value, in GHC too.
+pub fn has_number(program: &Program, id: DataId, number: Rational64) -> bool {
+    let data = program.data(id);
+    match data.repr {
+        Repr::Real => true,
+        Repr::Int if number.is_integer() => {
+            let bits = data.name.trim_start_matches(char::is_alphabetic).parse::<u32>().unwrap_or(64).clamp(1, 64);
+            let range = match data.name.as_str() {
+                _ if id == program.known.char => 0..0xd800,
+                name if name.starts_with("Int") => -(1_i128 << (bits - 1))..1 << (bits - 1),
+                _ => 0..1 << bits,
+            };
+            range.contains(&i128::from(number.to_integer()))
+        }
+        _ => false,
+    }
+}
+
+impl<'v, 'p> Domain<'v, 'p> {
+    pub fn new(verifier: &'p Verifier<'v>, entry: &Entry<'p>) -> Self {
+        let (numbers, characters, known) = Default::default();
+        let mut domain = Domain { verifier, subject: entry.subject, numbers, characters, known };
+        domain.read_literals(entry);
+        domain
+    }
+
+    /// A program tends to go wrong at the numbers and characters that it mentions, or next to them.
+    fn read_literals(&mut self, entry: &Entry<'p>) {
+        let program = self.verifier.program();
+        let (module, mut work) = (program.module(entry.subject.module()), Vec::<&Expr>::new());
+        let constructors = module.datas.iter().flat_map(|data| &data.constructors).filter_map(|con| con.spec.as_ref());
+        let types = constructors.chain(entry.spec).map(|spec| &spec.ty);
+        module
+            .invariants
+            .iter()
+            .map(|own| &own.refined)
+            .chain(types)
+            .for_each(|ty| ty.for_each_formula(&mut |own| work.push(own)));
+        work.extend(entry.id().and_then(|id| program.global(id).code()));
+        let mut seen = IndexSet::new();
+        while let Some(code) = work.pop() {
+            code.walk_with_specs(&mut |part| match &part.kind {
+                ExprKind::Lit(Lit::Int(number)) => {
+                    self.numbers.extend(number.to_i32().map(|own| Rational64::from(i64::from(own))))
+                }
+                ExprKind::Lit(Lit::Real(number)) => self.numbers.extend(small(number)),
+                ExprKind::Lit(Lit::Char(c)) => _ = self.characters.insert(*c),
+                ExprKind::Lit(Lit::String(text)) if text.len() <= MOST_LITERALS => self.characters.extend(text.chars()),
+                ExprKind::Global(id, _) if seen.len() < MOST_READ && seen.insert(*id) => {
+                    let global = program.global(*id);
+                    global.spec.iter().for_each(|spec| spec.for_each_formula(&mut |own| work.insert(0, own)));
+                    work.splice(..0, global.code().filter(|_| !program.module(id.0).library));
+                }
+                _ => {}
+            });
+        }
+        self.numbers.retain(|number| number.abs() > 2.into() || !number.is_integer());
+        self.numbers.truncate(MOST_LITERALS);
+        self.characters.truncate(2 * MOST_LITERALS);
+    }
+
+    /// Cheaper ones come first.
+    pub fn choices(&mut self, ty: &Type) -> Choices {
+        if let Some(known) = self.known.get(ty) {
+            return known.clone();
+        }
+        let mut all = ty.as_data().map(|(id, args)| self.unsorted(id, args, ty)).unwrap_or_default();
+        all.sort_by_key(|choice| choice.1);
+        self.known.entry(ty.clone()).or_insert(all.into()).clone()
+    }
+
+    fn unsorted(&self, id: DataId, args: &[Type], ty: &Type) -> Vec<(Choice, u32)> {
+        let program = self.verifier.program();
+        let data = program.data(id);
+        match data.repr {
+            Repr::Int | Repr::Real => {
+                let mut seen = IndexSet::new();
+                let mut all = self.numbers_of(id);
+                all.sort_by_key(|own| own.1);
+                all.retain(|own| has_number(program, id, own.0) && seen.insert(own.0));
+                all.into_iter().map(|(number, cost)| (Choice::Number(number), cost)).collect()
+            }
+            Repr::Set | Repr::Bag | Repr::Map if program.module(id.0).library => {
+                let parts = args.iter().chain([ty]).cloned().collect();
+                vec![(Choice::Collection(Rc::new([])), 0), (Choice::Collection(parts), 1)]
+            }
+            _ => (0..data.constructors.len() as u32).filter_map(|index| self.construct(ConId(id, index), ty)).collect(),
+        }
+    }
+
+    fn numbers_of(&self, id: DataId) -> Vec<(Rational64, u32)> {
+        let program = self.verifier.program();
+        if id == program.known.char {
+            let mentioned = self.characters.iter().map(|&c| (c, 1));
+            let kinds = [' ', '0', '1', 'A', '\n', '.'].map(|c| (c, 2)).into_iter().chain((' '..='~').map(|c| (c, 6)));
+            let all = ('a'..='z').zip(0..).chain(mentioned).chain(kinds);
+            return all.map(|(c, cost)| (i64::from(u32::from(c)).into(), cost)).collect();
+        }
+        let unit = Rational64::new(1, if program.data(id).repr == Repr::Real { 2 } else { 1 });
+        let counted = (0..=MAX_COST).flat_map(|cost| [1, -1].map(|sign| (unit * (sign * i64::from(cost)), cost)));
+        let near = self.numbers.iter().flat_map(|&own| [own, own + unit, own - unit, -own]);
+        counted.chain(near.map(|number| (number, LITERAL_COST))).collect()
+    }
+
+    /// An existential type that the indices leave open is `Int`.
+    fn construct(&self, id: ConId, ty: &Type) -> Option<(Choice, u32)> {
+        let program = self.verifier.program();
+        let (con, ints) = (program.constructor(id), vec![int(program); program.constructor(id).existentials.len()]);
+        let (hidden, (params, args)) = (program.existentials(id, ty)?, (&program.data(id.0).params, ty.as_data()?.1));
+        let closed = |own: &Type| {
+            own.instantiate(params, args).instantiate(&con.existentials, &hidden).instantiate(&con.existentials, &ints)
+        };
+        let met = con.context.iter().all(|own| is_met(self.verifier, self.subject.module(), &own.map(closed), 4));
+        met.then(|| (Choice::Con(id, con.fields.iter().map(closed).collect()), u32::from(!con.fields.is_empty())))
+    }
+
+    fn is_possible(&mut self, choice: &Choice, height: u32) -> bool {
+        choice.parts().iter().all(|part| {
+            let ty = part.uncurry().1;
+            height > 0 && self.choices(ty).iter().any(|own| self.is_possible(&own.0, height - 1))
+        })
+    }
+
+    pub fn smallest(&mut self, ty: &Type) -> Option<Choice> {
+        let choices = self.choices(ty);
+        (0..=MAX_HEIGHT)
+            .find_map(|height| choices.iter().find(|own| self.is_possible(&own.0, height)).map(|own| own.0.clone()))
+    }
+
+    /// Fills a hole with as much of a model's value as is understood.
+    pub fn fill_from(&mut self, inputs: &mut Inputs, hole: usize, term: &Term) {
+        let ty = inputs.types[hole].clone();
+        let index = match (term.op(), ty.as_data()) {
+            (Op::Number(number), Some((id, _))) => {
+                let fits = small(number).filter(|&own| has_number(self.verifier.program(), id, own));
+                return inputs.fills[hole] = fits.map(Fill::Number);
+            }
+            (Op::Bool(value), _) => u32::from(*value),
+            (Op::Construct(index), _) => *index,
+            _ => return,
+        };
+        if let Some((choice, _)) =
+            self.choices(&ty).iter().find(|own| matches!(own.0, Choice::Con(con, _) if con.1 == index))
+        {
+            choice.fill(inputs, hole);
+            inputs.parts(hole).into_iter().zip(term.args()).for_each(|(part, arg)| self.fill_from(inputs, part, arg));
+        }
+    }
+}
+
+fn small(number: &num_rational::BigRational) -> Option<Rational64> {
+    let parts = number.numer().to_i64().filter(|own| own.unsigned_abs() < 1 << 48).zip(number.denom().to_i32());
+    parts.map(|(numer, denom)| Rational64::new(numer, denom.into()))
+}
