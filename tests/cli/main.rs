@@ -3,5 +3,6 @@
 mod cache;
 mod command_line;
 mod common;
+mod counterexamples;
 mod fixtures;
 mod tools;

@@ -53,6 +53,9 @@ impl<'p> Machine<'p> {
 
     /// As derived instances compare: by constructor, then field by field. Where the user wrote `method`, that decides.
     fn compare(&mut self, left: &Thunk<'p>, right: &Thunk<'p>, method: Option<Prim>) -> Eval<Ordering> {
+        if method.is_none() && Rc::ptr_eq(&left.0, &right.0) {
+            return Ok(Ordering::Equal);
+        }
         self.deeper(|this| match (this.force(left)?, this.force(right)?) {
             (Value::Number(a), Value::Number(b)) => Ok(a.cmp(&b)),
             (Value::Counts(a), Value::Counts(b)) => Ok(a.cmp(&b)),

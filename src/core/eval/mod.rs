@@ -100,9 +100,11 @@ impl<'p> Machine<'p> {
                 let args: Vec<_> = args.iter().map(|arg| self.delay(arg, env)).collect();
                 match self.prim(if whole { Prim::Div } else { *prim }, &args, expr.span) {
                     // In a refinement, a false conjunct decides whatever the other is.
-                    Err(Stop::Unknown) if *prim == Prim::And => {
-                        self.force(&args[1]).ok().filter(|right| !right.is_true()).ok_or(Stop::Unknown)
-                    }
+                    Err(Stop::Unknown) if *prim == Prim::And => match self.force(&args[1]) {
+                        Ok(right) if !right.is_true() => Ok(right),
+                        Err(stop @ Stop::Need(_)) => Err(stop),
+                        _ => Err(Stop::Unknown),
+                    },
                     other => other,
                 }
             }

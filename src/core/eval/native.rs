@@ -41,6 +41,21 @@ impl<'p> Machine<'p> {
                 };
                 Ok(self.string(&text))
             }
+            (_, "sortBy", [order, list]) => self.sort_by(order, list),
+            (_, "transpose", [rows]) => {
+                let rows = self.elements(rows)?.iter().map(|row| self.elements(row)).collect::<Eval<Vec<_>>>()?;
+                let column = |index| Thunk::done(self.list(rows.iter().filter_map(|row| row.get(index).cloned())));
+                Ok(self.list((0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(column)))
+            }
+            (_, "subsequences", [list]) => {
+                let all = Some(self.elements(list)?)
+                    .filter(|all| all.len() <= MAX_RANGE.ilog2() as usize)
+                    .ok_or(Stop::Unknown)?;
+                let chosen = |bits: usize| {
+                    all.iter().enumerate().filter(move |own| bits >> own.0 & 1 == 1).map(|own| own.1.clone())
+                };
+                Ok(self.list((0..1 << all.len()).map(|bits| Thunk::done(self.list(chosen(bits))))))
+            }
             (_, "truncate" | "round" | "ceiling" | "floor", [number]) => {
                 let number = self.number(number)?;
                 Ok(Value::Number(match name {
@@ -67,6 +82,24 @@ impl<'p> Machine<'p> {
             elements.push(head.clone());
             rest = tail.clone();
         }
+    }
+
+    /// All stable sorts agree if the order is lawful on these elements, so each pair is compared to see that it is.
+    fn sort_by(&mut self, order: &Thunk<'p>, list: &Thunk<'p>) -> Eval<Value<'p>> {
+        let all = self.elements(list)?;
+        let mut compare = |a: &Thunk<'p>, b: &Thunk<'p>| match self.force(&order.applied(vec![a.clone(), b.clone()]))? {
+            Value::Con(ConId(_, index), _) => Ok(index.cmp(&1)),
+            _ => Err(Stop::Unknown),
+        };
+        let rows = all.iter().map(|a| all.iter().map(|b| compare(a, b)).collect::<Eval<Vec<_>>>());
+        let table = rows.collect::<Eval<Vec<_>>>()?;
+        let ranks: Vec<usize> = table.iter().map(|row| row.iter().filter(|own| own.is_gt()).count()).collect();
+        if !table.iter().zip(&ranks).all(|(row, a)| row.iter().zip(&ranks).all(|(order, b)| *order == a.cmp(b))) {
+            return Err(Stop::Unknown);
+        }
+        let mut ranked: Vec<_> = ranks.into_iter().zip(all).collect();
+        ranked.sort_by_key(|own| own.0);
+        Ok(self.list(ranked.into_iter().map(|own| own.1)))
     }
 
     /// Beyond ASCII, GHC's tables of characters may not be ours.

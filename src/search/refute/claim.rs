@@ -5,7 +5,7 @@ use super::entry::Entry;
 use super::goal::{Goal, Use};
 use super::monitor::{Fault, Mode, Monitor};
 use crate::core::eval::{Env, Eval, Machine, Stop, Thunk, Value, Visit};
-use crate::core::{Binding, ConId, ExprKind, GlobalId, Spec, Target, Type};
+use crate::core::{Binding, ConId, ExprKind, Global, GlobalId, Refinement, Spec, Target, Type};
 use crate::source::Span;
 use crate::verify::{Subject, Verifier};
 use std::rc::Rc;
@@ -36,7 +36,7 @@ pub struct Claim<'v, 'p> {
 impl<'v, 'p> Claim<'v, 'p> {
     pub fn new(verifier: &'p Verifier<'v>, entry: Entry<'p>, runs_proofs: bool) -> Self {
         let machine = Machine::new(verifier.program(), verifier.instances(), entry.subject.module());
-        let (monitor, goal) = (Monitor::new(verifier, machine), Goal::Refute { stubs: false });
+        let (monitor, goal) = (Monitor::new(verifier, machine), Goal::Refute);
         Claim { monitor, entry, goal, runs_proofs, allowance: 0, steps: 0, starved: false }
     }
 
@@ -127,23 +127,27 @@ impl<'v, 'p> Claim<'v, 'p> {
     fn is_wanted(&self, fault: &Fault) -> bool {
         let reached = self.monitor.machine.watch.as_ref().is_some_and(|watch| watch.reached);
         match (&self.goal, fault.crash()) {
-            (Goal::Refute { stubs }, crash) => *stubs || crash.is_none_or(|stop| !self.is_excused(stop)),
+            (Goal::Refute, crash) => crash.is_none_or(|stop| !self.is_excused(stop)),
             (Goal::Return(..), None) => reached,
-            (Goal::Crash(places), Some(Stop::Unmatched(span))) => {
-                reached && places.iter().any(|own| own.span.contains(span))
-            }
+            (Goal::Crash(spans), Some(Stop::Unmatched(span))) => spans.contains(&span),
             _ => false,
         }
     }
 
-    /// Whether the crash is in code that the user asked to have trusted.
+    /// Whether the crash is in code that the user asked to have trusted, or has yet to write.
     fn is_excused(&self, stop: Stop) -> bool {
-        let (Stop::Unmatched(span) | Stop::Error(span) | Stop::DivisionByZero(span)) = stop else { return true };
-        let mut modules = self.monitor.machine.program.modules.iter().filter(|module| module.file == span.file);
-        modules.any(|module| {
-            module.options.no_totality && matches!(stop, Stop::Unmatched(_))
-                || module.globals.iter().any(|own| (own.marks.assumed || own.marks.ignore) && own.extent.contains(span))
-        })
+        let (Stop::Unmatched(span) | Stop::Error(span) | Stop::DivisionByZero(span) | Stop::Undefined(span)) = stop
+        else {
+            return true;
+        };
+        let Some(module) = self.monitor.machine.program.modules.iter().find(|own| own.file == span.file) else {
+            return false;
+        };
+        match module.globals.iter().find(|own| own.code().is_some() && own.extent.contains(span)) {
+            Some(owner) if is_unreachable(owner) => false,
+            Some(owner) if owner.marks.assumed || owner.marks.ignore => true,
+            _ => matches!(stop, Stop::Undefined(_)) || module.options.no_totality && matches!(stop, Stop::Unmatched(_)),
+        }
     }
 
     /// Runs the entry, and checks the calls that the watch has noted.
@@ -258,4 +262,13 @@ impl<'v, 'p> Claim<'v, 'p> {
             .for_each(|code| code.walk(&mut |part| all.extend(part.bindings())));
         all
     }
+}
+
+/// Whether its precondition is `false`.
+fn is_unreachable(global: &Global) -> bool {
+    let params = global.spec.iter().flat_map(|spec| spec.ty.uncurry().0);
+    let mut refinements = params.flat_map(|(_, ty)| &ty.refinements);
+    refinements.any(
+        |own| matches!(own, Refinement::Holds(_, formula) if matches!(formula.kind, ExprKind::Con(ConId(_, 0), _))),
+    )
 }

@@ -11,12 +11,12 @@ pub type Use<'p> = (&'p Expr, Option<usize>);
 
 #[derive(Clone)]
 pub enum Goal<'p> {
-    /// The entry breaks its stated type, or crashes. With `stubs`, also in code that is trusted or `undefined`.
-    Refute { stubs: bool },
+    /// The entry breaks its stated type, or crashes.
+    Refute,
     /// It comes by one of these places, and its result breaks this refinement.
     Return(Vec<&'p Expr>, Option<Span>),
-    /// It crashes at one of these places.
-    Crash(Vec<&'p Expr>),
+    /// No case matches at one of these places.
+    Crash(Vec<Span>),
     /// An argument at one of these uses breaks this refinement of a precondition or of a field.
     Breach(Vec<Use<'p>>, Option<Span>),
     /// At one of these uses, a local binding or a helper breaks this refinement of its own result.
@@ -35,11 +35,11 @@ impl<'p> Goal<'p> {
         let all = parts(program.global(owner).code());
         let places: Vec<&Expr> = all.iter().copied().filter(|part| part.span == site.span).collect();
         let has_place = |code: &'p Expr| parts([code]).iter().any(|part| part.span == site.span);
-        let calls = |wanted: &dyn Fn(&'p Expr, &'p Expr, &'p Expr) -> bool| -> Vec<(&'p Expr, Use<'p>)> {
+        let calls = |wanted: &dyn Fn(&'p Expr, &'p Expr, &'p Expr) -> bool| -> Vec<Use<'p>> {
             let each = all.iter().flat_map(|&call| {
                 let (head, args) = call.spine();
                 let args = args.iter().enumerate().filter(move |(_, arg)| wanted(call, head, arg));
-                args.map(move |(position, _)| (call, (head, Some(position))))
+                args.map(move |(position, _)| (head, Some(position)))
             });
             each.collect()
         };
@@ -56,7 +56,7 @@ impl<'p> Goal<'p> {
 
         match site.reason {
             Reason::Match(_) | Reason::Method | Reason::Selector => {
-                vec![Goal::Crash(direct.into_iter().map(|own| own.0).chain(places).collect())]
+                vec![Goal::Crash(direct.into_iter().map(|(head, _)| head.span).chain([site.span]).collect())]
             }
             Reason::Postcondition => {
                 let mut bindings = all.iter().flat_map(|part| part.bindings());
@@ -81,7 +81,7 @@ impl<'p> Goal<'p> {
             Reason::Precondition(_) | Reason::Step | Reason::Unreachable(_) | Reason::Field(_) => {
                 let around = || calls(&|_, _, arg| matches!(arg.kind, ExprKind::Lam(..)) && has_place(arg));
                 let calls = if direct.is_empty() { around() } else { direct };
-                Vec::from_iter(breach(calls.into_iter().map(|own| own.1).chain(passed).collect()))
+                Vec::from_iter(breach(calls.into_iter().chain(passed).collect()))
             }
             _ => Vec::new(),
         }
@@ -89,8 +89,8 @@ impl<'p> Goal<'p> {
 
     pub fn watch(&self, program: &'p Program, entry: &Entry<'p>) -> Option<Watch<'p>> {
         let (places, heads) = match self {
-            Goal::Refute { .. } => return None,
-            Goal::Return(places, _) | Goal::Crash(places) => (places.clone(), Vec::new()),
+            Goal::Refute | Goal::Crash(_) => return None,
+            Goal::Return(places, _) => (places.clone(), Vec::new()),
             Goal::Breach(uses, _) | Goal::Promise(uses, _) => (Vec::new(), uses.iter().map(|own| own.0).collect()),
         };
         Some(Watch::new(program, entry.id()?, entry.helpers.clone(), places, heads))

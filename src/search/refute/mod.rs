@@ -97,10 +97,13 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evi
             }
         }
         if let Some(inputs) = refuting.filter(|_| !is_refuted(&all)) {
-            narrower.claim.aim(Goal::Refute { stubs: false });
+            narrower.claim.aim(Goal::Refute);
             all.extend(shows(&mut narrower, &inputs).then(|| evidence(&mut narrower, None)).flatten());
         }
     }
+    // A counterexample that belongs to no failure is shown only for want of another.
+    let is_placed = all.iter().any(|own| own.failure.is_some() && own.counterexample.is_some());
+    all.retain(|own| own.failure.is_some() || !is_placed);
     all
 }
 
@@ -118,7 +121,7 @@ fn evidence(narrower: &mut Narrower, failure: Option<(usize, &Reason)>) -> Optio
         && let Some(found) = refuting.take_if(|found| found.visit.is_some())
     {
         let [brief, full] = [true, false].map(|briefly| narrower.claim.incident(&found, reason, briefly));
-        let goal = narrower.claim.aim(Goal::Refute { stubs: matches!(reason, Reason::Unreachable(_)) });
+        let goal = narrower.claim.aim(Goal::Refute);
         refuting = narrower.replay().then(|| narrower.claim.run().ok()?).flatten();
         // A crash, or the broken value in the result, says the rest.
         let is_told = |own: &Found| own.fault.crash().is_some() || matches!(reason, Reason::Field(_));

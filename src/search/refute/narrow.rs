@@ -73,10 +73,10 @@ impl<'v, 'p> Narrower<'v, 'p> {
         false
     }
 
-    /// Keeps what `change` does to the inputs if they then show a fault.
+    /// Keeps what `change` does to the inputs only if it succeeds.
     pub fn attempt(&mut self, change: impl FnOnce(&mut Self) -> bool) -> bool {
         let before = self.inputs().clone();
-        let found = change(self) && self.replay();
+        let found = change(self);
         if !found {
             *self.inputs() = before;
         }
@@ -91,7 +91,7 @@ impl<'v, 'p> Narrower<'v, 'p> {
     /// Tries all inputs up to `size`, telling apart only those that evaluation does.
     fn exhaust(&mut self, size: u32, stop_at: u64) -> bool {
         match self.run() {
-            Ok(true) => self.attempt(|_| true),
+            Ok(true) => self.attempt(Self::replay),
             Err(Stop::Need(hole)) => {
                 let inputs = &self.claim.monitor.machine.inputs;
                 let count = inputs.types.len();
@@ -188,7 +188,7 @@ impl<'v, 'p> Narrower<'v, 'p> {
             found = exhaustively;
             while !found && self.claim.steps <= stop_at && !self.is_spent() {
                 let (size, mut retries) = (random.u32(4..60), 1 << random.u32(..9));
-                found = self.attempt(|this| this.wander(&mut random, size, &mut retries));
+                found = self.attempt(|this| this.wander(&mut random, size, &mut retries) && this.replay());
             }
             slice += slice / 2;
             self.claim.allowance = self.claim.allowance.max(slice / 4).min(MOST_FUEL);

@@ -2,9 +2,10 @@
 
 use super::domain::has_number;
 use super::narrow::Narrower;
-use crate::core::eval::{Fill, Inputs};
+use crate::core::Type;
+use crate::core::eval::{Fill, Ground, Inputs};
 use num_rational::Rational64;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 use std::collections::BTreeSet;
 
 const MOST_STEPS: u64 = 4_000_000;
@@ -13,26 +14,39 @@ const MOST_STEPS: u64 = 4_000_000;
 type Change = Vec<(usize, Option<Fill>)>;
 
 impl Narrower<'_, '_> {
+    /// Goes over the holes, outermost first, until no change makes the inputs smaller.
     pub fn shrink(&mut self) {
-        let stop_at = self.claim.steps + MOST_STEPS;
-        'smaller: loop {
-            let (size, holes) = (self.size(), self.holes());
-            let inputs = self.inputs().clone();
-            let numbers: Vec<(usize, Rational64)> =
-                holes.iter().filter_map(|&hole| Some((hole, number(&inputs, hole)?))).collect();
-            let structural = holes.iter().flat_map(|&hole| parts_of(&inputs, hole));
-            for change in structural.chain(self.numeric(&inputs, &numbers)) {
-                if self.claim.steps > stop_at {
-                    return;
-                }
-                change.into_iter().for_each(|(hole, fill)| self.inputs().fills[hole] = fill);
-                if self.replay() && self.size() < size {
-                    continue 'smaller;
-                }
-                self.inputs().clone_from(&inputs);
-            }
-            return;
+        let (stop_at, mut before) = (self.claim.steps + MOST_STEPS, None);
+        while before.replace(self.size()) != Some(self.size()) {
+            self.shrink_each(stop_at, |_, inputs, _, hole| parts_of(inputs, hole));
+            let holes = self.holes();
+            let changes = self.renumberings(&self.claim.monitor.machine.inputs, &holes);
+            self.adopt(changes, stop_at);
+            self.shrink_each(stop_at, Self::nearer);
         }
+    }
+
+    fn shrink_each(&mut self, stop_at: u64, changes: impl Fn(&Self, &Inputs, &[usize], usize) -> Vec<Change>) {
+        let (mut holes, mut next) = (self.holes(), 0);
+        while let Some(&hole) = holes.get(next) {
+            match self.adopt(changes(self, &self.claim.monitor.machine.inputs, &holes, hole), stop_at) {
+                true => holes = self.holes(),
+                false => next += 1,
+            }
+        }
+    }
+
+    /// Makes the first change that keeps the fault and makes the inputs smaller.
+    fn adopt(&mut self, changes: Vec<Change>, stop_at: u64) -> bool {
+        let size = self.size();
+        changes.into_iter().any(|change| {
+            self.claim.steps < stop_at
+                && self.fits(&change)
+                && self.attempt(|this| {
+                    change.into_iter().for_each(|(hole, fill)| this.inputs().fills[hole] = fill);
+                    this.replay() && this.size() < size
+                })
+        })
     }
 
     fn holes(&self) -> Vec<usize> {
@@ -47,54 +61,73 @@ impl Narrower<'_, '_> {
         i64::from(if is_char { b'a' } else { 0 }).into()
     }
 
-    /// How many parts the inputs have, then how many fractions, then how far their numbers are from the origin.
+    /// How many parts the inputs have, how many fractions and negative numbers, and how far these are from the origin.
     fn size(&self) -> (usize, usize, u128) {
         let (inputs, holes) = (&self.claim.monitor.machine.inputs, self.holes());
         let numbers = || holes.iter().filter_map(|&hole| Some(number(inputs, hole)? - self.origin(hole)));
-        let weight = |own: Rational64| {
-            2 * u128::from(own.numer().unsigned_abs())
-                + u128::from(own.denom().unsigned_abs())
-                + u128::from(own.is_negative())
-        };
-        (holes.len(), numbers().filter(|own| !own.is_integer()).count(), numbers().map(weight).sum())
+        let odd = numbers().map(|own| usize::from(!own.is_integer()) + usize::from(own.is_negative()));
+        let weight = |own: Rational64| u128::from(own.numer().unsigned_abs()) + u128::from(own.denom().unsigned_abs());
+        (holes.len(), odd.sum(), numbers().map(weight).sum())
     }
 
-    /// All numbers by their ranks, or moved together; then each with its equals, and alone, nearer to the origin.
-    fn numeric(&self, inputs: &Inputs, numbers: &[(usize, Rational64)]) -> Vec<Change> {
-        let program = self.claim.monitor.machine.program;
-        let plain: Vec<_> = numbers.iter().copied().filter(|own| self.origin(own.0) == 0.into()).collect();
-        let values: BTreeSet<Rational64> = plain.iter().map(|own| own.1).collect();
-        let rank = |value: Rational64| Rational64::from(values.range(..value).count() as i64);
-        let mut changes: Vec<Vec<(usize, Rational64)>> = vec![plain.iter().map(|own| (own.0, rank(own.1))).collect()];
-        for &by in values.iter().filter(|value| value.is_integer()) {
-            changes.push(plain.iter().filter(|own| own.1.is_integer()).map(|own| (own.0, own.1 - by)).collect());
-        }
-        for &(hole, value) in numbers {
-            let whole = (value - self.origin(hole)).trunc();
-            let steps = std::iter::successors(Some(whole), |step| Some((step / 2).trunc()));
-            let nearer = steps.take_while(|step| *step != 0.into()).map(|step| value.trunc() - step);
-            let others = match self.origin(hole) == 0.into() {
-                true => vec![value.trunc(), value.trunc() + value.signum(), value.abs(), value.signum() / 2],
-                false => Vec::new(),
+    /// All numbers replaced by their ranks, or moved together. The keys of tables go with them.
+    fn renumberings(&self, inputs: &Inputs, holes: &[usize]) -> Vec<Change> {
+        let plain = || holes.iter().copied().filter(|&hole| self.origin(hole).is_zero());
+        let values: BTreeSet<Rational64> = plain().filter_map(|hole| number(inputs, hole)).collect();
+        let renumbered = |new: &dyn Fn(Rational64) -> Rational64| -> Change {
+            let entry = |(key, result): &(Ground, usize)| match key {
+                Ground::Number(old) if values.contains(old) => (Ground::Number(new(*old)), *result),
+                _ => (key.clone(), *result),
             };
-            // Characters move only to the first letters, as others are no simpler.
-            let is_simpler = |new: &Rational64| {
-                self.origin(hole) == 0.into() || (0..3).contains(&(new - self.origin(hole)).to_integer())
-            };
-            for new in nearer.chain(others).filter(|new| *new != value).filter(is_simpler) {
-                let equals: Vec<_> = numbers.iter().filter(|own| own.1 == value).map(|own| (own.0, new)).collect();
-                changes.extend((equals.len() > 1 && equals[0].0 == hole).then_some(equals));
-                changes.push(vec![(hole, new)]);
-            }
-        }
-        let fits = |&(hole, new): &(usize, Rational64)| {
-            inputs.types[hole].as_data().is_some_and(|(id, _)| has_number(program, id, new))
+            let each = plain().filter_map(|hole| match inputs.fills[hole].as_ref()? {
+                Fill::Number(old) => Some((hole, Some(Fill::Number(new(*old))))),
+                Fill::Table(entries) if inputs.types[hole].as_fun().is_some_and(|own| self.is_signed(own.0)) => {
+                    Some((hole, Some(Fill::Table(entries.iter().map(entry).collect()))))
+                }
+                _ => None,
+            });
+            each.collect()
         };
-        changes.retain(|change| change.iter().all(fits) && change.iter().any(|own| !numbers.contains(own)));
-        changes
+        let shifts = values.iter().filter(|by| by.is_integer() && !by.is_zero());
+        let ranked = renumbered(&|old| (values.range(..old).count() as i64).into());
+        [ranked]
             .into_iter()
-            .map(|change| change.into_iter().map(|(hole, new)| (hole, Some(Fill::Number(new)))).collect())
+            .chain(shifts.map(|by| renumbered(&|old| if old.is_integer() { old - by } else { old })))
             .collect()
+    }
+
+    fn is_signed(&self, ty: &Type) -> bool {
+        ty.as_data().is_some_and(|(id, _)| has_number(self.claim.monitor.machine.program, id, (-1).into()))
+    }
+
+    /// A number nearer to the origin: with those that equal it, and alone.
+    fn nearer(&self, inputs: &Inputs, holes: &[usize], hole: usize) -> Vec<Change> {
+        let (Some(value), origin) = (number(inputs, hole), self.origin(hole)) else { return Vec::new() };
+        let steps = std::iter::successors(Some(value.trunc()), |step| Some((step / 2).trunc()));
+        let halved = steps.take_while(|step| !step.is_zero()).map(|step| value.trunc() - step);
+        let candidates: Vec<Rational64> = match origin.is_zero() {
+            true => {
+                halved.chain([value.trunc(), value.trunc() + value.signum(), value.abs(), value.signum() / 2]).collect()
+            }
+            // No other characters are simpler than the first letters.
+            false => (0..3).map(|index| origin + index).collect(),
+        };
+        let equals: Vec<usize> = holes.iter().copied().filter(|&own| number(inputs, own) == Some(value)).collect();
+        let together = (equals.len() > 1 && equals[0] == hole).then_some(equals);
+        let groups: Vec<Vec<usize>> = together.into_iter().chain([vec![hole]]).collect();
+        let each = candidates.into_iter().filter(|new| *new != value).flat_map(|new| {
+            groups.iter().map(move |group| group.iter().map(|&hole| (hole, Some(Fill::Number(new)))).collect())
+        });
+        each.collect()
+    }
+
+    /// Whether each new number is one of its hole's type.
+    fn fits(&self, change: &Change) -> bool {
+        let machine = &self.claim.monitor.machine;
+        change.iter().all(|(hole, fill)| match (fill, machine.inputs.types[*hole].as_data()) {
+            (Some(Fill::Number(new)), Some((id, _))) => has_number(machine.program, id, *new),
+            _ => true,
+        })
     }
 }
 

@@ -10,6 +10,7 @@ use crate::verify::Reason;
 
 /// A longer value is left out, unless it is an input.
 const MAX_VALUE: usize = 200;
+const UNEXPLAINED: &str = "the refinement is false";
 
 /// A name as the head of a call.
 fn prefix(name: &str) -> String {
@@ -151,7 +152,8 @@ impl<'p> Claim<'_, 'p> {
             (_, ExprKind::Con(..), _) => format!("it builds `{call}` here"),
             _ => format!("it calls `{call}` here"),
         };
-        Some(if briefly { what } else { format!("{what}; {}", self.explain(fault)) })
+        let why = Some(self.explain(fault)).filter(|why| !briefly && why != UNEXPLAINED);
+        Some([what].into_iter().chain(why).collect::<Vec<_>>().join("; "))
     }
 
     fn explain(&mut self, fault: &Fault<'p>) -> String {
@@ -180,7 +182,7 @@ impl<'p> Claim<'_, 'p> {
                 Some(format!("with the function applied to {}, {}", args.join(" and "), self.explain(fault)))
             }
         };
-        explained.unwrap_or("the refinement is false".into())
+        explained.unwrap_or(UNEXPLAINED.into())
     }
 
     /// The comparison or the call that makes a formula `holds`.

@@ -3,7 +3,7 @@ module Control.Exception where
 
 {-@ assert :: {test:Bool | test} -> x:a -> {v:a | v == x} @-}
 assert :: Bool -> a -> a
-assert _ x = x
+assert test x = if test then x else error "assert"
 
 class Show e => Exception e
 
