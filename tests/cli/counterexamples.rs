@@ -60,7 +60,7 @@ fn arguments_of_every_kind_are_shown_as_haskell() {
         &[
             "`without 0 (Data.Set.fromList [0])`",
             "`spend \"\" (Data.Map.fromList [(\"\", 0)])`",
-            "`value (IsZero (Number 0))`",
+            "`value (Choose (IsZero (Number 0)) (Number 0) (Number 0))`",
             "`twice (\\_ -> 6) 0`",
             "`climb (\\x -> case x of { 0 -> 1; 1 -> 2 }) 0`",
             "`gap 0 1`",
