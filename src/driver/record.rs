@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 /// Adds the judgements, each with what running its declaration has shown.
 pub fn record(verifier: &Verifier, judgements: &[Judgement], evidence: &[Vec<Evidence>], report: &mut Report) {
     let mut refuted = FxHashMap::default();
-    for found in evidence.iter().flatten().filter_map(|own| own.counterexample.as_ref()) {
+    let all = evidence.iter().flatten().filter_map(|own| own.counterexample.as_ref());
+    // That verdict is for what has arguments and a type.
+    for found in all.filter(|found| matches!(found.subject, Subject::Global(_))) {
         refuted.entry(found.subject).or_insert(&found.arguments);
     }
     for (judgement, evidence) in judgements.iter().zip(evidence) {
@@ -41,6 +43,11 @@ fn diagnostics(verifier: &Verifier, finding: &Finding, evidence: &[Evidence]) ->
         }
         explained.push(index);
         match counterexample {
+            Some(found) if matches!(found.subject, Subject::Invariant(..)) => {
+                diagnostic.message = format!("an invariant does not hold of `{call}`");
+                diagnostic.help.push(format!("when it is run on that, {}", found.outcome));
+            }
+
             Some(found) => {
                 diagnostic.message = format!("`{}` has a counterexample: `{call}`", verifier.describe(found.subject).0);
                 let lines = incident.iter().cloned().chain([found.outcome.clone()]).collect::<Vec<_>>();

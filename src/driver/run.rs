@@ -114,8 +114,9 @@ fn evidence(
     let search = |judgement: &Judgement| {
         let effort = options.timeout.map_or(Effort::Counted, |timeout| Effort::Until(Instant::now() + timeout));
         // An invariant that is not proved may have proved anything.
-        let unproved =
-            judgement.verdict == Verdict::Unproved || judgement.finding.uses.iter().any(|own| doubtful.contains(own));
+        let unproved = judgement.verdict == Verdict::Unproved
+            || matches!(judgement.finding.subject, Subject::Global(_))
+                && judgement.finding.uses.iter().any(|own| doubtful.contains(own));
         let wanted = unproved && options.mending != Mending::Never && !progress.is_cancelled();
         wanted.then(|| refute(verifier, &judgement.finding, effort)).unwrap_or_default()
     };

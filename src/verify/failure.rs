@@ -168,8 +168,8 @@ impl Asked {
 fn exhausted(theory: &Theory, model: &Model) -> Option<String> {
     let named =
         model.values.iter().filter(|(variable, _)| matches!(variable.op(), Op::Var(var) if !var.name.is_empty()));
-    let values: Vec<String> =
-        named.map(|(variable, value)| format!("{} = {}", theory.show(variable), theory.show(value))).collect();
+    let values = named.map(|(variable, value)| format!("{} = {}", theory.show(variable), theory.show(value)));
+    let values: Vec<String> = values.filter(|text| text.len() <= MAX_FORMULA / 2).collect();
     let calls = model.uninterpreted.iter().filter_map(|call| match call.op() {
         Op::Call(function, _) if theory.function(*function).name != super::reflect::MARKER => {
             Some(format!("`{}`", theory.function(*function).name))
@@ -181,6 +181,6 @@ fn exhausted(theory: &Theory, model: &Model) -> Option<String> {
     let model = format!("nothing is left to unfold; the solver's model{assigned} is not confirmed by a run");
     match calls.is_empty() {
         true => (!values.is_empty()).then_some(model),
-        false => Some(format!("{model}\nit rests on {}, of which the logic knows only the type", calls.join(", "))),
+        false => Some(format!("{model}\nit rests on {}, for which the logic can use no definition", calls.join(", "))),
     }
 }

@@ -45,7 +45,7 @@ fn a_fault_inside_a_run_shows_the_call() {
         &[
             "when `width (Range 0 0)` is run, it builds `Range 3 0` here; `3 <= 0` is false",
             "when `halves [1]` is run, it calls `half 1` here",
-            "`size (-1)` is `-1` here",
+            "`size (-1)` would be `-1` here",
             "`mean` has a counterexample: `mean []`\nwhen that is run, it calls `div 0 0` here",
             "`firstOf \"quit\"`",
             "when `applied (\\_ -> 0) (-1)` is run, it calls `f (-1)` here",
@@ -88,6 +88,7 @@ data Day = Mon | Tue | Wed deriving (Eq, Ord, Show, Enum, Bounded)
 data Parity = Parity Int
 instance Eq Parity where Parity a == Parity b = even (a - b)
 instance Ord Parity where compare (Parity a) (Parity b) = compare (odd a) (odd b)
+instance Num Parity where { Parity a + Parity b = Parity (a + b); fromInteger k = Parity (fromInteger k) }
 s = S.fromList [3, 1, 2] :: S.Set Int
 m = M.fromList [(2, 20), (1, 10), (2, 21), (3, 30)] :: M.Map Int Int
 n = M.fromListWith (-) [(2, 1), (2, 5), (4, 4)] :: M.Map Int Int
@@ -118,6 +119,9 @@ const EXPRESSIONS: &str = r#"
 ([minBound .. maxBound] :: [Day], [Tue ..], pred Wed, fromEnum Wed, toEnum 1 :: Bool)
 ([Parity 1] == [Parity 3], Just (Parity 2) < Just (Parity 1), length (nub (map Parity [1, 2, 3])))
 (sortBy (\a b -> compare (odd a) (odd b)) [3, 2, 1, 4 :: Int], transpose ["abc", "", "d", "ef"])
+(take 3 [5 :: Int ..], take 3 [5, 3 :: Int ..], [1, 3 .. 8 :: Int], [3, 2 .. 3 :: Int], ['a' .. 'c'])
+([Wed, Tue ..], [Mon, Wed ..], [Wed .. Mon], take 2 [Tue, Tue .. Wed], foldMap show (Just Mon))
+(Parity 1 + 2 == 5, foldMap (\x -> [x]) s, foldMap (\x -> [x]) m)
 (subsequences "abc", 0.125 :: Double, 1 / 3 :: Rational)
 "#;
 

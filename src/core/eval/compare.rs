@@ -1,7 +1,7 @@
 //! Equality and order: the logic's, and that of code, which runs the instances that the user wrote.
 
 use super::{Env, Eval, Ground, Machine, Stop, Thunk, Value};
-use crate::core::{ConId, DataId, Def, Expr, GlobalId, Prim, Program, Type};
+use crate::core::{ConId, DataId, Def, Expr, GlobalId, Prim, Program, Repr, Type};
 use crate::source::Span;
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -55,6 +55,16 @@ impl<'p> Machine<'p> {
     fn compare(&mut self, left: &Thunk<'p>, right: &Thunk<'p>, method: Option<Prim>) -> Eval<Ordering> {
         if method.is_none() && Rc::ptr_eq(&left.0, &right.0) {
             return Ok(Ordering::Equal);
+        }
+        // A number that is not chosen yet is best chosen knowing the other side.
+        for (own, other) in [(right, left), (left, right)] {
+            if let Some(hole) = self.empty_hole(own)
+                && matches!(self.repr(&self.inputs.types[hole]), Some(Repr::Int | Repr::Real))
+            {
+                let number = self.number(other)?;
+                self.inputs.comparisons.push((hole, number));
+                break;
+            }
         }
         self.deeper(|this| match (this.force(left)?, this.force(right)?) {
             (Value::Number(a), Value::Number(b)) => Ok(a.cmp(&b)),

@@ -45,12 +45,12 @@ impl<'p> Machine<'p> {
         Ok((*entries).clone())
     }
 
-    fn fields(&mut self, value: &Thunk<'p>) -> Eval<Rc<[Thunk<'p>]>> {
+    pub(super) fn fields(&mut self, value: &Thunk<'p>) -> Eval<Rc<[Thunk<'p>]>> {
         if let Value::Con(_, fields) = self.force(value)? { Ok(fields) } else { Err(Stop::Unknown) }
     }
 
     /// `foldr` or `foldl`, as `name` starts, where the function takes several arguments for each element.
-    fn fold(&mut self, name: &str, args: &[Thunk<'p>], elements: Vec<Vec<Thunk<'p>>>) -> Eval<Value<'p>> {
+    pub(super) fn fold(&mut self, name: &str, args: &[Thunk<'p>], elements: Vec<Vec<Thunk<'p>>>) -> Eval<Value<'p>> {
         let (step, start) = (&args[0], args[1].clone());
         let result = match name.starts_with("foldl") {
             true => elements.into_iter().fold(start, |before, own| step.applied([vec![before], own].concat())),

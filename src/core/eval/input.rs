@@ -1,6 +1,6 @@
 //! Partial inputs: trees of typed holes that a search fills as evaluation asks for them.
 
-use super::value::{Callee, Entries};
+use super::value::{Callee, Entries, State};
 use super::{Eval, Ground, Machine, Stop, Thunk, Value};
 use crate::core::{ConId, Repr, Type};
 use crate::source::Span;
@@ -21,6 +21,9 @@ pub enum Fill {
     Table(Vec<(Ground, usize)>),
 }
 
+/// Fills a hole during a run, or declines. It is told whether the run may get by without the hole.
+pub type Chooser<'p> = Rc<dyn Fn(&mut Inputs, usize, bool) -> bool + 'p>;
+
 #[derive(Clone, Default)]
 pub struct Inputs {
     pub types: Vec<Type>,
@@ -29,6 +32,8 @@ pub struct Inputs {
     probes: Vec<(Span, usize)>,
     /// The tables whose results depend on their arguments by a refinement, and which so have no default.
     pub partial: Vec<usize>,
+    /// The empty holes that this run has compared with a number.
+    pub(super) comparisons: Vec<(usize, Rational64)>,
 }
 
 impl Inputs {
@@ -36,6 +41,16 @@ impl Inputs {
         self.fills.push(ty.as_fun().map(|_| Fill::Table(Vec::new())));
         self.types.push(ty);
         self.types.len() - 1
+    }
+
+    /// Forgets what the last run has noted.
+    pub fn start_run(&mut self) {
+        self.partial.clear();
+        self.comparisons.clear();
+    }
+
+    pub fn compared_with(&self, hole: usize) -> Option<Rational64> {
+        self.comparisons.iter().find(|own| own.0 == hole).map(|own| own.1)
     }
 
     /// The same hole at each run, for a place and a type.
@@ -83,6 +98,9 @@ impl Inputs {
 
     /// Forgets the holes that were added after there were `count`.
     pub fn truncate(&mut self, count: usize) {
+        if count == self.types.len() {
+            return;
+        }
         self.types.truncate(count);
         self.fills.truncate(count);
         self.probes.retain(|probe| probe.1 < count);
@@ -105,8 +123,20 @@ impl Inputs {
 }
 
 impl<'p> Machine<'p> {
+    fn fill_of(&mut self, hole: usize) -> Eval<&Fill> {
+        if let (None, Some(choose)) = (&self.inputs.fills[hole], &self.chooser) {
+            choose(&mut self.inputs, hole, self.undecided > 0);
+        }
+        self.inputs.fills[hole].as_ref().ok_or(Stop::Need(hole))
+    }
+
+    /// The hole that the thunk is, if that is empty.
+    pub(super) fn empty_hole(&self, thunk: &Thunk<'p>) -> Option<usize> {
+        if let State::Hole(hole) = *thunk.0.borrow() { self.inputs.fills[hole].is_none().then_some(hole) } else { None }
+    }
+
     pub(super) fn input(&mut self, hole: usize) -> Eval<Value<'p>> {
-        Ok(match self.inputs.fills[hole].as_ref().ok_or(Stop::Need(hole))? {
+        Ok(match self.fill_of(hole)? {
             Fill::Number(number) => Value::Number(*number),
             Fill::Con(con, fields) => Value::Con(*con, fields.iter().map(|&field| Thunk::hole(field)).collect()),
             Fill::Table(_) => Value::Function(Rc::new((Callee::Table(hole), 1, Vec::new()))),
@@ -116,7 +146,9 @@ impl<'p> Machine<'p> {
 
     fn collected(&mut self, mut hole: usize) -> Eval<Value<'p>> {
         let (repr, mut counts, mut entries) = (self.repr(&self.inputs.types[hole]), BTreeMap::new(), Entries::new());
-        while let [key, ref value @ .., rest] = self.inputs.parts(hole)[..] {
+        while let Fill::Collection(parts) = self.fill_of(hole)?.clone()
+            && let [key, ref value @ .., rest] = parts[..]
+        {
             let key = self.key(&Thunk::hole(key))?;
             match value {
                 [value] => _ = entries.entry(key).or_insert(Thunk::hole(*value)),
@@ -125,7 +157,6 @@ impl<'p> Machine<'p> {
             }
             hole = rest;
         }
-        self.inputs.fills[hole].as_ref().ok_or(Stop::Need(hole))?;
         Ok(if repr == Some(Repr::Map) { Value::Map(Rc::new(entries)) } else { Value::Counts(Rc::new(counts)) })
     }
 

@@ -37,6 +37,9 @@ pub struct Machine<'p> {
     comparisons: Vec<compare::Handwritten>,
     pub watch: Option<Watch<'p>>,
     pub inputs: Inputs,
+    pub chooser: Option<input::Chooser<'p>>,
+    /// How many connectives are being evaluated whose other operand may decide them.
+    undecided: u32,
     pub fuel: u64,
     depth: u32,
 }
@@ -46,7 +49,19 @@ impl<'p> Machine<'p> {
         let mut all = program.modules.iter().filter(|module| !module.library).flat_map(|module| &module.instances);
         let overridden = all.any(|own| !own.builtin && program.class(own.class).role != Role::Other);
         let (comparisons, inputs) = (compare::handwritten(program), Inputs::default());
-        Machine { program, instances, module, overridden, comparisons, watch: None, inputs, fuel: 0, depth: 0 }
+        Machine {
+            program,
+            instances,
+            module,
+            overridden,
+            comparisons,
+            watch: None,
+            inputs,
+            chooser: None,
+            undecided: 0,
+            fuel: 0,
+            depth: 0,
+        }
     }
 
     pub fn force(&mut self, thunk: &Thunk<'p>) -> Eval<Value<'p>> {
@@ -168,15 +183,22 @@ impl<'p> Machine<'p> {
         ty.as_data().map(|(id, _)| self.program.data(id).repr)
     }
 
-    fn literal(&self, literal: &Lit, ty: &Type, env: &Env) -> Eval<Value<'p>> {
+    fn literal(&mut self, literal: &Lit, ty: &Type, env: &Env) -> Eval<Value<'p>> {
         let number = match literal {
             Lit::Char(c) => Some(i64::from(u32::from(*c)).into()),
             Lit::String(text) => return Ok(self.string(text)),
-            _ if self.overridden && !matches!(self.repr(&env.resolve(ty)), Some(Repr::Int | Repr::Real)) => None,
+
             Lit::Int(value) => value.to_i64().map(Rational64::from),
             Lit::Real(value) => value.numer().to_i64().zip(value.denom().to_i64()).map(Rational64::from),
         };
-        number.map(Value::Number).ok_or(Stop::Unknown)
+        let number = Value::Number(number.ok_or(Stop::Unknown)?);
+        if !self.overridden || matches!(self.repr(&env.resolve(ty)), Some(Repr::Int | Repr::Real)) {
+            return Ok(number);
+        }
+        let name = if matches!(literal, Lit::Int(_)) { "fromInteger" } else { "fromRational" };
+        let (method, _) =
+            self.program.globals_of(self.program.known.int.0).find(|own| own.1.name == name).ok_or(Stop::Unknown)?;
+        self.call(method, &[env.resolve(ty)], Span::default(), vec![Thunk::done(number)])
     }
 
     fn list(&self, elements: impl DoubleEndedIterator<Item = Thunk<'p>>) -> Value<'p> {
@@ -213,7 +235,7 @@ impl<'p> Machine<'p> {
             }
             Def::Method { class, prim: None, .. }
                 if in_library()
-                    && native::has_method(&global.name)
+                    && (native::has_method(&global.name) || types.first().is_some_and(|ty| self.is_action(ty)))
                     && let Some((instance, _)) =
                         self.instances.select(self.module, *class, types.get(..1).unwrap_or(types))
                     && self.instances.get(instance).builtin =>
@@ -244,7 +266,8 @@ impl<'p> Machine<'p> {
     fn defined_by_constructor(&mut self, measure: GlobalId, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
         let [arg] = args else { return Err(Stop::Unknown) };
         let Value::Con(con, fields) = self.force(arg)? else { return Err(Stop::Unknown) };
-        let (params, result) = self.program.constructor(con).spec.as_ref().ok_or(Stop::Unknown)?.ty.uncurry();
+        let constructor = self.program.data(con.0).constructors.get(con.1 as usize);
+        let (params, result) = constructor.and_then(|own| own.spec.as_ref()).ok_or(Stop::Unknown)?.ty.uncurry();
         let definition = result.refinements.iter().find_map(|refinement| {
             let Refinement::Holds(binder, formula) = refinement else { return None };
             let is_measured = |side: &Expr| {

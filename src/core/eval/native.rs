@@ -1,17 +1,17 @@
 //! The functions of the library that the checker knows only by their types, as GHC computes them.
 
-use super::{Eval, Machine, Stop, Thunk, Value};
+use super::value::Callee;
+use super::{Eval, Ground, Machine, Stop, Thunk, Value};
 use crate::core::{ConId, GlobalId, Repr, Type};
 use num_rational::Rational64;
 use std::rc::Rc;
 
-/// Longer ranges are not built.
-const MAX_RANGE: i64 = 10_000;
+/// The subsequences of a longer list are not built.
+const MAX_SUBSEQUENCED: usize = 12;
 
 /// Whether the method is computed here for the instances that are derived or built in.
 pub(super) fn has_method(name: &str) -> bool {
-    const METHODS: &str =
-        "show succ pred toEnum fromEnum enumFrom enumFromTo minBound maxBound truncate round ceiling floor";
+    const METHODS: &str = "show succ pred toEnum fromEnum enumFrom enumFromTo enumFromThen enumFromThenTo minBound maxBound truncate round ceiling floor";
     METHODS.split(' ').any(|own| own == name)
 }
 
@@ -48,9 +48,8 @@ impl<'p> Machine<'p> {
                 Ok(self.list((0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(column)))
             }
             (_, "subsequences", [list]) => {
-                let all = Some(self.elements(list)?)
-                    .filter(|all| all.len() <= MAX_RANGE.ilog2() as usize)
-                    .ok_or(Stop::Unknown)?;
+                let all =
+                    Some(self.elements(list)?).filter(|all| all.len() <= MAX_SUBSEQUENCED).ok_or(Stop::Unknown)?;
                 let chosen = |bits: usize| {
                     all.iter().enumerate().filter(move |own| bits >> own.0 & 1 == 1).map(|own| own.1.clone())
                 };
@@ -68,9 +67,57 @@ impl<'p> Machine<'p> {
                     _ => number.trunc(),
                 }))
             }
-            _ if has_method(name) => self.on_enumerable(name, types.first().ok_or(Stop::Unknown)?, args),
-            _ => Err(Stop::Unknown),
+            (_, "foldRight", [_, _, container]) => {
+                let all = match self.force(container)? {
+                    Value::Con(con, _) if con.0 == self.program.known.list => self.elements(container)?,
+                    // `Just` and `Right` come second.
+                    Value::Con(con, fields) if self.program.module(con.0.0).library => {
+                        fields[..con.1 as usize].to_vec()
+                    }
+                    Value::Counts(counts) => counts.keys().map(Ground::thunk).collect(),
+                    _ => self.entries(container)?.into_values().collect(),
+                };
+                self.fold(name, args, all.into_iter().map(|own| vec![own]).collect())
+            }
+            _ if self.is_action(result) => self.perform(name, result, args),
+            _ => match types.first().ok_or(Stop::Unknown)? {
+                ty if self.is_action(ty) => self.perform(name, ty, args),
+                ty => self.on_enumerable(id, ty, args),
+            },
         }
+    }
+
+    pub(super) fn is_action(&self, ty: &Type) -> bool {
+        ty.as_data().is_some_and(|(id, _)| id.0 == self.program.known.int.0 && self.program.data(id).name == "IO")
+    }
+
+    /// An action that only writes is evaluated by performing it, and its value holds what it returns.
+    fn perform(&mut self, name: &str, ty: &Type, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
+        let mut result = |action: &Thunk<'p>| self.fields(action)?.first().cloned().ok_or(Stop::Unknown);
+        let returned = match (name, args) {
+            ("return" | "pure", [value]) => value.clone(),
+            (">>=", [first, next]) => {
+                let next = next.applied(vec![result(first)?]);
+                result(&next)?
+            }
+            (">>" | "*>", [first, next]) => result(first).and_then(|_| result(next))?,
+            ("fmap", [function, action]) => function.applied(vec![result(action)?]),
+            ("<*>", [function, action]) => result(function)?.applied(vec![result(action)?]),
+            // An instance that the user wrote need not look at the value.
+            ("print", _) if self.has_handwritten("Show") => self.unit(),
+            ("print" | "putStr" | "putStrLn" | "putChar", [text]) => self.ground(text).map(|_| self.unit())?,
+            _ => return Err(Stop::Unknown),
+        };
+        Ok(Value::Con(ConId(ty.as_data().ok_or(Stop::Unknown)?.0, 0), Rc::new([returned])))
+    }
+
+    fn has_handwritten(&self, class: &str) -> bool {
+        let mut all = self.program.modules.iter().filter(|module| !module.library).flat_map(|module| &module.instances);
+        all.any(|instance| !instance.builtin && self.program.class(instance.class).name == class)
+    }
+
+    pub fn unit(&self) -> Thunk<'p> {
+        Thunk::done(Value::Con(ConId(self.program.known.unit, 0), Rc::new([])))
     }
 
     /// The elements of a list, which are not evaluated.
@@ -137,14 +184,21 @@ impl<'p> Machine<'p> {
     }
 
     /// A method of `Enum`, `Bounded` or `Show`, at an integer type, `Char`, or a type whose constructors have no fields.
-    fn on_enumerable(&mut self, name: &str, ty: &Type, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
+    fn on_enumerable(&mut self, function: GlobalId, ty: &Type, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
         let (id, _) = ty.as_data().ok_or(Stop::Unknown)?;
         let (data, is_char) = (self.program.data(id), id == self.program.known.char);
         let count = data.constructors.len() as i64;
+        // The defaults of `Enum` have names of their own, and mean something else in an instance that the user wrote.
+        let name = match self.program.global(function).name.as_str() {
+            "upwards" if count == 0 => "enumFrom",
+            "onwards" if count == 0 => "enumFromThen",
+            "stepping" if count == 0 => "enumFromThenTo",
+            name => name,
+        };
         let range = match data.repr {
             _ if is_char => 0..0x11_0000,
             // Integers are taken to have no bounds.
-            Repr::Int if !name.ends_with("Bound") && name != "enumFrom" => i64::MIN + 1..i64::MAX,
+            Repr::Int if !name.ends_with("Bound") => i64::MIN / 4..i64::MAX / 4,
             _ if count > 0 && data.constructors.iter().all(|con| con.fields.is_empty()) => 0..count,
             _ => return Err(Stop::Unknown),
         };
@@ -158,23 +212,36 @@ impl<'p> Machine<'p> {
             Value::Con(con, _) => Ok(i64::from(con.1)),
             _ => Err(Stop::Unknown),
         });
-        let (first, last) = match (name, &positions.collect::<Eval<Vec<i64>>>()?[..]) {
+        let positions = positions.collect::<Eval<Vec<i64>>>()?;
+        if positions.iter().any(|own| !range.contains(own)) {
+            return Err(Stop::Unknown);
+        }
+        let (first, step, last) = match (name, &positions[..]) {
             ("minBound", _) => return value(range.start),
             ("maxBound", _) => return value(range.end - 1),
-            ("succ", [position]) => return value(position.saturating_add(1)),
+            ("succ", [position]) => return value(position + 1),
             ("pred", [position]) => return value(position - 1),
             ("toEnum", [position]) => return value(*position),
             ("fromEnum", [position]) => return Ok(Value::Number((*position).into())),
             ("show", [position]) if count > 0 => return Ok(self.string(&data.constructors[*position as usize].name)),
             ("show", [number]) if !is_char => return Ok(self.string(&number.to_string())),
-            ("enumFrom", [first]) => (*first, range.end - 1),
-            ("enumFromTo", [first, last]) => (*first, *last),
+            ("enumFrom", &[first]) => (first, 1, None),
+            ("enumFromTo", &[first, last]) => (first, 1, Some(last)),
+            ("enumFromThen", &[first, next]) => (first, next - first, None),
+            ("enumFromThenTo", &[first, next, last]) => (first, next - first, Some(last)),
             _ => return Err(Stop::Unknown),
         };
-        if last.saturating_sub(first) > MAX_RANGE {
-            return Err(Stop::Unknown);
+        let is_within =
+            |own: i64| range.contains(&own) && last.is_none_or(|last| if step < 0 { own >= last } else { own <= last });
+        let moved = positions.len() - usize::from(last.is_some());
+        // Near the end the later arguments would leave the type, so what is left is listed here.
+        if !is_within(first + moved as i64 * step) {
+            let left = (0..moved as i64).map(|index| first + index * step).take_while(|own| is_within(*own));
+            return Ok(self.list(left.map(|own| value(own).map(Thunk::done)).collect::<Eval<Vec<_>>>()?.into_iter()));
         }
-        let all = (first..=last).map(|position| value(position).map(Thunk::done)).collect::<Eval<Vec<_>>>()?;
-        Ok(self.list(all.into_iter()))
+        let later = positions[..moved].iter().map(|own| own + step).chain(last).map(|own| value(own).map(Thunk::done));
+        let again = Value::Function(Rc::new((Callee::Native(function, Rc::new([ty.clone()])), args.len(), Vec::new())));
+        let rest = Thunk::done(again).applied(later.collect::<Eval<_>>()?);
+        Ok(Value::Con(ConId(self.program.known.list, 1), Rc::new([Thunk::done(value(first)?), rest])))
     }
 }

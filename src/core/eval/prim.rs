@@ -19,10 +19,10 @@ impl<'p> Machine<'p> {
         let holds = match (prim, args) {
             (Not, [a]) => !self.force(a)?.is_true(),
             // Where the left operand waits for a hole, the right one may decide alone.
-            (And | Or | Implies, [a, b]) => match self.force(a).map(|left| left.is_true()) {
+            (And | Or | Implies, [a, b]) => match self.operand(a) {
                 Ok(left) if left == (prim == Or) => prim != And,
                 Ok(_) => return self.force(b),
-                Err(Stop::Need(_)) if self.force(b).is_ok_and(|right| right.is_true() == (prim != And)) => prim != And,
+                Err(Stop::Need(_)) if self.operand(b) == Ok(prim != And) => prim != And,
                 Err(stop) => return Err(stop),
             },
             _ if prim == Iff || is_comparison(prim) => return self.comparison(prim, args, false),
@@ -47,6 +47,13 @@ impl<'p> Machine<'p> {
             _ => return self.collection(prim, args),
         };
         Ok(self.truth(holds))
+    }
+
+    fn operand(&mut self, thunk: &Thunk<'p>) -> Eval<bool> {
+        self.undecided += 1;
+        let value = self.force(thunk);
+        self.undecided -= 1;
+        Ok(value?.is_true())
     }
 
     pub(super) fn number(&mut self, thunk: &Thunk<'p>) -> Eval<Rational64> {

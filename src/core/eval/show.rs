@@ -37,6 +37,9 @@ impl Ground {
                 }
                 listed(elements.map(|element| part(element, 0)).collect())
             }
+            Ground::Con(con, fields) if program.data(con.0).constructors.is_empty() => {
+                wrap(format!("return {}", fields[0].show(program, args.first().unwrap_or(ty), true)))
+            }
             Ground::Con(con, fields) => {
                 let name = &program.constructor(*con).name;
                 let (tuple, types) = (name.starts_with('('), program.field_types(*con, ty));

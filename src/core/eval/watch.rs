@@ -25,6 +25,7 @@ pub struct Watch<'p> {
     helpers: Vec<GlobalId>,
     /// The expressions whose evaluation may lead to one of `places` or `heads`.
     path: FxHashSet<*const Expr>,
+    pub eager: bool,
     pub reached: bool,
     pub visits: Vec<Visit<'p>>,
 }
@@ -42,7 +43,9 @@ impl<'p> Watch<'p> {
         places: Vec<&'p Expr>,
         heads: Vec<&'p Expr>,
     ) -> Self {
-        let mut watch = Watch { places, heads, helpers, path: Default::default(), reached: false, visits: Vec::new() };
+        let eager = !heads.is_empty();
+        let mut watch =
+            Watch { places, heads, helpers, path: Default::default(), eager, reached: false, visits: Vec::new() };
         let owners = watch.helpers.iter().chain([&entry]);
         let bodies: Vec<&Expr> = owners.filter_map(|id| program.global(*id).code()).collect();
         let (mut locals, mut known) = (FxHashSet::default(), usize::MAX);
@@ -70,7 +73,7 @@ impl<'p> Watch<'p> {
     }
 
     fn is_eager_in(&self, expr: &Expr) -> bool {
-        !self.heads.is_empty() && self.leads(expr)
+        self.eager && self.leads(expr)
     }
 }
 

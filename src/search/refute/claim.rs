@@ -4,11 +4,10 @@ use super::described::{Described, Scope, Written};
 use super::entry::Entry;
 use super::goal::{Goal, Use};
 use super::monitor::{Fault, Mode, Monitor};
-use crate::core::eval::{Env, Eval, Machine, Stop, Thunk, Value, Visit};
+use crate::core::eval::{Env, Eval, Machine, Stop, Thunk, Visit};
 use crate::core::{Binding, ConId, ExprKind, Global, GlobalId, Refinement, Spec, Target, Type};
 use crate::source::Span;
 use crate::verify::{Subject, Verifier};
-use std::rc::Rc;
 
 /// What a run has shown.
 pub struct Found<'p> {
@@ -46,11 +45,16 @@ impl<'v, 'p> Claim<'v, 'p> {
         std::mem::replace(&mut self.goal, goal)
     }
 
+    /// Sets whether the watch is eager, and returns whether it was.
+    pub fn set_eager(&mut self, eager: bool) -> bool {
+        self.monitor.machine.watch.as_mut().is_some_and(|watch| std::mem::replace(&mut watch.eager, eager))
+    }
+
     /// The fault, if the inputs meet every precondition and there is one.
     pub fn run(&mut self) -> Eval<Option<Found<'p>>> {
         let monitor = &mut self.monitor;
         monitor.tables.clear();
-        monitor.machine.inputs.partial.clear();
+        monitor.machine.inputs.start_run();
         monitor.machine.fuel = self.allowance;
         if let Some(watch) = &mut monitor.machine.watch {
             (watch.reached, watch.visits) = (false, Vec::new());
@@ -108,7 +112,7 @@ impl<'v, 'p> Claim<'v, 'p> {
         claim: &Described<'p>,
         mode: Mode,
     ) -> Eval<Option<Fault<'p>>> {
-        let unit = Thunk::done(Value::Con(ConId(self.monitor.machine.program.known.unit, 0), Rc::new([])));
+        let unit = self.monitor.machine.unit();
         let fault = if matches!(self.goal, Goal::Crash(_)) { None } else { self.monitor.check(claim, &unit, mode)? };
         let runs = match self.goal {
             Goal::Return(..) => fault.is_some(),

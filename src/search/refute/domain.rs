@@ -7,7 +7,7 @@ use crate::logic::{Op, Term};
 use crate::verify::{Subject, Verifier};
 use indexmap::IndexSet;
 use num_rational::Rational64;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{CheckedAdd, Signed, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -46,6 +46,10 @@ impl Choice {
         }
     }
 
+    pub fn is_same_number(&self, other: &Choice) -> bool {
+        matches!((self, other), (Choice::Number(own), Choice::Number(other)) if own == other)
+    }
+
     pub fn fill(&self, inputs: &mut Inputs, hole: usize) {
         let parts = self.parts().iter().map(|ty| inputs.add(ty.clone())).collect();
         inputs.fills[hole] = Some(match self {
@@ -65,7 +69,7 @@ pub fn has_number(program: &Program, id: DataId, number: Rational64) -> bool {
             let bits = data.name.trim_start_matches(char::is_alphabetic).parse::<u32>().unwrap_or(64).clamp(1, 64);
             let range = match data.name.as_str() {
                 _ if id == program.known.char => 0..0xd800,
-                name if name.starts_with("Int") => -(1_i128 << (bits - 1))..1 << (bits - 1),
+                name if name.starts_with("Int") => 1 - (1_i128 << (bits - 1))..1 << (bits - 1),
                 _ => 0..1 << bits,
             };
             range.contains(&i128::from(number.to_integer()))
@@ -127,6 +131,17 @@ impl<'v, 'p> Domain<'v, 'p> {
         self.known.entry(ty.clone()).or_insert(all.into()).clone()
     }
 
+    /// The number that the run is about to compare the hole with, and its neighbours.
+    pub fn suggested(&self, inputs: &Inputs, hole: usize) -> Vec<(Choice, u32)> {
+        let (Some(number), Some((id, _))) = (inputs.compared_with(hole), inputs.types[hole].as_data()) else {
+            return Vec::new();
+        };
+        let near = [0, 1, -1].into_iter().filter_map(|by| number.checked_add(&by.into()));
+        let fitting = near.filter(|&own| !own.is_zero() && has_number(self.verifier.program(), id, own));
+        let is_first = |own: Rational64| id == self.verifier.program().known.char && own == i64::from(b'a').into();
+        fitting.map(|own| (Choice::Number(own), u32::from(!is_first(own)))).collect()
+    }
+
     fn unsorted(&self, id: DataId, args: &[Type], ty: &Type) -> Vec<(Choice, u32)> {
         let program = self.verifier.program();
         let data = program.data(id);
@@ -169,7 +184,12 @@ impl<'v, 'p> Domain<'v, 'p> {
             own.instantiate(params, args).instantiate(&con.existentials, &hidden).instantiate(&con.existentials, &ints)
         };
         let met = con.context.iter().all(|own| is_met(self.verifier, self.subject.module(), &own.map(closed), 4));
-        met.then(|| (Choice::Con(id, con.fields.iter().map(closed).collect()), u32::from(!con.fields.is_empty())))
+        met.then(|| {
+            (
+                Choice::Con(id, con.fields.iter().map(closed).collect()),
+                u32::from(!con.fields.is_empty() && program.data(id.0).constructors.len() > 1),
+            )
+        })
     }
 
     fn is_possible(&mut self, choice: &Choice, height: u32) -> bool {

@@ -10,6 +10,7 @@ mod goal;
 mod monitor;
 mod narrow;
 mod shrink;
+mod trail;
 mod words;
 
 use super::Effort;
@@ -90,7 +91,8 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evi
                 if refuting.as_ref().is_some_and(|inputs| shows(&mut narrower, inputs))
                     || steps_left > 0 && narrower.search(Limit::Steps(each), &seeds[index..=index])
                 {
-                    all.extend(evidence(&mut narrower, Some((index, &failure.site.reason))));
+                    let is_real = failure.site.reason == Reason::Step || prefer_lazy(&mut narrower, Limit::Steps(each));
+                    all.extend(evidence(&mut narrower, Some((index, &failure.site.reason)), is_real));
                     break;
                 }
                 steps_left = steps_left.saturating_sub(narrower.claim.steps - before);
@@ -98,7 +100,7 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evi
         }
         if let Some(inputs) = refuting.filter(|_| !is_refuted(&all)) {
             narrower.claim.aim(Goal::Refute);
-            all.extend(shows(&mut narrower, &inputs).then(|| evidence(&mut narrower, None)).flatten());
+            all.extend(shows(&mut narrower, &inputs).then(|| evidence(&mut narrower, None, true)).flatten());
         }
     }
     // A counterexample that belongs to no failure is shown only for want of another.
@@ -113,14 +115,30 @@ fn shows(narrower: &mut Narrower, inputs: &Inputs) -> bool {
     narrower.replay()
 }
 
+/// Moves to inputs on which the program itself makes the watched call, if it finds any. Else only the checker visits it.
+fn prefer_lazy(narrower: &mut Narrower, limit: Limit) -> bool {
+    let inputs = narrower.inputs().clone();
+    if !narrower.claim.set_eager(false) || shows(narrower, &inputs) || narrower.search(limit, &[]) {
+        return true;
+    }
+    narrower.claim.set_eager(true);
+    *narrower.inputs() = inputs;
+    false
+}
+
 /// Replays the narrower's inputs: towards its goal, and then as the program itself would run.
-fn evidence(narrower: &mut Narrower, failure: Option<(usize, &Reason)>) -> Option<Evidence> {
+fn evidence(narrower: &mut Narrower, failure: Option<(usize, &Reason)>, is_real: bool) -> Option<Evidence> {
     let (found, inputs) = (narrower.claim.run().ok()??, narrower.inputs().clone());
-    let (mut refuting, mut incident) = (Some(found), None);
+    let (mut refuting, mut incident, mut remarks) = (Some(found), None, Vec::new());
     if let Some((_, reason)) = failure
         && let Some(found) = refuting.take_if(|found| found.visit.is_some())
     {
         let [brief, full] = [true, false].map(|briefly| narrower.claim.incident(&found, reason, briefly));
+        // Nobody expects a lemma to be evaluated.
+        if !is_real && !found.visit.is_some_and(|visit| *visit.head.ty.uncurry().1 == narrower.claim.monitor.unit()) {
+            remarks
+                .push("that was evaluated where it stands, as the checker reads it; GHC may never need it".to_owned());
+        }
         let goal = narrower.claim.aim(Goal::Refute);
         refuting = narrower.replay().then(|| narrower.claim.run().ok()?).flatten();
         // A crash, or the broken value in the result, says the rest.
@@ -144,7 +162,7 @@ fn evidence(narrower: &mut Narrower, failure: Option<(usize, &Reason)>) -> Optio
         call: claim.call()?,
         incident,
         counterexample,
-        remarks: claim.remarks(),
+        remarks: [remarks, claim.remarks()].concat(),
     })
 }
 

@@ -96,6 +96,10 @@ impl<'v, 'p> Monitor<'v, 'p> {
             _ if !described.says_more(self.verifier) => Ok(None),
             (_, Type::Forall(_)) => Err(Stop::Unknown),
             _ => match self.machine.force(value)? {
+                // An action holds what it returns.
+                Value::Con(con, fields) if self.machine.program.data(con.0).constructors.is_empty() => {
+                    self.check_each(described, 0, fields.iter().cloned(), mode)
+                }
                 Value::Con(con, fields) => self.check_fields(described, con, &fields, mode),
                 Value::Counts(counts) => self.check_each(described, 0, counts.keys().map(Ground::thunk), mode),
                 Value::Map(entries) => match self.check_each(described, 0, entries.keys().map(Ground::thunk), mode)? {

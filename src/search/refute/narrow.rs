@@ -2,14 +2,18 @@
 
 use super::claim::Claim;
 use super::domain::Domain;
+use super::trail::{MAX_HOLES, Taste, Trail};
 use crate::core::eval::{Inputs, Stop};
 use crate::logic::Term;
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::time::Instant;
 
 /// The fuel of one run starts small, so that inputs on which the program loops cost little.
 const LEAST_FUEL: u64 = 20_000;
 const MOST_FUEL: u64 = 2_000_000;
-const MAX_HOLES: usize = 2_000;
+/// The steps that each way of searching gets at its first turn.
+const FIRST_TURN: u64 = 100_000;
 
 /// When a search ends.
 #[derive(Clone, Copy)]
@@ -21,18 +25,32 @@ pub enum Limit {
 /// Values that a solver's model proposes for some of the arguments.
 pub type Seed<'a> = Vec<Option<&'a Term>>;
 
+/// How a turn of a search ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Turn {
+    Found,
+    Paused,
+    Finished,
+}
+
+/// The search of all inputs by size, between its turns.
+struct Sweep {
+    size: u32,
+    trail: Trail,
+    inputs: Inputs,
+    starved: bool,
+}
+
 pub struct Narrower<'v, 'p> {
     pub claim: Claim<'v, 'p>,
-    pub domain: Domain<'v, 'p>,
+    domain: Rc<RefCell<Domain<'v, 'p>>>,
     limit: Limit,
-    /// Whether the size bound has cut anything off.
-    bounded: bool,
 }
 
 impl<'v, 'p> Narrower<'v, 'p> {
     pub fn new(claim: Claim<'v, 'p>) -> Self {
-        let domain = Domain::new(claim.monitor.verifier, &claim.entry);
-        Narrower { claim, domain, limit: Limit::Steps(0), bounded: false }
+        let domain = Rc::new(RefCell::new(Domain::new(claim.monitor.verifier, &claim.entry)));
+        Narrower { claim, domain, limit: Limit::Steps(0) }
     }
 
     pub fn inputs(&mut self) -> &mut Inputs {
@@ -62,7 +80,7 @@ impl<'v, 'p> Narrower<'v, 'p> {
             match whole.and_then(|()| self.run()) {
                 Err(Stop::Need(hole)) => {
                     let inputs = &mut self.claim.monitor.machine.inputs;
-                    let Some(choice) = self.domain.smallest(&inputs.types[hole]) else { break };
+                    let Some(choice) = self.domain.borrow_mut().smallest(&inputs.types[hole]) else { break };
                     choice.fill(inputs, hole)
                 }
                 // The run has asked a table something new.
@@ -83,119 +101,103 @@ impl<'v, 'p> Narrower<'v, 'p> {
         found
     }
 
-    fn undo(&mut self, hole: usize, count: usize) {
-        self.inputs().fills[hole] = None;
-        self.inputs().truncate(count);
+    /// Goes on along a trail, until a count of steps and for so many inputs. It tells inputs apart only as far as runs do.
+    fn explore(&mut self, trail: &mut Trail, stop_at: u64, mut leaves: u64) -> Turn {
+        let shared = Rc::new(RefCell::new(std::mem::take(trail)));
+        let (own, domain) = (shared.clone(), self.domain.clone());
+        let choose = Rc::new(move |inputs: &mut Inputs, hole, may_wait| {
+            own.borrow_mut().decide(&mut domain.borrow_mut(), inputs, hole, may_wait)
+        });
+        let turn = loop {
+            if leaves == 0 || self.claim.steps > stop_at || self.is_spent() {
+                break Turn::Paused;
+            }
+            self.claim.monitor.machine.chooser = Some(choose.clone());
+            let result = self.run();
+            self.claim.monitor.machine.chooser = None;
+            match result {
+                Ok(true) if self.attempt(Self::replay) => break Turn::Found,
+                Err(Stop::Need(hole)) if self.inputs().fills[hole].is_some() || choose(self.inputs(), hole, false) => {}
+                _ if shared.borrow_mut().advance(self.inputs()) => leaves -= 1,
+                _ => break Turn::Finished,
+            }
+        };
+        *trail = shared.take();
+        turn
     }
 
-    /// Tries all inputs up to `size`, telling apart only those that evaluation does.
-    fn exhaust(&mut self, size: u32, stop_at: u64) -> bool {
-        match self.run() {
-            Ok(true) => self.attempt(Self::replay),
-            Err(Stop::Need(hole)) => {
-                let inputs = &self.claim.monitor.machine.inputs;
-                let count = inputs.types.len();
-                for (choice, cost) in self.domain.choices(&inputs.types[hole]).iter() {
-                    if *cost > size || count > MAX_HOLES || self.claim.steps > stop_at || self.is_spent() {
-                        self.bounded = true;
-                        break;
-                    }
-                    choice.fill(self.inputs(), hole);
-                    if self.exhaust(size - cost, stop_at) {
-                        return true;
-                    }
-                    self.undo(hole, count);
+    /// Goes on with one size after another, for so many steps.
+    fn sweep(&mut self, sweep: &mut Sweep, steps: u64) -> Turn {
+        let stop_at = self.claim.steps + steps;
+        *self.inputs() = std::mem::take(&mut sweep.inputs);
+        loop {
+            self.claim.starved = false;
+            let turn = self.explore(&mut sweep.trail, stop_at, u64::MAX);
+            sweep.starved |= self.claim.starved && self.claim.allowance < MOST_FUEL;
+            match turn {
+                Turn::Finished if sweep.trail.bounded || sweep.starved => {
+                    let size = sweep.size + u32::from(sweep.trail.bounded);
+                    *sweep = Sweep { size, trail: Trail::new(size, None), inputs: Inputs::default(), starved: false };
+                    *self.inputs() = self.claim.entry.holes();
                 }
-                false
+                Turn::Paused => {
+                    sweep.inputs = std::mem::take(self.inputs());
+                    return turn;
+                }
+                _ => return turn,
             }
-            _ => false,
         }
     }
 
-    /// One random descent, which steps back from a choice that ends evaluation without a fault.
-    fn wander(&mut self, random: &mut fastrand::Rng, size: u32, retries: &mut u32) -> bool {
-        match self.run() {
-            Err(Stop::Need(hole)) => {
-                let inputs = &self.claim.monitor.machine.inputs;
-                let (count, spread) = (inputs.types.len(), size.min(1 + random.u32(..6)));
-                let all = self.domain.choices(&inputs.types[hole]);
-                let mut choices: Vec<_> = all.iter().take_while(|choice| choice.1 <= spread).collect();
-                random.shuffle(&mut choices);
-                if random.u8(..3) == 0 {
-                    choices.sort_by_key(|choice| choice.0.parts().is_empty());
-                }
-                for (choice, cost) in choices {
-                    if count > MAX_HOLES || self.is_spent() {
-                        break;
-                    }
-                    choice.fill(self.inputs(), hole);
-                    if self.wander(random, size - cost.min(&1), retries) {
-                        return true;
-                    }
-                    self.undo(hole, count);
-                    if *retries == 0 {
-                        break;
-                    }
-                    *retries -= 1;
-                }
-                false
-            }
-            result => result == Ok(true),
-        }
-    }
-
-    /// Tries sizes from `size` on, for so many steps. `None` says that no size is left to try.
-    fn deepen(&mut self, size: &mut u32, steps: u64) -> Option<bool> {
+    /// Random descents, each of which steps back for a while from choices that end a run without a fault.
+    fn wander(&mut self, random: &mut fastrand::Rng, steps: u64) -> bool {
         let stop_at = self.claim.steps + steps;
         while self.claim.steps <= stop_at && !self.is_spent() {
-            (self.bounded, self.claim.starved) = (false, false);
-            if self.exhaust(*size, stop_at) {
-                return Some(true);
+            *self.inputs() = self.claim.entry.holes();
+            let mut trail = Trail::new(random.u32(4..60), Some(Taste::new(random)));
+            if self.explore(&mut trail, self.claim.steps + steps / 4, 1 << random.u32(..9)) == Turn::Found {
+                return true;
             }
-            if !self.bounded {
-                return (self.claim.starved && self.claim.allowance < MOST_FUEL).then_some(false);
-            }
-            *size += u32::from(self.claim.steps <= stop_at);
         }
-        Some(false)
+        false
     }
 
     fn try_seed(&mut self, seed: &Seed) -> bool {
-        self.attempt(|this| {
+        [0, 3].into_iter().filter(|_| seed.iter().any(Option::is_some)).any(|size| {
+            let mut inputs = self.claim.entry.holes();
             for (arg, term) in seed.iter().enumerate() {
-                term.inspect(|term| this.domain.fill_from(&mut this.claim.monitor.machine.inputs, arg, term));
+                term.inspect(|term| self.domain.borrow_mut().fill_from(&mut inputs, arg, term));
             }
-            let stop_at = this.claim.steps + LEAST_FUEL;
-            (0..4).any(|size| this.exhaust(size, stop_at))
+            *self.inputs() = inputs;
+            self.explore(&mut Trail::new(size, None), self.claim.steps + LEAST_FUEL / 2, u64::MAX) == Turn::Found
         })
     }
 
     /// Leaves the inputs at a fault, shrunk, if it finds one.
     pub fn search(&mut self, limit: Limit, seeds: &[Seed]) -> bool {
-        *self.inputs() = self.claim.entry.holes();
         self.limit = match limit {
             Limit::Steps(steps) => Limit::Steps(self.claim.steps + steps),
             until => until,
         };
-        let (mut random, mut size, mut slice) = (fastrand::Rng::with_seed(0), 0, 100_000);
+        let mut sweep = Sweep { size: 0, trail: Trail::default(), inputs: self.claim.entry.holes(), starved: false };
+        let (mut random, mut steps) = (fastrand::Rng::with_seed(0), FIRST_TURN);
         self.claim.allowance = if self.claim.entry.params.is_empty() { MOST_FUEL / 4 } else { LEAST_FUEL };
-        let Some(mut found) = self.deepen(&mut size, LEAST_FUEL) else { return false };
-        self.claim.allowance = self.claim.allowance.max(slice);
-        found = found || seeds.iter().any(|seed| self.try_seed(seed));
-        while !found && !self.is_spent() {
-            let Some(exhaustively) = self.deepen(&mut size, slice) else { return false };
-            let stop_at = self.claim.steps + slice;
-            found = exhaustively;
-            while !found && self.claim.steps <= stop_at && !self.is_spent() {
-                let (size, mut retries) = (random.u32(4..60), 1 << random.u32(..9));
-                found = self.attempt(|this| this.wander(&mut random, size, &mut retries) && this.replay());
-            }
-            slice += slice / 2;
-            self.claim.allowance = self.claim.allowance.max(slice / 4).min(MOST_FUEL);
+        let mut turn = self.sweep(&mut sweep, LEAST_FUEL);
+        self.claim.allowance = self.claim.allowance.max(steps);
+        if turn == Turn::Paused && seeds.iter().any(|seed| self.try_seed(seed)) {
+            turn = Turn::Found;
         }
-        if found {
+        while turn == Turn::Paused && !self.is_spent() {
+            turn = self.sweep(&mut sweep, steps);
+            if turn == Turn::Paused && self.wander(&mut random, steps) {
+                turn = Turn::Found;
+            }
+            steps += steps / 2;
+            self.claim.allowance = self.claim.allowance.max(steps / 4).min(MOST_FUEL);
+        }
+        if turn == Turn::Found {
             self.shrink();
         }
-        found
+        turn == Turn::Found
     }
 }

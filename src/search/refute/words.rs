@@ -143,9 +143,8 @@ impl<'p> Claim<'_, 'p> {
                     call = format!("{call} {}", self.show_input(*hole, true)?);
                     (result, ty, fault) = (result.applied(vec![Thunk::hole(*hole)]), rest, inner);
                 }
-                let result =
-                    self.show(&result, ty, false).map_or("breaks its type".into(), |own| format!("is `{own}`"));
-                format!("`{call}` {result} here")
+                let result = self.show(&result, ty, false).map_or("break its type".into(), |own| format!("be `{own}`"));
+                format!("`{call}` would {result} here")
             }
             (Reason::Unreachable(name), ..) => return (!briefly).then(|| format!("it reaches this `{name}`")),
             (Reason::Step, ..) => return Some(format!("at this step {}", self.explain(fault))),
