@@ -47,6 +47,9 @@ fn a_fault_inside_a_run_shows_the_call() {
             "when `halves [1]` is run, it calls `half 1` here",
             "`size (-1)` would be `-1` here",
             "`mean` has a counterexample: `mean []`\nwhen that is run, it calls `div 0 0` here",
+            "it returns `False`, as the left side is `[",
+            "`announce 77`",
+            "it calls `div 1 0` here; both sides are `0`\nthat was evaluated where it stands",
             "`firstOf \"quit\"`",
             "when `applied (\\_ -> 0) (-1)` is run, it calls `f (-1)` here",
         ],
@@ -134,8 +137,8 @@ fn ghc_computes_what_the_interpreter_prints() {
     let all = sayings(&report(folder.path(), "Values.hs"));
     let comparison = |(index, code): (usize, &&str)| {
         let said = all.iter().find(|own| own.starts_with(&format!("`e{index}` has")));
-        let value = said.and_then(|own| own.split_once("it returns `")?.1.rsplit_once("`;"));
-        format!("({index}, e{index} == {})", value.unwrap_or_else(|| panic!("no value for {code}: {all:#?}")).0)
+        let value = said.and_then(|own| own.split_once("it returns `")?.1.strip_suffix('`'));
+        format!("({index}, e{index} == {})", value.unwrap_or_else(|| panic!("no value for {code}: {all:#?}")))
     };
     let comparisons: Vec<String> = expressions.iter().enumerate().map(comparison).collect();
     if installed("ghc") {

@@ -127,29 +127,9 @@ impl<'p> Machine<'p> {
             ExprKind::Lam(params, body) => {
                 self.enter(Callee::Lambda(params, body, env.clone()), params.len(), Vec::new())
             }
-            ExprKind::Let(binding, body) if !binding.scheme.context.is_empty() => {
-                self.eval(body, &env.with(Entry::Group(std::slice::from_ref(binding))))
-            }
-            ExprKind::Let(binding, body) => {
-                self.eval(body, &env.bind(binding.local.id, self.delay(&binding.body, env)))
-            }
-            ExprKind::LetRec(group, body) => self.eval(body, &env.with(Entry::Group(group))),
-            ExprKind::If(test, yes, no) => {
-                let holds = self.eval(test, env)?.is_true();
-                self.eval(if holds { yes } else { no }, env)
-            }
-            ExprKind::Case(case) => {
-                let Value::Con(con, fields) = self.eval(&case.scrutinee, env)? else { return Err(Stop::Unknown) };
-                match case.alts.iter().find(|alt| alt.con == con) {
-                    Some(alt) => {
-                        let bound = alt.fields.iter().zip(fields.iter());
-                        self.eval(
-                            &alt.body,
-                            &bound.fold(env.clone(), |env, (field, value)| env.bind(field.id, value.clone())),
-                        )
-                    }
-                    None => self.eval(case.default.as_ref().ok_or(Stop::Unknown)?, env),
-                }
+            ExprKind::Let(..) | ExprKind::LetRec(..) | ExprKind::If(..) | ExprKind::Case(_) => {
+                let (next, inner) = self.branch(expr, env)?;
+                self.eval(next, inner.as_ref().unwrap_or(env))
             }
             ExprKind::Try(first, second) => match self.eval(first, env) {
                 Err(Stop::Fall) => self.eval(second, env),
@@ -158,6 +138,49 @@ impl<'p> Machine<'p> {
             ExprKind::Fall => Err(Stop::Fall),
             ExprKind::Crash(_) => Err(Stop::Unmatched(expr.span)),
             ExprKind::TyLam(_, inner) | ExprKind::TyApp(inner, _) | ExprKind::Cast(inner) => self.eval(inner, env),
+        }
+    }
+
+    /// The part of a `let`, an `if` or a `case` that gives its value, with its environment if that is another.
+    #[inline]
+    fn branch(&mut self, expr: &'p Expr, env: &Env<'p>) -> Eval<(&'p Expr, Option<Env<'p>>)> {
+        Ok(match &expr.kind {
+            // It is evaluated anew at each type, which selects its instances.
+            ExprKind::Let(binding, body) if !binding.scheme.context.is_empty() => {
+                (body, Some(env.with(Entry::Group(std::slice::from_ref(binding)))))
+            }
+            ExprKind::Let(binding, body) => (body, Some(env.bind(binding.local.id, self.delay(&binding.body, env)))),
+            ExprKind::LetRec(group, body) => (body, Some(env.with(Entry::Group(group)))),
+            ExprKind::If(test, yes, no) => (if self.eval(test, env)?.is_true() { yes } else { no }, None),
+            ExprKind::Case(case) => {
+                let Value::Con(con, fields) = self.eval(&case.scrutinee, env)? else { return Err(Stop::Unknown) };
+                match case.alts.iter().find(|alt| alt.con == con) {
+                    Some(alt) => {
+                        let bound = alt.fields.iter().zip(fields.iter());
+                        (
+                            &alt.body,
+                            Some(bound.fold(env.clone(), |env, (field, value)| env.bind(field.id, value.clone()))),
+                        )
+                    }
+                    None => (case.default.as_ref().ok_or(Stop::Unknown)?, None),
+                }
+            }
+            _ => return Err(Stop::Unknown),
+        })
+    }
+
+    /// The expression that gives the value, once bindings are made and branches taken.
+    pub fn conclusion(&mut self, expr: &'p Expr, env: Env<'p>) -> Option<(&'p Expr, Env<'p>)> {
+        match &expr.kind {
+            ExprKind::Let(..) | ExprKind::LetRec(..) | ExprKind::If(..) | ExprKind::Case(_) => {
+                let (next, inner) = self.branch(expr, &env).ok()?;
+                self.conclusion(next, inner.unwrap_or(env))
+            }
+            ExprKind::Try(first, second) => {
+                self.conclusion(first, env.clone()).or_else(|| self.conclusion(second, env))
+            }
+            ExprKind::Fall => None,
+            _ => Some((expr, env)),
         }
     }
 

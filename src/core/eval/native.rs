@@ -126,6 +126,9 @@ impl<'p> Machine<'p> {
         loop {
             let Value::Con(_, fields) = self.deeper(|this| this.force(&rest))? else { return Err(Stop::Unknown) };
             let [head, tail] = &*fields else { return Ok(elements) };
+            if elements.len() >= super::MAX_DEPTH as usize {
+                return Err(Stop::Unknown);
+            }
             elements.push(head.clone());
             rest = tail.clone();
         }

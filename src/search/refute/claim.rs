@@ -2,6 +2,7 @@
 
 use super::described::{Described, Scope, Written};
 use super::entry::Entry;
+use super::fuel::Fuel;
 use super::goal::{Goal, Use};
 use super::monitor::{Fault, Mode, Monitor};
 use crate::core::eval::{Env, Eval, Machine, Stop, Thunk, Visit};
@@ -24,11 +25,10 @@ pub struct Claim<'v, 'p> {
     goal: Goal<'p>,
     /// Whether the code of a proof may crash, so that it is worth running.
     runs_proofs: bool,
-    /// The fuel for each part of a run.
-    pub allowance: u64,
-    /// The work done so far.
-    pub steps: u64,
-    /// Whether some run has had too little fuel.
+    pub fuel: Fuel,
+    /// The fuel for each part of this run.
+    given: u64,
+    /// Whether the last run had too little fuel.
     pub starved: bool,
 }
 
@@ -36,7 +36,8 @@ impl<'v, 'p> Claim<'v, 'p> {
     pub fn new(verifier: &'p Verifier<'v>, entry: Entry<'p>, runs_proofs: bool) -> Self {
         let machine = Machine::new(verifier.program(), verifier.instances(), entry.subject.module());
         let (monitor, goal) = (Monitor::new(verifier, machine), Goal::Refute);
-        Claim { monitor, entry, goal, runs_proofs, allowance: 0, steps: 0, starved: false }
+        let fuel = Fuel::new(!entry.params.is_empty());
+        Claim { monitor, entry, goal, runs_proofs, fuel, given: 0, starved: false }
     }
 
     /// Sets the goal, and returns the old one.
@@ -52,10 +53,21 @@ impl<'v, 'p> Claim<'v, 'p> {
 
     /// The fault, if the inputs meet every precondition and there is one.
     pub fn run(&mut self) -> Eval<Option<Found<'p>>> {
+        let found = self.run_with(self.fuel.allowance);
+        let is_open = self.starved && matches!(found, Ok(None) | Err(Stop::Unknown));
+        let Some(more) = self.fuel.second_try().filter(|_| is_open) else { return found };
+        let found = self.run_with(more);
+        if self.starved {
+            self.fuel.waste(more);
+        }
+        found
+    }
+
+    fn run_with(&mut self, fuel: u64) -> Eval<Option<Found<'p>>> {
         let monitor = &mut self.monitor;
         monitor.tables.clear();
         monitor.machine.inputs.start_run();
-        monitor.machine.fuel = self.allowance;
+        (monitor.machine.fuel, self.given, self.starved) = (fuel, fuel, false);
         if let Some(watch) = &mut monitor.machine.watch {
             (watch.reached, watch.visits) = (false, Vec::new());
         }
@@ -68,8 +80,8 @@ impl<'v, 'p> Claim<'v, 'p> {
     }
 
     fn refuel(&mut self) {
-        let left = std::mem::replace(&mut self.monitor.machine.fuel, self.allowance);
-        self.steps += self.allowance - left + 10;
+        let left = std::mem::replace(&mut self.monitor.machine.fuel, self.given);
+        self.fuel.spend(self.given, left);
         self.starved |= left == 0;
     }
 

@@ -6,6 +6,7 @@ mod claim;
 mod described;
 mod domain;
 mod entry;
+mod fuel;
 mod goal;
 mod monitor;
 mod narrow;
@@ -25,7 +26,7 @@ use goal::Goal;
 use narrow::{Limit, Narrower, Seed};
 use std::time::Instant;
 
-/// The counted work for refuting a declaration, and for explaining all its obligations.
+/// The counted work for refuting a declaration. Explaining all its obligations may take twice as much.
 const STEPS: u64 = 1_200_000;
 /// The most that one obligation gets of it, and the least.
 const MOST_STEPS_EACH: u64 = 300_000;
@@ -59,14 +60,11 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evi
     let only_states =
         |own: &Asked| matches!(own.site.reason, Reason::Postcondition | Reason::Step | Reason::Termination);
     let runs_proofs = finding.failures.is_empty() || !finding.failures.iter().all(only_states);
-    let each = (STEPS / (count * finding.failures.len()).max(1) as u64).clamp(LEAST_STEPS_EACH, MOST_STEPS_EACH);
-    let is_refuted = |all: &[Evidence]| all.iter().any(|own| own.counterexample.is_some());
     for (done, entry) in entries.into_iter().enumerate() {
+        let (steps, now) = (STEPS / count as u64, Instant::now());
         let limit = match effort {
-            Effort::Counted => Limit::Steps(STEPS / count as u64),
-            Effort::Until(end) => {
-                Limit::Until(Instant::now() + end.saturating_duration_since(Instant::now()) / (count - done) as u32)
-            }
+            Effort::Counted => Limit::Steps(steps),
+            Effort::Until(end) => Limit::Until(now + end.saturating_duration_since(now) / (count - done) as u32),
         };
         let is_own = entry.subject == finding.subject;
         let seeds: Vec<Seed> =
@@ -74,30 +72,7 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evi
         let mut narrower = Narrower::new(Claim::new(verifier, entry, runs_proofs));
         let refuting =
             (is_own && !is_refuted(&all) && narrower.search(limit, &seeds)).then(|| narrower.inputs().clone());
-
-        let mut steps_left = STEPS / count as u64;
-        for (index, failure) in finding.failures.iter().enumerate() {
-            let (Subject::Global(owner), false) = (finding.subject, all.iter().any(|own| own.failure == Some(index)))
-            else {
-                continue;
-            };
-            for goal in Goal::of(verifier.program(), &narrower.claim.entry, owner, &failure.site) {
-                // A longer search has already failed to refute it.
-                if goal.refutes() && is_own && refuting.is_none() && !is_refuted(&all) {
-                    continue;
-                }
-                let before = narrower.claim.steps;
-                narrower.claim.aim(goal);
-                if refuting.as_ref().is_some_and(|inputs| shows(&mut narrower, inputs))
-                    || steps_left > 0 && narrower.search(Limit::Steps(each), &seeds[index..=index])
-                {
-                    let is_real = failure.site.reason == Reason::Step || prefer_lazy(&mut narrower, Limit::Steps(each));
-                    all.extend(evidence(&mut narrower, Some((index, &failure.site.reason)), is_real));
-                    break;
-                }
-                steps_left = steps_left.saturating_sub(narrower.claim.steps - before);
-            }
-        }
+        explain(&mut narrower, finding, &seeds, refuting.as_ref(), steps, &mut all);
         if let Some(inputs) = refuting.filter(|_| !is_refuted(&all)) {
             narrower.claim.aim(Goal::Refute);
             all.extend(shows(&mut narrower, &inputs).then(|| evidence(&mut narrower, None, true)).flatten());
@@ -107,6 +82,40 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evi
     let is_placed = all.iter().any(|own| own.failure.is_some() && own.counterexample.is_some());
     all.retain(|own| own.failure.is_some() || !is_placed);
     all
+}
+
+fn is_refuted(all: &[Evidence]) -> bool {
+    all.iter().any(|own| own.counterexample.is_some())
+}
+
+/// Looks briefly for a run of its own for each failure that has none, first on the inputs that refute the entry.
+fn explain(
+    narrower: &mut Narrower,
+    finding: &Finding,
+    seeds: &[Seed],
+    refuting: Option<&Inputs>,
+    steps: u64,
+    all: &mut Vec<Evidence>,
+) {
+    let Subject::Global(owner) = finding.subject else { return };
+    let each = Limit::Steps((steps / finding.failures.len().max(1) as u64).clamp(LEAST_STEPS_EACH, MOST_STEPS_EACH));
+    // A longer search has failed to refute it.
+    let withstands = narrower.claim.entry.subject == finding.subject && refuting.is_none() && !is_refuted(all);
+    let (program, stop_at) = (narrower.claim.monitor.machine.program, narrower.claim.fuel.steps + 2 * steps);
+    for (index, Asked { site, .. }) in finding.failures.iter().enumerate() {
+        if narrower.claim.fuel.steps > stop_at || all.iter().any(|own| own.failure == Some(index)) {
+            continue;
+        }
+        let goals = Goal::of(program, &narrower.claim.entry, owner, site);
+        let found = goals.into_iter().filter(|goal| !(withstands && goal.refutes())).any(|goal| {
+            narrower.claim.aim(goal);
+            refuting.is_some_and(|inputs| shows(narrower, inputs)) || narrower.search(each, &seeds[index..=index])
+        });
+        if found {
+            let is_real = site.reason == Reason::Step || prefer_lazy(narrower, each);
+            all.extend(evidence(narrower, Some((index, &site.reason)), is_real));
+        }
+    }
 }
 
 /// Whether these inputs reach the narrower's goal.

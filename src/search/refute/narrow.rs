@@ -2,6 +2,7 @@
 
 use super::claim::Claim;
 use super::domain::Domain;
+use super::fuel::MOST;
 use super::trail::{MAX_HOLES, Taste, Trail};
 use crate::core::eval::{Inputs, Stop};
 use crate::logic::Term;
@@ -9,9 +10,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Instant;
 
-/// The fuel of one run starts small, so that inputs on which the program loops cost little.
-const LEAST_FUEL: u64 = 20_000;
-const MOST_FUEL: u64 = 2_000_000;
+/// The steps for the smallest inputs before models are tried, and for each model.
+const GLANCE: u64 = 20_000;
 /// The steps that each way of searching gets at its first turn.
 const FIRST_TURN: u64 = 100_000;
 
@@ -38,7 +38,6 @@ struct Sweep {
     size: u32,
     trail: Trail,
     inputs: Inputs,
-    starved: bool,
 }
 
 pub struct Narrower<'v, 'p> {
@@ -64,7 +63,7 @@ impl<'v, 'p> Narrower<'v, 'p> {
 
     fn is_spent(&self) -> bool {
         match self.limit {
-            Limit::Steps(steps) => self.claim.steps > steps,
+            Limit::Steps(steps) => self.claim.fuel.steps > steps,
             Limit::Until(deadline) => Instant::now() > deadline,
         }
     }
@@ -73,7 +72,7 @@ impl<'v, 'p> Narrower<'v, 'p> {
     pub fn replay(&mut self) -> bool {
         while self.inputs().types.len() < MAX_HOLES {
             let (machine, entry) = (&mut self.claim.monitor.machine, &self.claim.entry);
-            machine.fuel = MOST_FUEL;
+            machine.fuel = MOST;
             let whole =
                 entry.roots(&machine.inputs).into_iter().try_for_each(|root| machine.whole_input(root).map(drop));
             let count = machine.inputs.types.len();
@@ -109,12 +108,13 @@ impl<'v, 'p> Narrower<'v, 'p> {
             own.borrow_mut().decide(&mut domain.borrow_mut(), inputs, hole, may_wait)
         });
         let turn = loop {
-            if leaves == 0 || self.claim.steps > stop_at || self.is_spent() {
+            if leaves == 0 || self.claim.fuel.steps > stop_at || self.is_spent() {
                 break Turn::Paused;
             }
             self.claim.monitor.machine.chooser = Some(choose.clone());
             let result = self.run();
             self.claim.monitor.machine.chooser = None;
+            shared.borrow_mut().starved |= self.claim.starved;
             match result {
                 Ok(true) if self.attempt(Self::replay) => break Turn::Found,
                 Err(Stop::Need(hole)) if self.inputs().fills[hole].is_some() || choose(self.inputs(), hole, false) => {}
@@ -128,16 +128,15 @@ impl<'v, 'p> Narrower<'v, 'p> {
 
     /// Goes on with one size after another, for so many steps.
     fn sweep(&mut self, sweep: &mut Sweep, steps: u64) -> Turn {
-        let stop_at = self.claim.steps + steps;
+        let stop_at = self.claim.fuel.steps + steps;
         *self.inputs() = std::mem::take(&mut sweep.inputs);
         loop {
-            self.claim.starved = false;
             let turn = self.explore(&mut sweep.trail, stop_at, u64::MAX);
-            sweep.starved |= self.claim.starved && self.claim.allowance < MOST_FUEL;
+
             match turn {
-                Turn::Finished if sweep.trail.bounded || sweep.starved => {
+                Turn::Finished if sweep.trail.bounded || sweep.trail.starved && self.claim.fuel.may_grow() => {
                     let size = sweep.size + u32::from(sweep.trail.bounded);
-                    *sweep = Sweep { size, trail: Trail::new(size, None), inputs: Inputs::default(), starved: false };
+                    *sweep = Sweep { size, trail: Trail::new(size, None), inputs: Inputs::default() };
                     *self.inputs() = self.claim.entry.holes();
                 }
                 Turn::Paused => {
@@ -151,40 +150,47 @@ impl<'v, 'p> Narrower<'v, 'p> {
 
     /// Random descents, each of which steps back for a while from choices that end a run without a fault.
     fn wander(&mut self, random: &mut fastrand::Rng, steps: u64) -> bool {
-        let stop_at = self.claim.steps + steps;
-        while self.claim.steps <= stop_at && !self.is_spent() {
+        let stop_at = self.claim.fuel.steps + steps;
+        while self.claim.fuel.steps <= stop_at && !self.is_spent() {
             *self.inputs() = self.claim.entry.holes();
             let mut trail = Trail::new(random.u32(4..60), Some(Taste::new(random)));
-            if self.explore(&mut trail, self.claim.steps + steps / 4, 1 << random.u32(..9)) == Turn::Found {
+            if self.explore(&mut trail, self.claim.fuel.steps + steps / 4, 1 << random.u32(..9)) == Turn::Found {
                 return true;
             }
         }
         false
     }
 
+    /// A model may be large, and is worth a long run.
     fn try_seed(&mut self, seed: &Seed) -> bool {
-        [0, 3].into_iter().filter(|_| seed.iter().any(Option::is_some)).any(|size| {
+        let usual = self.claim.fuel.allowance;
+        self.claim.fuel.allowance = usual.max(MOST / 5);
+        let found = [0, 3].into_iter().any(|size| {
             let mut inputs = self.claim.entry.holes();
             for (arg, term) in seed.iter().enumerate() {
                 term.inspect(|term| self.domain.borrow_mut().fill_from(&mut inputs, arg, term));
             }
             *self.inputs() = inputs;
-            self.explore(&mut Trail::new(size, None), self.claim.steps + LEAST_FUEL / 2, u64::MAX) == Turn::Found
-        })
+            self.explore(&mut Trail::new(size, None), self.claim.fuel.steps + GLANCE, u64::MAX) == Turn::Found
+        });
+        if !found {
+            self.claim.fuel.allowance = usual;
+        }
+        found
     }
 
     /// Leaves the inputs at a fault, shrunk, if it finds one.
     pub fn search(&mut self, limit: Limit, seeds: &[Seed]) -> bool {
         self.limit = match limit {
-            Limit::Steps(steps) => Limit::Steps(self.claim.steps + steps),
+            Limit::Steps(steps) => Limit::Steps(self.claim.fuel.steps + steps),
             until => until,
         };
-        let mut sweep = Sweep { size: 0, trail: Trail::default(), inputs: self.claim.entry.holes(), starved: false };
+        let mut sweep = Sweep { size: 0, trail: Trail::default(), inputs: self.claim.entry.holes() };
         let (mut random, mut steps) = (fastrand::Rng::with_seed(0), FIRST_TURN);
-        self.claim.allowance = if self.claim.entry.params.is_empty() { MOST_FUEL / 4 } else { LEAST_FUEL };
-        let mut turn = self.sweep(&mut sweep, LEAST_FUEL);
-        self.claim.allowance = self.claim.allowance.max(steps);
-        if turn == Turn::Paused && seeds.iter().any(|seed| self.try_seed(seed)) {
+
+        let mut turn = self.sweep(&mut sweep, GLANCE);
+
+        if turn == Turn::Paused && seeds.iter().any(|seed| seed.iter().any(Option::is_some) && self.try_seed(seed)) {
             turn = Turn::Found;
         }
         while turn == Turn::Paused && !self.is_spent() {
@@ -193,7 +199,6 @@ impl<'v, 'p> Narrower<'v, 'p> {
                 turn = Turn::Found;
             }
             steps += steps / 2;
-            self.claim.allowance = self.claim.allowance.max(steps / 4).min(MOST_FUEL);
         }
         if turn == Turn::Found {
             self.shrink();

@@ -16,12 +16,12 @@ type Change = Vec<(usize, Option<Fill>)>;
 impl Narrower<'_, '_> {
     /// Goes over the holes, outermost first, until no change makes the inputs smaller.
     pub fn shrink(&mut self) {
-        let (stop_at, mut before) = (self.claim.steps + MOST_STEPS, None);
+        let (stop_at, mut before) = (self.claim.fuel.steps + MOST_STEPS, None);
         while before.replace(self.size()) != Some(self.size()) {
-            self.shrink_each(stop_at, |_, inputs, _, hole| parts_of(inputs, hole));
             let holes = self.holes();
             let changes = self.renumberings(&self.claim.monitor.machine.inputs, &holes);
             self.adopt(changes, stop_at);
+            self.shrink_each(stop_at, |_, inputs, _, hole| parts_of(inputs, hole));
             self.shrink_each(stop_at, Self::nearer);
         }
     }
@@ -40,7 +40,7 @@ impl Narrower<'_, '_> {
     fn adopt(&mut self, changes: Vec<Change>, stop_at: u64) -> bool {
         let size = self.size();
         changes.into_iter().any(|change| {
-            self.claim.steps < stop_at
+            self.claim.fuel.steps < stop_at
                 && self.fits(&change)
                 && self.attempt(|this| {
                     change.into_iter().for_each(|(hole, fill)| this.inputs().fills[hole] = fill);
@@ -89,8 +89,8 @@ impl Narrower<'_, '_> {
             each.collect()
         };
         let shifts = values.iter().filter(|by| by.is_integer() && !by.is_zero());
-        let ranked = renumbered(&|old| (values.range(..old).count() as i64).into());
-        [ranked]
+        let rank = |old: Rational64| Rational64::from(values.range(..old).count() as i64);
+        [renumbered(&rank), renumbered(&|old| rank(old) - rank(0.into()))]
             .into_iter()
             .chain(shifts.map(|by| renumbered(&|old| if old.is_integer() { old - by } else { old })))
             .collect()

@@ -36,8 +36,9 @@ pub struct Trail {
     size: u32,
     /// Without one, the cheapest choice comes first.
     taste: Option<Taste>,
-    /// Whether the size has cut anything off.
+    /// Whether the size has cut anything off, and whether the fuel has.
     pub bounded: bool,
+    pub starved: bool,
 }
 
 impl Taste {

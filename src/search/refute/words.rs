@@ -3,9 +3,10 @@
 use super::admit::Predicates;
 use super::claim::{Claim, Found};
 use super::entry::int;
+use super::fuel::MOST;
 use super::monitor::Fault;
 use crate::core::eval::{Env, Fill, Ground, Stop, Thunk, Visit};
-use crate::core::{ConId, Expr, ExprKind, Global, Prim, Type};
+use crate::core::{ConId, Def, Expr, ExprKind, Global, Prim, Program, Type};
 use crate::verify::Reason;
 
 /// A longer value is left out, unless it is an input.
@@ -25,7 +26,7 @@ fn quoted(parts: impl IntoIterator<Item = String>) -> String {
 impl<'p> Claim<'_, 'p> {
     fn show(&mut self, value: &Thunk<'p>, ty: &Type, atom: bool) -> Option<String> {
         let machine = &mut self.monitor.machine;
-        machine.fuel = self.allowance;
+        machine.fuel = MOST;
         let ground = match machine.force(value).ok()?.as_table() {
             Some(hole) => machine.whole_input(hole),
             None => machine.ground(value),
@@ -126,10 +127,23 @@ impl<'p> Claim<'_, 'p> {
         let fault = self.explain(&found.fault);
         let result = found.result.as_ref().filter(|_| found.fault.crash().is_none());
         match result.and_then(|(value, ty)| self.show(value, ty, false)) {
+            Some(result) if fault == UNEXPLAINED => match self.why_returned(&result) {
+                Some(why) => format!("it returns `{result}`, as {why}"),
+                None => format!("it returns `{result}`"),
+            },
             Some(result) => format!("it returns `{result}`; {fault}"),
             None if found.fault.crash().is_none() && after_incident => format!("in the claim {fault}"),
             None => fault,
         }
+    }
+
+    /// For a property that is written as code, the comparison that decides it.
+    fn why_returned(&mut self, result: &str) -> Option<String> {
+        let global = self.monitor.machine.program.global(self.entry.id()?);
+        let (params, body) = global.code().filter(|_| matches!(result, "True" | "False"))?.under_lambdas();
+        let env = Env::default().at(&global.scheme.vars, &self.entry.types);
+        let env = params.iter().enumerate().fold(env, |env, (hole, param)| env.bind(param.id, Thunk::hole(hole)));
+        (params.len() == self.entry.params.len()).then(|| self.why(body, &env, result == "True"))?
     }
 
     /// What happens at an obligation inside the run, after "when `call` is run, ".
@@ -186,20 +200,24 @@ impl<'p> Claim<'_, 'p> {
 
     /// The comparison or the call that makes a formula `holds`.
     fn why(&mut self, formula: &'p Expr, env: &Env<'p>, holds: bool) -> Option<String> {
-        self.monitor.machine.fuel = self.allowance;
+        self.monitor.machine.fuel = MOST;
+        let program = self.monitor.machine.program;
         let mut value = |part| self.monitor.machine.eval(part, env).ok().map(|value| value.is_true());
-        match &formula.kind {
-            ExprKind::Prim(Prim::Not, args) => self.why(&args[0], env, !holds),
-            ExprKind::Prim(Prim::Implies, args) if !holds => self.why(&args[1], env, holds),
-            ExprKind::Prim(prim @ (Prim::And | Prim::Or), args) if holds == (*prim == Prim::Or) => {
+        match (operation(program, formula), &formula.kind) {
+            (Some((Prim::Not, args)), _) => self.why(&args[0], env, !holds),
+            (Some((Prim::Implies, args)), _) if !holds => self.why(&args[1], env, holds),
+            (Some((prim @ (Prim::And | Prim::Or), args)), _) if holds == (prim == Prim::Or) => {
                 let decisive = args.iter().find(|arg| value(arg) == Some(holds))?;
                 self.why(decisive, env, holds)
             }
-            ExprKind::If(test, yes, no) => {
-                let branch = if value(test)? { yes } else { no };
-                self.why(branch, env, holds)
+            (
+                _,
+                ExprKind::Let(..) | ExprKind::LetRec(..) | ExprKind::If(..) | ExprKind::Case(_) | ExprKind::Try(..),
+            ) => {
+                let (last, env) = self.monitor.machine.conclusion(formula, env.clone())?;
+                self.why(last, &env, holds)
             }
-            ExprKind::Prim(prim @ (Prim::Lt | Prim::Le | Prim::Gt | Prim::Ge), sides) => {
+            (Some((prim @ (Prim::Lt | Prim::Le | Prim::Gt | Prim::Ge), sides)), _) => {
                 let [left, right] = [&sides[0], &sides[1]]
                     .map(|side| self.show(&self.monitor.machine.delay(side, env), &env.resolve(&side.ty), false));
                 let operator = match prim {
@@ -210,7 +228,7 @@ impl<'p> Claim<'_, 'p> {
                 };
                 Some(format!("`{} {operator} {}` is {holds}", left?, right?))
             }
-            ExprKind::Prim(Prim::Eq | Prim::Ne | Prim::Iff, sides) => {
+            (Some((Prim::Eq | Prim::Ne | Prim::Iff, sides)), _) => {
                 let (trial, ty) = (self.monitor.machine.trial(sides, env), env.resolve(&sides[0].ty));
                 let [left, right] = [0, 1].map(|side| {
                     let side = self.monitor.machine.delay(&sides[side], env);
@@ -223,12 +241,25 @@ impl<'p> Claim<'_, 'p> {
                     (left, right) => format!("{at}the left side is `{left}` and the right side is `{right}`"),
                 })
             }
-            ExprKind::App(head, args) if matches!(head.kind, ExprKind::Global(..)) => {
+            (None, ExprKind::App(head, args)) if matches!(head.kind, ExprKind::Global(..)) => {
                 let args = args.iter().map(|arg| self.monitor.machine.delay(arg, env)).collect();
                 Some(format!("`{}` is {holds}", self.show_call(&Visit { head, env: env.clone(), args })))
             }
             _ => None,
         }
+    }
+}
+
+/// The operator of the logic that an expression applies, in a refinement or in code, and its operands.
+fn operation<'p>(program: &Program, expr: &'p Expr) -> Option<(Prim, &'p [Expr])> {
+    match (&expr.kind, expr.spine()) {
+        (ExprKind::Prim(prim, args), _) => Some((*prim, args)),
+        (_, (Expr { kind: ExprKind::Global(id, _), .. }, args)) => match program.global(*id).def {
+            Def::Prim(prim @ (Prim::Not | Prim::And | Prim::Or | Prim::Implies | Prim::Iff)) => Some((prim, args)),
+            Def::Method { prim: Some(prim), .. } => Some((prim, args)),
+            _ => None,
+        },
+        _ => None,
     }
 }
 
