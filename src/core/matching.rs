@@ -9,6 +9,8 @@ pub struct Pattern {
     pub binds: Vec<Local>,
     /// Values that are computed from those names, once the row has matched.
     pub derived: Vec<(Local, Expr)>,
+    /// The value is evaluated even if the test does not look at it.
+    pub strict: bool,
     pub test: Test,
 }
 
@@ -27,7 +29,7 @@ pub enum Test {
 
 impl From<Test> for Pattern {
     fn from(test: Test) -> Self {
-        Pattern { binds: Vec::new(), derived: Vec::new(), test }
+        Pattern { binds: Vec::new(), derived: Vec::new(), strict: false, test }
     }
 }
 
@@ -98,13 +100,20 @@ impl<M: Matcher> Match<'_, M> {
     pub fn values(&mut self, values: Vec<Expr>, rows: Vec<Row>) -> Expr {
         let mut columns = self.columns(values.iter().map(|value| value.ty.clone()).collect(), &rows);
         let mut lets = Vec::new();
-        for (column, value) in columns.iter_mut().zip(values) {
+        for (position, (column, value)) in columns.iter_mut().zip(values).enumerate() {
             match value.kind {
                 ExprKind::Local(id, ref types) if types.is_empty() => (column.id, column.name) = (id, Name::default()),
                 _ => lets.push((column.clone(), value)),
             }
+            lets.extend(self.forcing(column, position, &rows));
         }
         bind_all(lets, self.rows(&columns, rows))
+    }
+
+    /// A binding that nothing uses is checked where it stands, so one of a column stands for evaluating it.
+    fn forcing(&mut self, column: &Local, position: usize, rows: &[Row]) -> Option<(Local, Expr)> {
+        let strict = rows.iter().filter_map(|row| row.patterns.iter().nth_back(position)).any(|pattern| pattern.strict);
+        strict.then(|| (self.matcher.fresh_local(Name::default(), column.ty.clone()), column.at(self.span)))
     }
 
     /// The first row that matches `columns` and does not fall. The result may `Fall`.
@@ -162,6 +171,7 @@ impl<M: Matcher> Match<'_, M> {
                 let mut lets = std::mem::take(&mut rows[0].lets);
                 let mut columns = self.columns(vec![value.ty.clone()], &rows);
                 lets.push((columns[0].clone(), value));
+                lets.extend(self.forcing(&columns[0], 0, &rows));
                 columns.extend_from_slice(rest);
                 bind_all(lets, self.rows(&columns, rows))
             }

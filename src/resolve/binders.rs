@@ -98,9 +98,11 @@ pub(super) fn each_pattern<'a>(pat: &'a Pat, visit: &mut impl FnMut(&'a Pat)) {
         PatKind::Con(_, pats) | PatKind::List(pats) => pats.iter().for_each(|pat| each_pattern(pat, visit)),
         PatKind::Record(_, fields) => fields.fields.iter().for_each(|field| each_pattern(&field.1, visit)),
         PatKind::Chain(links) => operands(links).for_each(|pat| each_pattern(pat, visit)),
-        PatKind::As(_, pat) | PatKind::Lazy(pat) | PatKind::View(_, pat) | PatKind::Typed(pat, _) => {
-            each_pattern(pat, visit)
-        }
+        PatKind::As(_, pat)
+        | PatKind::Lazy(pat)
+        | PatKind::Strict(pat)
+        | PatKind::View(_, pat)
+        | PatKind::Typed(pat, _) => each_pattern(pat, visit),
     }
 }
 

@@ -270,7 +270,6 @@ pub struct Pat {
     pub span: Span,
 }
 
-/// Bangs are dropped.
 #[derive(Clone, Debug)]
 pub enum PatKind {
     Wildcard,
@@ -286,6 +285,8 @@ pub enum PatKind {
     As(Ident, Box<Pat>),
     /// `~p`.
     Lazy(Box<Pat>),
+    /// `!p`.
+    Strict(Box<Pat>),
     View(Box<Expr>, Box<Pat>),
     Typed(Box<Pat>, Type),
 }

@@ -113,7 +113,9 @@ fn pattern_variables(root: &Pat) -> Vec<&Ident> {
                     links.iter().filter_map(|link| if let Link::Operand(pat) = link { Some(pat) } else { None }),
                 );
             }
-            PatKind::Lazy(inner) | PatKind::View(_, inner) | PatKind::Typed(inner, _) => pending.push(inner),
+            PatKind::Lazy(inner) | PatKind::Strict(inner) | PatKind::View(_, inner) | PatKind::Typed(inner, _) => {
+                pending.push(inner)
+            }
         }
     }
     names

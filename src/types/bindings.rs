@@ -168,11 +168,39 @@ impl<'a> Checker<'a> {
         for loose in components(&all, |at| block.needs[at].iter().chain(&mentions[at]).copied()) {
             for group in components(&loose, |at| block.needs[at].iter().copied()) {
                 if self.unbound.contains(&block.ids[group[0]]) {
-                    layers.push(self.layer(&block, &group)?);
+                    let layer = self.layer(&block, &group)?;
+                    let is_matched = matches!(layer, Layer::Match(..));
+                    layers.push(layer);
+                    for &at in group.iter().filter(|_| !is_matched) {
+                        layers.extend(self.forcing(&block.binders[at], block.ids[at])?);
+                    }
                 }
             }
         }
         Ok(layers)
+    }
+
+    /// For a strict binding, one that nothing uses and that matches its value: that is checked where it stands.
+    fn forcing(&mut self, binder: &Binder, id: LocalId) -> Res<Option<Layer>> {
+        let (span, ty) = (binder.name.span, self.bool_type());
+        let (value, pattern) = match binder.source {
+            Source::Whole(pat, _) if self.is_strict(pat) => {
+                let value = self.use_local(id, span);
+                let pattern = self.scoped(|this| this.pattern(pat, &value.ty))?;
+                (value, pattern)
+            }
+            Source::Clauses([only]) if only.pats.is_empty() && self.has_extension("Strict") => {
+                // One with a class context is a function of its instances.
+                if !self.schemes[id.1 as usize].context.is_empty() {
+                    return Ok(None);
+                }
+                (self.use_local(id, span), Pattern { strict: true, ..Test::Any.into() })
+            }
+            _ => return Ok(None),
+        };
+        let row = Row::new(vec![pattern], self.truth(true, span));
+        let body = self.matching(&ty, span).values(vec![value], vec![row]).or_crash(Crash::Match, span);
+        Ok(Some(Layer::Let(Box::new(Binding::plain(self.unnamed(ty), body)))))
     }
 
     fn declare_block<'d>(&mut self, decls: &'d [ast::Decl]) -> Res<(Vec<Binder<'d>>, Vec<LocalId>)> {

@@ -22,6 +22,21 @@ impl Checker<'_> {
     }
 
     pub(super) fn pattern(&mut self, pat: &Pat, ty: &Type) -> Res<Pattern> {
+        let pattern = self.plain_pattern(pat, ty)?;
+        Ok(Pattern { strict: pattern.strict || self.is_strict(pat), ..pattern })
+    }
+
+    /// Whether it evaluates its value even where nothing needs it.
+    pub(super) fn is_strict(&self, pat: &Pat) -> bool {
+        match &pat.kind {
+            PatKind::Strict(_) => true,
+            PatKind::Lazy(_) => false,
+            PatKind::Typed(inner, _) => self.is_strict(inner),
+            _ => self.has_extension("Strict"),
+        }
+    }
+
+    fn plain_pattern(&mut self, pat: &Pat, ty: &Type) -> Res<Pattern> {
         let span = pat.span;
         match &pat.kind {
             PatKind::Wildcard => Ok(Test::Any.into()),
@@ -49,6 +64,7 @@ impl Checker<'_> {
             PatKind::List(pats) => self.list_pattern(pats, ty, span),
             PatKind::Lazy(inner) if self.is_irrefutable(inner) => self.pattern(inner, ty),
             PatKind::Lazy(inner) => self.lazy_pattern(inner, ty),
+            PatKind::Strict(inner) => self.pattern(inner, ty),
             PatKind::View(function, inner) => {
                 let (value, seen) = (self.unnamed(ty.clone()), self.table.fresh());
                 let function = self.expr(function, &Type::fun(ty.clone(), seen.clone()))?;
@@ -147,7 +163,7 @@ impl Checker<'_> {
             derived.push((self.local(name.name, ty), value));
         }
         derived.iter().for_each(|(local, _)| self.variables.push(local.name.clone(), local.id));
-        Ok(Pattern { binds: vec![whole], derived, test: Test::Any })
+        Ok(Pattern { binds: vec![whole], derived, ..Test::Any.into() })
     }
 
     /// `case whole of pat -> name`.
@@ -177,7 +193,9 @@ impl Checker<'_> {
                 Link::Operator(name) => is_sole(name),
                 Link::Minus(_) => false,
             }),
-            PatKind::As(_, pat) | PatKind::Lazy(pat) | PatKind::Typed(pat, _) => self.is_irrefutable(pat),
+            PatKind::As(_, pat) | PatKind::Lazy(pat) | PatKind::Strict(pat) | PatKind::Typed(pat, _) => {
+                self.is_irrefutable(pat)
+            }
             PatKind::Lit(_) | PatKind::List(_) | PatKind::View(..) => false,
         }
     }

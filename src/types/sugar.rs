@@ -49,6 +49,7 @@ impl Checker<'_> {
         let is_sole = |name| self.constructor_named(name).is_ok_and(|con| self.constructor_count(con.0) == 1);
         match &pat.kind {
             ast::PatKind::Con(name, pats) => is_sole(name) && pats.iter().all(|pat| self.always_matches(pat)),
+            ast::PatKind::Strict(inner) => self.always_matches(inner),
             _ => self.is_irrefutable(pat),
         }
     }

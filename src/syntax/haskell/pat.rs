@@ -9,7 +9,7 @@ use tree_sitter::Node;
 
 impl Reader<'_> {
     pub(super) fn pat(&self, node: Node) -> Result<Pat> {
-        if matches!(node.kind(), "parens" | "strict") {
+        if node.kind() == "parens" {
             return self.nested(node, || self.pat_in(node, "pattern"));
         }
         Ok(Pat { kind: self.nested(node, || self.pat_kind(node))?, span: self.span(node) })
@@ -63,6 +63,7 @@ impl Reader<'_> {
             }
             "as" => PatKind::As(self.ident(self.field(node, "bind")?), below()?),
             "irrefutable" => PatKind::Lazy(below()?),
+            "strict" => PatKind::Strict(below()?),
             "view_pattern" => PatKind::View(self.boxed(node, "expression")?, below()?),
             "signature" => PatKind::Typed(below()?, self.type_in(node, "type")?),
             _ => return Err(self.unsupported(node)),

@@ -144,7 +144,7 @@ impl<'a> Checker<'a> {
         self.call(head, args.len(), expected, span, &mut |this, index, ty| this.argument(&args[index], ty))
     }
 
-    pub(super) fn truth(&self, value: bool, span: Span) -> Expr {
+    pub(in crate::types) fn truth(&self, value: bool, span: Span) -> Expr {
         let ty = self.bool_type();
         let id = ty.as_data().map_or(crate::resolve::UNIT, |(id, _)| id);
         Expr { kind: ExprKind::Con(ConId(id, value.into()), Vec::new()), ty, span }
