@@ -36,6 +36,11 @@ impl Checker<'_> {
                     Callee::Other(args.pop().ok_or(Error::Reported)?)
                 }
                 Callee::Named(name) => break self.variable(name)?,
+                Callee::Other(tree) if self.has_other_minus(&tree) => {
+                    return Err(
+                        Problem::Unsupported("this `-` under `NegativeLiterals` or `LexicalNegation`").at(tree.span)
+                    );
+                }
                 Callee::Other(Tree { node: Node::Infix(operator, left, right), .. }) => {
                     args.extend([*right, *left]);
                     Callee::Named(operator)
@@ -82,6 +87,20 @@ impl Checker<'_> {
         self.call(head, args.len(), expected, span, &mut |this, _, ty| {
             this.operand(args.pop().ok_or(Error::Reported)?, ty)
         })
+    }
+
+    /// Whether an extension may make GHC read a minus sign at the top of this tree otherwise than we have.
+    fn has_other_minus(&self, tree: &Operand) -> bool {
+        let differs = match &tree.node {
+            Node::Negate(operand) => {
+                matches!(operand.node, Node::Infix(..)) || operand.span.start > tree.span.start + 1
+            }
+            Node::Infix(operator, left, right) => {
+                operator.name == "-" && left.span.end < operator.span.start && operator.span.end == right.span.start
+            }
+            Node::Leaf(_) => false,
+        };
+        differs && (self.has_extension("NegativeLiterals") || self.has_extension("LexicalNegation"))
     }
 
     fn fixity(&self, operator: &Ident) -> ast::Fixity {
