@@ -148,6 +148,10 @@ impl<'a> Encoder<'a> {
                 let sides = [self.tag(sorted[0])?, self.problem.integer(*variant)];
                 return Ok(Some(self.problem.test(Head::Eq, &sides)));
             }
+            Op::MapConstant | Op::MapStore if !matches!(self.problem.sorts[sort], Kind::Array(..)) => return Ok(None),
+            Op::MapSelect if !matches!(self.problem.sorts[self.problem.exprs[args[0]].sort], Kind::Array(..)) => {
+                return Ok(None);
+            }
             op => return Ok(self.collection(op, &args, sort)),
         };
         Ok(Some(self.problem.expr(head, &args, sort)))
