@@ -235,6 +235,12 @@ pub enum Role {
     Other,
 }
 
+impl Role {
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Role::Numeric | Role::Integral)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Instance {
     pub class: ClassId,

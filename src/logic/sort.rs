@@ -13,7 +13,8 @@ pub struct DatatypeId(pub u32);
 pub enum Numeric {
     /// Nothing: the sort is uninterpreted, and totally ordered.
     No,
-    /// What holds of the reals, and so of the integers too.
+    /// What holds of both the reals and the integers: sums and products, but no fractions.
+    Either,
     Real,
     Integer,
 }
@@ -54,6 +55,15 @@ impl SortVar {
     /// The variable as one that a stored polymorphic value holds for every sort. No free term variable may have it.
     pub fn quantified(&self) -> SortVar {
         SortVar { id: self.id | Self::QUANTIFIED, ..self.clone() }
+    }
+
+    /// Whether what is proved of the variable holds of `sort`.
+    pub fn admits(&self, sort: &Sort) -> bool {
+        match self.numeric {
+            Numeric::No => true,
+            Numeric::Either => sort.numeric() != Numeric::No,
+            own => sort.numeric() == own,
+        }
     }
 
     pub fn is_quantified(&self) -> bool {

@@ -138,7 +138,7 @@ impl Term {
     pub fn as_number(&self) -> Option<&BigRational> {
         match (self.op(), self.sort().numeric()) {
             (Op::Number(value), Numeric::Real) => Some(value),
-            (Op::Number(value), Numeric::Integer) if value.is_integer() => Some(value),
+            (Op::Number(value), Numeric::Integer | Numeric::Either) if value.is_integer() => Some(value),
             _ => None,
         }
     }

@@ -17,10 +17,17 @@ pub fn callee<'a, 't>(theory: &'a Theory, call: &'t Term) -> Option<(&'a Functio
     Some((theory.functions.get(id.0 as usize)?, sorts))
 }
 
+/// Whether what is proved of a function holds at these sorts. A refinement may name it at any.
+pub fn is_for(function: &Function, sorts: &[Sort]) -> bool {
+    function.sort_params.iter().zip(sorts).all(|(var, sort)| var.admits(sort))
+}
+
 /// Whether a call has a definition that may be used at this stage.
 pub fn is_defined(theory: &Theory, stage: Stage, call: &Term) -> bool {
     callee(theory, call).is_some_and(|(function, sorts)| {
         stage >= function.defined_from
+            // A metric was shown to fall only on the numbers that the function is for.
+            && (function.defined_from == Stage(0) || is_for(function, sorts))
             && match &function.definition {
                 Definition::Uninterpreted => false,
                 Definition::Body(_) => true,

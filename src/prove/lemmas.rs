@@ -49,6 +49,7 @@ impl<'a> Lemmas<'a> {
                 for trigger in &lemma.triggers {
                     let blank = Match { sorts: Vec::new(), nodes: vec![None; lemma.vars.len()] };
                     let all = matcher.node(trigger, id, blank).into_iter();
+                    let all = all.filter(|found| found.sorts.iter().all(|(var, sort)| var.admits(sort)));
                     let fresh = all.filter(|found| !found.nodes.contains(&None) && known.insert(key(index, found)));
                     new.extend(fresh.map(|found| (index, found, id)));
                 }

@@ -1,6 +1,6 @@
 //! Unfolding calls: by evaluation, where the graph decides their guards, or because an engine chose to.
 
-use super::instance::{Instance, callee};
+use super::instance::{Instance, callee, is_for};
 use super::occurrences::{Origin, Status};
 use super::state::{Evaluation, State};
 use super::trace::Reason;
@@ -122,7 +122,8 @@ impl State<'_> {
         let start = std::mem::replace(&mut self.progress.contracts, self.found.calls.len());
         for index in start..self.found.calls.len() {
             let (call, mut premises) = (self.call(index), Vec::new());
-            if let Some((function, _)) = callee(self.theory, &call)
+            if let Some((function, sorts)) = callee(self.theory, &call)
+                && is_for(function, sorts)
                 && (self.settings.contracts || function.measure)
                 && self.settings.stage >= function.contract_from
                 && !function.contract.is_true()

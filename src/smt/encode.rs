@@ -130,13 +130,15 @@ impl<'a> Encoder<'a> {
                 self.nonlinear |= term.args().iter().all(|arg| arg.as_number().is_none());
                 Head::Mul
             }
-            Op::Divide if numeric != Numeric::No => return self.division(term, sorted).map(Some),
+            Op::Divide if matches!(numeric, Numeric::Integer | Numeric::Real) => {
+                return self.division(term, sorted).map(Some);
+            }
             Op::Div | Op::Mod | Op::Quot | Op::Rem if numeric == Numeric::Integer => {
                 return self.division(term, sorted).map(Some);
             }
             Op::Convert if sorted[0].1.numeric() == Numeric::Integer => match numeric {
                 Numeric::Integer => return Ok(Some(args[0])),
-                Numeric::Real => Head::ToReal,
+                Numeric::Real | Numeric::Either => Head::ToReal,
                 Numeric::No => return Ok(None),
             },
             Op::Construct(variant) if matches!(self.problem.sorts[sort], Kind::Data { .. }) => {

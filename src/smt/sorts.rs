@@ -106,7 +106,7 @@ impl Encoder<'_> {
             let id = match (sort.head(), sort.args(), sort.numeric()) {
                 (SortHead::Bool, ..) => BOOL,
                 (.., Numeric::Integer) => INT,
-                (.., Numeric::Real) => REAL,
+                (.., Numeric::Real | Numeric::Either) => REAL,
                 (SortHead::Set, [element], _) => self.array(element, &Sort::bool())?,
                 (SortHead::Bag, [element], _) => self.array(element, &Sort::int())?,
                 (SortHead::Map, [key, value], _) if self.has_room(key, value)? => self.array(key, value)?,

@@ -23,7 +23,8 @@ const DERIVABLE: [&str; 10] =
 fn role(name: &str) -> Role {
     match name {
         "Eq" | "Ord" => Role::Comparison,
-        "Num" | "Real" | "Fractional" | "Floating" | "RealFrac" | "RealFloat" => Role::Numeric,
+        // `RealFloat` is not among them, as its methods tell `Float` from `Double`.
+        "Num" | "Real" | "Fractional" | "Floating" | "RealFrac" => Role::Numeric,
         "Integral" => Role::Integral,
         _ => Role::Other,
     }

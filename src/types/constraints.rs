@@ -250,7 +250,7 @@ impl Checker<'_> {
         }
         let mut defaulted = false;
         for (unknown, classes) in classes {
-            let numeric = classes.iter().any(|&id| matches!(self.class(id).role, Role::Numeric | Role::Integral));
+            let numeric = classes.iter().any(|&id| self.class(id).role.is_numeric());
             let candidates: &[&str] = if numeric { &["Integer", "Double"] } else { &["()", "Integer", "IO"] };
             let has =
                 |ty: &Type, class| self.instance_for(&ClassConstraint { class, args: vec![ty.clone()] }).is_some();

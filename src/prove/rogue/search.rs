@@ -54,7 +54,7 @@ fn concrete_sorts(facts: &[Term]) -> Option<Vec<(SortVar, Sort)>> {
     while let Some(sort) = sorts.get_index(next).cloned() {
         match sort.head() {
             SortHead::Var(_) if !sort.args().is_empty() => return None,
-            SortHead::Var(var) if var.numeric == Numeric::Real => {
+            SortHead::Var(var) if matches!(var.numeric, Numeric::Real | Numeric::Either) => {
                 images.push((var.clone(), Sort::new(SortHead::Real, Vec::new())))
             }
             SortHead::Var(var) => images.push((var.clone(), Sort::int())),

@@ -307,11 +307,7 @@ impl<'a> Checker<'a> {
     /// A variable of a numeric class lies between the two.
     pub(in crate::types) fn widens(&self, from: &Type, to: &Type) -> bool {
         let is_numeric = |ty: &Type| {
-            let numeric = self
-                .givens
-                .classes
-                .iter()
-                .filter(|it| matches!(self.class(it.class).role, Role::Numeric | Role::Integral));
+            let numeric = self.givens.classes.iter().filter(|it| self.class(it.class).role.is_numeric());
             self.is_rigid(ty)
                 && numeric.flat_map(|it| &it.args).any(|arg| self.table.resolve(arg) == self.table.resolve(ty))
         };

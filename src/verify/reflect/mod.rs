@@ -1,5 +1,6 @@
 //! Core into the logic: sorts for types, terms for expressions, definitions for functions.
 
+mod classes;
 mod expr;
 mod lift;
 mod prim;

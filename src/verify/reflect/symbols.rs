@@ -1,26 +1,15 @@
 //! The logic's names for the program's types and functions.
 
+use super::classes::{Constrained, constrained_vars};
 use super::lift::{Lifted, lift};
 use crate::core::{
-    ClassConstraint, ClassId, ConId, DataId, Def, Expr, ExprKind, GlobalId, Head, Instances, Local, LocalId, Logic,
-    Program, Repr, Role, Target, TyVar, Type,
+    ConId, DataId, Def, Expr, ExprKind, GlobalId, Head, Instances, Local, LocalId, Logic, Program, Repr, Role, Target,
+    TyVar, Type,
 };
 use crate::logic::{DatatypeId, FnId, Numeric, Sort, SortHead, SortVar, Term};
 use crate::verify::analysis::{Datatypes, Graph, Subject};
 use indexmap::IndexMap;
-use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-
-/// What the classes that constrain a type variable say of it.
-#[derive(Clone, Copy, Default)]
-struct Constrained {
-    numeric: bool,
-    integral: bool,
-    /// Its instance matters, so `Int` must be told from `Integer` though they are one sort.
-    dispatches: bool,
-    /// An existential type that nothing can inspect.
-    opaque: bool,
-}
 
 pub struct Symbols<'p> {
     pub program: &'p Program,
@@ -180,7 +169,8 @@ impl<'p> Symbols<'p> {
     pub fn sort_var(&self, var: &TyVar) -> SortVar {
         let numeric = match self.constrained(var) {
             Constrained { integral: true, .. } => Numeric::Integer,
-            Constrained { numeric: true, .. } => Numeric::Real,
+            Constrained { fractional: true, .. } => Numeric::Real,
+            Constrained { numeric: true, .. } => Numeric::Either,
             _ => Numeric::No,
         };
         SortVar { id: u64::from(var.module.0) << 32 | u64::from(var.index), name: var.name.clone(), numeric }
@@ -256,61 +246,4 @@ impl<'p> Symbols<'p> {
         let subst: Vec<_> = params.chain(hidden).map(|(var, sort)| (self.sort_var(var), sort)).collect();
         constructor.fields.iter().map(|field| self.sort(field).substitute(&subst)).collect()
     }
-}
-
-fn constrained_vars(program: &Program) -> FxHashMap<TyVar, Constrained> {
-    fn note(program: &Program, found: &mut Constrained, class: ClassId) {
-        let class = program.class(class);
-        match class.role {
-            Role::Numeric => found.numeric = true,
-            Role::Integral => found.integral = true,
-            Role::Other => {
-                found.dispatches = true;
-                // With several parameters, a superclass may be about another one.
-                class
-                    .supers
-                    .iter()
-                    .filter(|c| class.params.len() == 1 && c.args == [Type::var(class.params[0].clone())])
-                    .for_each(|c| note(program, found, c.class));
-            }
-            Role::Comparison => {}
-        }
-    }
-    let of_module = |module: &std::sync::Arc<crate::core::Module>| {
-        let mut vars: FxHashMap<TyVar, Constrained> = FxHashMap::default();
-        let mut opaque = Vec::new();
-        let mut constrain = |constraint: &ClassConstraint| {
-            for arg in &constraint.args {
-                arg.for_each_head(&mut |head| {
-                    let Head::Var(var) = head else { return };
-                    let found = vars.entry(var.clone()).or_default();
-                    match arg {
-                        Type::App(_, args) if args.is_empty() => note(program, found, constraint.class),
-                        _ => found.dispatches = true,
-                    }
-                });
-            }
-        };
-        module.instances.iter().flat_map(|instance| &instance.context).for_each(&mut constrain);
-        for global in &module.globals {
-            global.scheme.context.iter().for_each(&mut constrain);
-            match &global.def {
-                Def::Method { class, .. } => {
-                    let params = global.scheme.vars.iter().take(program.class(*class).params.len());
-                    constrain(&ClassConstraint { class: *class, args: params.cloned().map(Type::var).collect() });
-                }
-                Def::Body(body) => body.walk(&mut |expr| {
-                    expr.bindings().iter().flat_map(|binding| &binding.scheme.context).for_each(&mut constrain);
-                    if let ExprKind::Case(case) = &expr.kind {
-                        let plain = case.alts.iter().filter(|alt| program.constructor(alt.con).context.is_empty());
-                        opaque.extend(plain.flat_map(|alt| &alt.existentials).cloned());
-                    }
-                }),
-                _ => {}
-            }
-        }
-        vars.extend(opaque.into_iter().map(|var| (var, Constrained { opaque: true, ..Constrained::default() })));
-        vars
-    };
-    program.modules.par_iter().map(of_module).collect::<Vec<_>>().into_iter().flatten().collect()
 }
