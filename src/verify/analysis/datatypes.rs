@@ -1,21 +1,10 @@
 //! How each data type uses its parameters and itself.
 
 use crate::core::{Data, DataId, Head, LocalId, Program, Refinement, Repr, Shape, SpecType, TyVar, Type, Variance};
-use crate::source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Whether a data type occurs in its own fields only where induction over it is sound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Positivity {
-    Strict,
-    /// It occurs under a type about which nothing is known, in this constructor.
-    Unknown(Span),
-    /// It occurs to the left of an arrow, in this constructor.
-    Negative(Span),
-}
-
 pub struct Datatypes<'p> {
-    program: &'p Program,
+    pub(super) program: &'p Program,
     /// For the parameters, and then the predicates.
     variances: FxHashMap<DataId, Vec<Variance>>,
     /// The types of which the logic has values that no program can build.
@@ -177,14 +166,6 @@ impl<'p> Datatypes<'p> {
         ty.for_each_head(&mut |head| found |= matches!(head, Head::Data(data) if self.constrained.contains(data)));
         found
     }
-
-    pub fn positivity(&self, id: DataId) -> Positivity {
-        let mut search = Search { types: self, wanted: id, seen: FxHashSet::default(), worst: Positivity::Strict };
-        for con in &self.program.data(id).constructors {
-            con.fields.iter().for_each(|field| search.visit(field, Place::Strict, con.span, 0));
-        }
-        search.worst
-    }
 }
 
 /// Without constructors to look at, a type is invariant unless it is a collection or an annotation says otherwise.
@@ -196,62 +177,4 @@ fn declared_variance(data: &Data) -> Vec<Variance> {
     };
     let declared = data.variance.iter().flatten().copied().chain(std::iter::repeat(default));
     declared.take(data.params.len() + data.predicates.len()).collect()
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Place {
-    Strict,
-    Unknown,
-    Negative,
-}
-
-/// Looks for one data type in the fields of another, through the fields of the types between them.
-struct Search<'a> {
-    types: &'a Datatypes<'a>,
-    wanted: DataId,
-    seen: FxHashSet<(Type, Place)>,
-    worst: Positivity,
-}
-
-impl Search<'_> {
-    /// A nested type has ever larger instances. Deeper than this, their arguments are judged by variance.
-    const MAX_DEPTH: u32 = 6;
-
-    fn visit(&mut self, ty: &Type, place: Place, span: Span, depth: u32) {
-        let (head, args) = match ty {
-            Type::Forall(scheme) => return self.visit(&scheme.ty, place, span, depth),
-            Type::App(head, args) => (head, args),
-        };
-        if !self.seen.insert((ty.clone(), place)) {
-            return;
-        }
-        let mut unfolded = false;
-        if let Head::Data(id) = head {
-            let data = self.types.program.data(*id);
-            if *id == self.wanted {
-                self.worst = self.worst.max(match place {
-                    Place::Strict => Positivity::Strict,
-                    Place::Unknown => Positivity::Unknown(span),
-                    Place::Negative => Positivity::Negative(span),
-                });
-            } else if data.repr == Repr::Algebraic && args.len() == data.params.len() {
-                unfolded = depth < Self::MAX_DEPTH;
-                for field in data.constructors.iter().flat_map(|con| &con.fields) {
-                    let field = if unfolded { field.instantiate(&data.params, args) } else { field.clone() };
-                    self.visit(&field, place, span, depth + 1);
-                }
-                // What a GADT fixes a parameter to may stand anywhere in its fields.
-                unfolded &= data.constructors.iter().all(|con| con.equalities.is_empty());
-            }
-        }
-        for (position, arg) in args.iter().enumerate().filter(|_| !unfolded) {
-            let inner = match self.types.variance(head, position) {
-                Variance::Bivariant => continue,
-                Variance::Covariant => Place::Strict,
-                Variance::Invariant => Place::Unknown,
-                Variance::Contravariant => Place::Negative,
-            };
-            self.visit(arg, place.max(inner), span, depth);
-        }
-    }
 }

@@ -2,8 +2,10 @@
 
 mod datatypes;
 mod graph;
+mod positivity;
 mod size_change;
 
-pub use datatypes::{Datatypes, Positivity};
+pub use datatypes::Datatypes;
 pub use graph::{Graph, Subject};
+pub use positivity::Positivity;
 pub use size_change::{Callee, descends};

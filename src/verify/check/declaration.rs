@@ -213,6 +213,10 @@ impl<'p> Checker<'_, 'p> {
                 instance.span,
             );
         }
+        if !instance.builtin && !symbols.datatypes.is_positive_class(instance.class) {
+            let what = format!("this instance of `{}` terminates, though a method may be handed it again", class.name);
+            self.trust(what, instance.span);
+        }
         if class.role != Role::Other && !instance.builtin {
             let what = format!(
                 "this instance of `{}` is lawful: polymorphic code takes its methods for the logic's",
