@@ -63,6 +63,10 @@ impl Type {
         }
     }
 
+    pub fn as_forall(&self) -> Option<&Scheme> {
+        if let Type::Forall(scheme) = self { Some(scheme) } else { None }
+    }
+
     pub fn as_data(&self) -> Option<(DataId, &[Type])> {
         match self {
             Type::App(Head::Data(data), args) => Some((*data, args)),

@@ -85,6 +85,20 @@ impl Expr {
         }
     }
 
+    /// The variables that this expression itself binds: by a block, a lambda or a match.
+    pub fn binders(&self) -> impl Iterator<Item = &super::Local> {
+        let (params, alts) = match &self.kind {
+            ExprKind::Lam(params, _) => (params.as_slice(), &[][..]),
+            ExprKind::Case(case) => (&[][..], case.alts.as_slice()),
+            _ => Default::default(),
+        };
+        self.bindings()
+            .iter()
+            .map(|binding| &binding.local)
+            .chain(params)
+            .chain(alts.iter().flat_map(|alt| &alt.fields))
+    }
+
     /// `walk`, and through the specs of local bindings too.
     pub fn walk_with_specs<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         self.walk(&mut |expr| {

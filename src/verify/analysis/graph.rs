@@ -1,15 +1,13 @@
 //! What each declaration depends on, and an order in which no proof rests on itself.
 
+use super::edges::{Edges, edges_of};
 use super::{Callee, descends};
-use crate::core::{
-    ClassConstraint, DataId, Def, Expr, ExprKind, GlobalId, Head, InstanceId, Instances, Logic, ModuleId, Program,
-    Role, Target, Type,
-};
+use crate::core::{DataId, Def, GlobalId, InstanceId, Instances, Logic, ModuleId, Program};
 use crate::logic::Stage;
 use indexmap::{IndexMap, IndexSet};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 /// Something that gets a verdict, or passes one on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,16 +39,6 @@ pub struct Group {
     pub structural: bool,
     /// It may reach itself through an instance that it hands to polymorphic code, where no metric follows it.
     pub loops_through_instance: bool,
-}
-
-#[derive(Default)]
-struct Edges {
-    /// The functions that its code names.
-    calls: IndexSet<Subject, FxBuildHasher>,
-    /// The instances that its code hands on; for an instance, its methods.
-    passes: IndexSet<Subject, FxBuildHasher>,
-    /// Those two, and the types, functions and lemmas that its annotations name.
-    needs: IndexSet<Subject, FxBuildHasher>,
 }
 
 pub struct Graph {
@@ -177,139 +165,4 @@ fn is_structural(program: &Program, instances: &Instances, members: &[Subject]) 
         _ => None,
     });
     bodies.collect::<Option<Vec<_>>>().is_some_and(|group| descends(program, instances, module, &group))
-}
-
-fn edges_of(program: &Program, instances: &Instances, subject: Subject) -> Edges {
-    let module = subject.module();
-    let mut scan = Scan { program, instances, module, edges: Edges::default(), seen: FxHashSet::default() };
-    match subject {
-        Subject::Global(id) => {
-            let global = program.global(id);
-            scan.ty(&global.scheme.ty);
-            if let Def::Body(body) = &global.def {
-                body.walk(&mut |expr| scan.node(expr, true));
-            }
-            global.spec.iter().for_each(|spec| spec.for_each_formula(&mut |formula| scan.formula(formula)));
-            let method = global.marks.implements.iter().map(|implements| &implements.method);
-            scan.edges.needs.extend(method.chain(&global.marks.rewrite_with).map(|id| Subject::Global(*id)));
-        }
-        Subject::Data(id) => {
-            let data = program.data(id);
-            scan.edges.needs.extend(program.size_of(id).map(Subject::Global));
-            for con in &data.constructors {
-                con.fields.iter().for_each(|field| scan.ty(field));
-                con.spec.iter().for_each(|spec| spec.for_each_formula(&mut |formula| scan.formula(formula)));
-            }
-        }
-        Subject::Invariant(_, index) => {
-            let invariant = &program.module(module).invariants[index as usize];
-            scan.ty(&invariant.ty);
-            invariant.refined.for_each_formula(&mut |formula| scan.formula(formula));
-        }
-        Subject::Instance(id) => {
-            let instance = instances.get(id);
-            let defaults =
-                program.class(instance.class).methods.iter().filter_map(|method| match program.global(*method).def {
-                    Def::Method { default, .. } if instance.methods.iter().all(|(own, _)| own != method) => default,
-                    _ => None,
-                });
-            let code = instance.methods.iter().map(|(_, code)| *code).chain(defaults);
-            scan.edges.passes.extend(code.map(Subject::Global));
-            scan.edges.needs.extend(scan.edges.passes.clone());
-        }
-    }
-    scan.edges
-}
-
-struct Scan<'a> {
-    program: &'a Program,
-    instances: &'a Instances<'a>,
-    module: ModuleId,
-    edges: Edges,
-    seen: FxHashSet<(ClassConstraint, bool)>,
-}
-
-impl Scan<'_> {
-    /// Instances of nested types need ever larger ones; this many are enough to meet each declaration.
-    const MAX_CONSTRAINTS: usize = 2_000;
-
-    fn formula(&mut self, formula: &Expr) {
-        formula.walk(&mut |expr| self.node(expr, false));
-    }
-
-    fn ty(&mut self, ty: &Type) {
-        ty.for_each_head(&mut |head| {
-            if let Head::Data(data) = head {
-                self.edges.needs.insert(Subject::Data(*data));
-            }
-        });
-    }
-
-    /// One node of code that runs, or else of an annotation.
-    fn node(&mut self, expr: &Expr, runs: bool) {
-        for spec in expr.bindings().iter().filter_map(|binding| binding.spec.as_ref()) {
-            spec.for_each_formula(&mut |formula| self.formula(formula));
-        }
-        match &expr.kind {
-            ExprKind::Global(id, types) => {
-                self.edges.needs.insert(Subject::Global(*id));
-                let context = match self.instances.target(self.module, *id, types) {
-                    Target::Prim(_) => self.instances.context(*id, types),
-                    Target::Global(code, types) => {
-                        self.edges.needs.insert(Subject::Global(code));
-                        self.edges.calls.extend(runs.then_some(Subject::Global(code)));
-                        self.instances.context(code, &types)
-                    }
-                };
-                context.into_iter().for_each(|constraint| self.constraint(constraint, runs));
-            }
-            ExprKind::Local(_, types) if !types.is_empty() => types.iter().for_each(|ty| self.any_instance(ty, runs)),
-            ExprKind::TyApp(_, types) => types.iter().for_each(|ty| self.any_instance(ty, runs)),
-            ExprKind::Con(id, types) => {
-                self.edges.needs.insert(Subject::Data(id.0));
-                let con = self.program.constructor(*id);
-                let vars = [self.program.data(id.0).params.as_slice(), &con.existentials].concat();
-                con.context.iter().for_each(|constraint| self.constraint(constraint.instantiate(&vars, types), runs));
-            }
-            ExprKind::Case(case) => self.ty(&case.scrutinee.ty),
-            _ => {}
-        }
-    }
-
-    /// A polymorphic local may be handed any of the user's instances for the type it is used at.
-    fn any_instance(&mut self, ty: &Type, runs: bool) {
-        let users = self.program.modules.iter().filter(|module| !module.library);
-        for instance in users.flat_map(|module| &module.instances).filter(|instance| !instance.builtin) {
-            self.constraint(
-                ClassConstraint { class: instance.class, args: vec![ty.clone(); instance.head.len()] },
-                runs,
-            );
-        }
-    }
-
-    /// Notes the instances that meeting `constraint` hands over.
-    fn constraint(&mut self, constraint: ClassConstraint, runs: bool) {
-        if self.seen.len() > Self::MAX_CONSTRAINTS || !self.seen.insert((constraint.clone(), runs)) {
-            return;
-        }
-        let class = self.program.class(constraint.class);
-        let mut further: Vec<_> = class.supers.iter().map(|c| c.instantiate(&class.params, &constraint.args)).collect();
-        for (id, types) in self.instances.matching(self.module, constraint.class, &constraint.args) {
-            let instance = self.instances.get(id);
-            further.extend(instance.context.iter().map(|c| c.instantiate(&instance.vars, &types)));
-            if !instance.builtin {
-                self.edges.needs.insert(Subject::Instance(id));
-                self.edges.passes.extend(runs.then_some(Subject::Instance(id)));
-            } else if let Some((data, args)) = constraint.args.last().and_then(Type::as_data)
-                && class.role != Role::Other
-            {
-                // A derived method runs the methods of the fields.
-                let data = self.program.data(data);
-                let fields = data.constructors.iter().flat_map(|con| &con.fields);
-                let of_field = |field: &Type| vec![field.instantiate(&data.params, args)];
-                further.extend(fields.map(|field| ClassConstraint { class: constraint.class, args: of_field(field) }));
-            }
-        }
-        further.into_iter().for_each(|constraint| self.constraint(constraint, runs));
-    }
 }

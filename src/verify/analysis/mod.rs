@@ -1,6 +1,7 @@
 //! What can be learnt of a program without a solver: dependencies, structural termination, variance, positivity.
 
 mod datatypes;
+mod edges;
 mod graph;
 mod positivity;
 mod size_change;

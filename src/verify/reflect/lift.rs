@@ -60,15 +60,12 @@ fn captured_by(group: &[Binding]) -> Option<Vec<Local>> {
     let mut bound: FxHashSet<LocalId> = group.iter().map(|binding| binding.local.id).collect();
     let (mut captured, mut polymorphic) = (Vec::new(), false);
     let mut visit = |expr: &Expr| {
-        bound.extend(expr.bindings().iter().map(|binding| binding.local.id));
-        match &expr.kind {
-            ExprKind::Lam(params, _) => bound.extend(params.iter().map(|param| param.id)),
-            ExprKind::Case(case) => bound.extend(case.alts.iter().flat_map(|alt| &alt.fields).map(|field| field.id)),
-            ExprKind::Local(id, types) if bound.insert(*id) => {
-                polymorphic |= !types.is_empty();
-                captured.push(Local { id: *id, name: Default::default(), ty: expr.ty.clone() });
-            }
-            _ => {}
+        bound.extend(expr.binders().map(|local| local.id));
+        if let ExprKind::Local(id, types) = &expr.kind
+            && bound.insert(*id)
+        {
+            polymorphic |= !types.is_empty();
+            captured.push(Local { id: *id, name: Default::default(), ty: expr.ty.clone() });
         }
     };
     group.iter().for_each(|binding| binding.body.walk(&mut visit));
