@@ -104,7 +104,7 @@ impl Theorem {
     /// None if it returns something else, claims nothing, or has premises that no formula can say.
     pub(super) fn of(symbols: &Symbols, reflection: &Reflection, id: GlobalId) -> Option<Theorem> {
         let vars = variables(symbols, id);
-        let arguments = arguments_of(symbols, reflection.signature(symbols, id).as_ref().ok()?, &vars);
+        let arguments = arguments_of(symbols, id, reflection.signature(symbols, id).as_ref().ok()?, &vars);
         let is_proof = !arguments.nested && arguments.result.sort == *symbols.unit().sort();
         let claim = is_proof.then(|| arguments.result.holds_of(&symbols.unit())).filter(|claim| !claim.is_true())?;
         Some(Theorem { vars, premise: Term::and([arguments.precondition, arguments.markers]), claim })

@@ -1,6 +1,9 @@
 //! How each data type uses its parameters and itself.
 
-use crate::core::{Data, DataId, Head, LocalId, Program, Refinement, Repr, Shape, SpecType, TyVar, Type, Variance};
+use crate::core::{
+    ClassConstraint, Data, DataId, Head, LocalId, Program, Refinement, Repr, Role, Shape, SpecType, TyVar, Type,
+    Variance,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Datatypes<'p> {
@@ -9,6 +12,7 @@ pub struct Datatypes<'p> {
     variances: FxHashMap<DataId, Vec<Variance>>,
     /// The types of which the logic has values that no program can build.
     constrained: FxHashSet<DataId>,
+    with_characters: FxHashSet<DataId>,
 }
 
 impl Variance {
@@ -45,7 +49,8 @@ impl<'p> Datatypes<'p> {
     pub fn new(program: &'p Program) -> Self {
         let all: Vec<DataId> = program.data_ids().collect();
         let variances = all.iter().map(|&id| (id, declared_variance(program.data(id)))).collect();
-        let mut this = Datatypes { program, variances, constrained: FxHashSet::default() };
+        let with_characters = holding(program, &all, |id| id == program.known.char);
+        let mut this = Datatypes { program, variances, constrained: FxHashSet::default(), with_characters };
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         // What no field uses can only mean something to assumed specs, which may use it either way.
         let unused =
@@ -125,47 +130,79 @@ impl<'p> Datatypes<'p> {
 
     fn find_constrained(&mut self, all: &[DataId]) {
         let program = self.program;
-        let mut inhabited = FxHashSet::default();
-        loop {
-            let buildable = |id: &&DataId| {
-                let data = program.data(**id);
-                let has_value = |field: &Type| field.as_data().is_none_or(|(id, _)| inhabited.contains(&id));
-                data.repr != Repr::Algebraic || data.constructors.iter().any(|con| con.fields.iter().all(has_value))
-            };
-            let more: Vec<DataId> =
-                all.iter().filter(|id| !inhabited.contains(*id)).filter(buildable).copied().collect();
-            if more.is_empty() {
-                break;
-            }
-            inhabited.extend(more);
-        }
-        loop {
-            let constrained = |id: &&DataId| {
-                !inhabited.contains(*id)
-                    || program.data(**id).constructors.iter().any(|con| {
-                        let mut refined = !con.equalities.is_empty();
-                        if let Some(spec) = &con.spec {
-                            spec.ty.for_each_refinement(&mut |r| refined |= matches!(r, Refinement::Holds(..)));
-                        }
-                        refined || con.fields.iter().any(|field| self.is_constrained(field))
-                    })
-            };
-            let more: Vec<DataId> =
-                all.iter().filter(|id| !self.constrained.contains(id)).filter(constrained).copied().collect();
-            if more.is_empty() {
-                break;
-            }
-            self.constrained.extend(more);
-        }
+        let inhabited = least(all, |id, inhabited| {
+            let data = program.data(id);
+            data.repr != Repr::Algebraic
+                || data
+                    .constructors
+                    .iter()
+                    .any(|con| con.fields.iter().all(|field| self.has_value(field, inhabited, 0)))
+        });
+        self.constrained = least(all, |id, constrained| {
+            !inhabited.contains(&id)
+                || program.data(id).constructors.iter().any(|con| {
+                    // Building a trusted one is an assumption, and one with a context needs an instance.
+                    let asks = |constraint: &ClassConstraint| program.class(constraint.class).role != Role::Comparison;
+                    let mut refined = con.trusted || !con.equalities.is_empty() || con.context.iter().any(asks);
+                    if let Some(spec) = &con.spec {
+                        spec.ty.for_each_refinement(&mut |r| refined |= matches!(r, Refinement::Holds(..)));
+                    }
+                    refined || con.fields.iter().any(|field| field.has_forall() || mentions(field, constrained))
+                })
+        });
+    }
+
+    /// Whether a value can be built from values of the `inhabited` types. When in doubt, it cannot.
+    fn has_value(&self, ty: &Type, inhabited: &FxHashSet<DataId>, depth: u32) -> bool {
+        const MAX_DEPTH: u32 = 3;
+        let Some((id, args)) = ty.as_data() else { return true };
+        let data = self.program.data(id);
+        let needs_other =
+            |ty: &Type| ty.has_head(&mut |head, _| matches!(head, Head::Data(id) if !inhabited.contains(id)));
+        let is_built = |field: &Type| self.has_value(&field.instantiate(&data.params, args), inhabited, depth + 1);
+        inhabited.contains(&id)
+            && (data.repr != Repr::Algebraic
+                || !args.iter().any(needs_other)
+                || depth < MAX_DEPTH && data.constructors.iter().any(|con| con.fields.iter().all(is_built)))
     }
 
     /// Whether the logic has values of this type that no program can build: they break a field's refinement,
-    /// or hold a value of an empty type. What is proved of a function says nothing about those.
+    /// or hold a value of an empty type, as `forall a. a` is. What is proved of a function says nothing about those.
     pub fn is_constrained(&self, ty: &Type) -> bool {
-        let mut found = false;
-        ty.for_each_head(&mut |head| found |= matches!(head, Head::Data(data) if self.constrained.contains(data)));
-        found
+        ty.has_forall() || mentions(ty, &self.constrained)
     }
+
+    /// Whether its values may hold a character, which in the logic is any integer.
+    pub fn holds_characters(&self, ty: &Type) -> bool {
+        mentions(ty, &self.with_characters)
+    }
+}
+
+/// The least set of types that has all for which `belongs` holds, given the set.
+fn least(all: &[DataId], belongs: impl Fn(DataId, &FxHashSet<DataId>) -> bool) -> FxHashSet<DataId> {
+    let mut found = FxHashSet::default();
+    loop {
+        let count = found.len();
+        for &id in all {
+            if !found.contains(&id) && belongs(id, &found) {
+                found.insert(id);
+            }
+        }
+        if found.len() == count {
+            return found;
+        }
+    }
+}
+
+/// The types for which `seed` holds, and those that have them in their fields.
+fn holding(program: &Program, all: &[DataId], seed: impl Fn(DataId) -> bool) -> FxHashSet<DataId> {
+    least(all, |id, found| {
+        seed(id) || program.data(id).constructors.iter().flat_map(|con| &con.fields).any(|field| mentions(field, found))
+    })
+}
+
+fn mentions(ty: &Type, types: &FxHashSet<DataId>) -> bool {
+    ty.has_head(&mut |head, _| matches!(head, Head::Data(id) if types.contains(id)))
 }
 
 /// Without constructors to look at, a type is invariant unless it is a collection or an annotation says otherwise.

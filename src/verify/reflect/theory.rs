@@ -6,7 +6,7 @@
 
 use super::lift::Lifted;
 use super::{Reflector, Symbols, Unreflectable};
-use crate::core::{ConId, DataId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Repr, Type};
+use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, Logic, Prim, Repr, Type};
 use crate::logic::{Datatype, Definition, Function, Op, Overload, Sort, SortVar, Stage, Term, Theory, Variant};
 use crate::verify::analysis::Subject;
 use crate::verify::rtype::{Instantiation, RType, Shape};
@@ -158,7 +158,7 @@ pub struct Arguments {
     pub result: RType,
 }
 
-pub fn arguments_of(symbols: &Symbols, signature: &Signature, params: &[Term]) -> Arguments {
+pub fn arguments_of(symbols: &Symbols, id: GlobalId, signature: &Signature, params: &[Term]) -> Arguments {
     let predicates =
         signature.predicates.iter().map(|(variable, ty)| (variable.clone(), always(symbols, ty))).collect();
     let mut result = Instantiation { predicates, ..Instantiation::default() }.apply(&signature.ty);
@@ -166,11 +166,24 @@ pub fn arguments_of(symbols: &Symbols, signature: &Signature, params: &[Term]) -
     for (param, ty) in params.iter().zip(signature.erased.uncurry().0) {
         let Shape::Fun { binder, arg, result: rest } = &*result.shape else { break };
         precondition.push(arg.holds_of(param));
-        markers.extend(symbols.datatypes.is_constrained(ty).then(|| computed(symbols, param)));
+        let datatypes = &symbols.datatypes;
+        let constrained =
+            datatypes.is_constrained(ty) || datatypes.holds_characters(ty) && bounds_characters(symbols, id);
+        markers.extend(constrained.then(|| computed(symbols, param)));
         nested |= arg.nested;
         result = rest.substitute(&[(binder.clone(), param.clone())]);
     }
     Arguments { precondition: Term::and(precondition), markers: Term::and(markers), nested, result }
+}
+
+/// Whether the function's proof may rest on the range of a character, which only the spec of a conversion gives.
+fn bounds_characters(symbols: &Symbols, id: GlobalId) -> bool {
+    let gives_range = |global: &Global| {
+        let from_character = global.scheme.ty.as_fun().is_some_and(|(arg, _)| symbols.datatypes.holds_characters(arg));
+        matches!(global.def, Def::Prim(Prim::Convert)) && from_character
+    };
+    let needed = symbols.graph.closure([Subject::Global(id)]);
+    needed.iter().any(|subject| matches!(subject, Subject::Global(id) if gives_range(symbols.program.global(*id))))
 }
 
 fn reflect_global(symbols: &Symbols, id: GlobalId) -> (Function, Term, Result<Signature, Unreflectable>) {
@@ -202,7 +215,7 @@ fn define(
     let sorts = function.sort_params.iter().cloned().map(Sort::var).collect();
     let call = Term::new(Op::Call(symbols.function(id), sorts), function.params.clone(), function.result.clone());
 
-    let arguments = arguments_of(symbols, signature, &function.params);
+    let arguments = arguments_of(symbols, id, signature, &function.params);
     let called = Op::Unspecified(1 << 61 | u64::from(symbols.function(id).0));
     let called = arguments.nested.then(|| Term::test(called, function.params.clone()));
     let guard = Term::and([arguments.precondition.clone(), arguments.markers].into_iter().chain(called));

@@ -1,10 +1,11 @@
 -- | The type without values.
-module Data.Void where
+module Data.Void (Void, absurd) where
 
-data Void
+newtype Void = Vacant Void
 
 instance Eq Void
 instance Ord Void
 instance Show Void
 
 absurd :: Void -> a
+absurd (Vacant inner) = absurd inner
