@@ -1,7 +1,7 @@
 //! Uses of names, and applications.
 
 use super::{Blame, Checker, Slot, Value, singleton};
-use crate::core::{ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Target, Type};
+use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Target, Type};
 use crate::logic::{Op, Sort, Term};
 use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::Reason;
@@ -239,6 +239,12 @@ impl<'a, 'p> Checker<'a, 'p> {
         if global.marks.trusted || matches!(target, Target::Prim(Prim::Undefined)) || in_library && global.marks.lazy {
             self.trust(format!("`{}`", global.name), head.span);
         }
+        if self.lacks_instance(id, types) {
+            self.unsupported(&Unreflectable {
+                construct: "a function at a type without its instance",
+                span: head.span,
+            });
+        }
         let own = self.signatures.get(&id).cloned();
         let signature = own.as_deref().map_or_else(|| self.declared(id), Cow::Borrowed);
         self.out.types.extend((!signature.ty.is_plain()).then(|| signature.ty.clone()));
@@ -266,6 +272,19 @@ impl<'a, 'p> Checker<'a, 'p> {
             && matches!(symbols.logic(id), Logic::Hidden | Logic::Inline)
             && !matches!(global.def, Def::Selector(_));
         Function { ty, term: None, reason, hidden }
+    }
+
+    /// The equations of a measure are checked as code is, but are read without class constraints, which a spec may rest on.
+    fn lacks_instance(&self, id: GlobalId, types: &[Type]) -> bool {
+        let (symbols, module) = (self.symbols, self.owner.module());
+        let unfit = |(var, ty)| !symbols.sort_var(var).admits(&symbols.sort(ty));
+        let unmet = |c: &ClassConstraint| {
+            symbols.promises(c.class) && symbols.instances.select(module, c.class, &c.args).is_none()
+        };
+        let global = symbols.program.global(id);
+        matches!(self.owner, Subject::Global(owner) if symbols.program.global(owner).marks.logical)
+            && (global.spec.is_some() && global.scheme.vars.iter().zip(types).any(unfit)
+                || symbols.instances.context(id, types).iter().any(unmet))
     }
 
     /// The signature of a global, or the one that this module assumes for it.

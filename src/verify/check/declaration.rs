@@ -48,6 +48,9 @@ impl<'p> Checker<'_, 'p> {
     fn trusts(&mut self, global: &Global, signature: &Signature) -> bool {
         let (name, only) = (&global.name, &self.symbols.program.module(self.owner.module()).options.check_only);
         let what = match global.def {
+            Def::Method { .. } if global.marks.logical && global.marks.assumed => {
+                format!("the spec of `{name}`, which has no code")
+            }
             Def::Opaque | Def::Prim(_) if signature.ty.is_plain() => return true,
             Def::Opaque | Def::Prim(_) => format!("the spec of `{name}`, which has no code"),
             Def::Body(_) if global.marks.assumed => format!("the spec of `{name}` (assume)"),

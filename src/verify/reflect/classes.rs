@@ -1,6 +1,10 @@
 //! What class constraints mean to the logic, which passes no dictionaries.
 
-use crate::core::{ClassConstraint, ClassId, Def, ExprKind, GlobalId, Head, Module, Prim, Program, Role, TyVar, Type};
+use super::Symbols;
+use crate::core::{
+    ClassConstraint, ClassId, Def, ExprKind, Global, GlobalId, Head, Module, Prim, Program, Role, TyVar, Type,
+};
+use crate::logic::{Op, Sort, SortHead, Term};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -92,4 +96,31 @@ impl<'p> Vars<'p> {
             }
         }
     }
+}
+
+impl Symbols<'_> {
+    /// Whether having an instance of the class proves something: its methods have specs, or types that may be empty.
+    pub fn promises(&self, id: ClassId) -> bool {
+        let (mut work, mut seen) = (vec![id], FxHashSet::default());
+        while let Some(id) = work.pop() {
+            let class = self.program.class(id);
+            let promises = |method: &GlobalId| {
+                let Global { spec, scheme, marks, .. } = self.program.global(*method);
+                !marks.logical
+                    && (spec.is_some()
+                        || scheme.vars.len() > class.params.len()
+                        || self.datatypes.is_constrained(&scheme.ty))
+            };
+            if !self.program.module(id.0).library && class.role == Role::Other && class.methods.iter().any(promises) {
+                return true;
+            }
+            work.extend(class.supers.iter().map(|constraint| constraint.class).filter(|class| seen.insert(*class)));
+        }
+        false
+    }
+}
+
+/// A term that stands for these sorts, so that an application to it differs where they do.
+pub(super) fn witness(sorts: Vec<Sort>) -> Term {
+    Term::new(Op::Unspecified(1 << 60), Vec::new(), Sort::new(SortHead::Opaque, sorts))
 }

@@ -1,9 +1,10 @@
 //! The program's definitions and contracts.
 //!
 //! A function's spec is proved only of arguments that a program could pass. Where a formula can say which those are,
-//! it guards the contract. Where it cannot (refined fields, elements or function arguments) the guard is an
+//! it guards the contract. Where it cannot (refined fields, elements, function arguments or instances) the guard is an
 //! uninterpreted marker, which checking asserts of the values that the program does compute.
 
+use super::classes::witness;
 use super::lift::Lifted;
 use super::{Reflector, Symbols, Unreflectable};
 use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, Logic, Prim, Repr, Type};
@@ -152,7 +153,7 @@ pub struct Arguments {
     pub precondition: Term,
     /// The markers for arguments whose types have refined fields.
     pub markers: Term,
-    /// Whether it asks more, of their elements or results.
+    /// Whether it asks more: of their elements or results, or an instance that promises something.
     pub nested: bool,
     /// The type of the result, with every abstract refinement taken as `true`.
     pub result: RType,
@@ -163,6 +164,7 @@ pub fn arguments_of(symbols: &Symbols, id: GlobalId, signature: &Signature, para
         signature.predicates.iter().map(|(variable, ty)| (variable.clone(), always(symbols, ty))).collect();
     let mut result = Instantiation { predicates, ..Instantiation::default() }.apply(&signature.ty);
     let (mut precondition, mut markers, mut nested) = (Vec::new(), Vec::new(), !signature.bounds.is_empty());
+    nested |= asks_instance(symbols, signature);
     for (param, ty) in params.iter().zip(signature.erased.uncurry().0) {
         let Shape::Fun { binder, arg, result: rest } = &*result.shape else { break };
         precondition.push(arg.holds_of(param));
@@ -174,6 +176,10 @@ pub fn arguments_of(symbols: &Symbols, id: GlobalId, signature: &Signature, para
         result = rest.substitute(&[(binder.clone(), param.clone())]);
     }
     Arguments { precondition: Term::and(precondition), markers: Term::and(markers), nested, result }
+}
+
+fn asks_instance(symbols: &Symbols, signature: &Signature) -> bool {
+    signature.context.iter().any(|constraint| symbols.promises(constraint.class))
 }
 
 /// Whether the function's proof may rest on the range of a character, which only the spec of a conversion gives.
@@ -212,12 +218,14 @@ fn define(
     let global = symbols.program.global(id);
     let subject = Subject::Global(id);
     let after = Stage(symbols.graph.stage(subject).0 + 1);
-    let sorts = function.sort_params.iter().cloned().map(Sort::var).collect();
+    let sorts: Vec<Sort> = function.sort_params.iter().cloned().map(Sort::var).collect();
+    let instance = asks_instance(symbols, signature).then(|| witness(sorts.clone()));
     let call = Term::new(Op::Call(symbols.function(id), sorts), function.params.clone(), function.result.clone());
 
     let arguments = arguments_of(symbols, id, signature, &function.params);
     let called = Op::Unspecified(1 << 61 | u64::from(symbols.function(id).0));
-    let called = arguments.nested.then(|| Term::test(called, function.params.clone()));
+    let called =
+        arguments.nested.then(|| Term::test(called, function.params.iter().cloned().chain(instance).collect()));
     let guard = Term::and([arguments.precondition.clone(), arguments.markers].into_iter().chain(called));
     let postcondition = arguments.result.holds_of(&call);
     let constrained =
