@@ -272,6 +272,11 @@ impl Program {
         &self.module(id.0).classes[id.1 as usize]
     }
 
+    /// Whether code under this context may behave differently at two types that are one sort in the logic.
+    pub fn dispatches(&self, context: &[ClassConstraint]) -> bool {
+        context.iter().any(|constraint| self.class(constraint.class).role == Role::Other)
+    }
+
     pub fn constructor(&self, id: ConId) -> &Constructor {
         &self.data(id.0).constructors[id.1 as usize]
     }

@@ -13,6 +13,7 @@ pub struct Datatypes<'p> {
     /// The types of which the logic has values that no program can build.
     constrained: FxHashSet<DataId>,
     with_characters: FxHashSet<DataId>,
+    with_instances: FxHashSet<DataId>,
 }
 
 impl Variance {
@@ -50,7 +51,11 @@ impl<'p> Datatypes<'p> {
         let all: Vec<DataId> = program.data_ids().collect();
         let variances = all.iter().map(|&id| (id, declared_variance(program.data(id)))).collect();
         let with_characters = holding(program, &all, |id| id == program.known.char);
-        let mut this = Datatypes { program, variances, constrained: FxHashSet::default(), with_characters };
+        let with_instances = holding(program, &all, |id| {
+            program.data(id).constructors.iter().any(|con| program.dispatches(&con.context))
+        });
+        let mut this =
+            Datatypes { program, variances, constrained: FxHashSet::default(), with_characters, with_instances };
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         // What no field uses can only mean something to assumed specs, which may use it either way.
         let unused =
@@ -175,6 +180,11 @@ impl<'p> Datatypes<'p> {
     /// Whether its values may hold a character, which in the logic is any integer.
     pub fn holds_characters(&self, ty: &Type) -> bool {
         mentions(ty, &self.with_characters)
+    }
+
+    /// Whether its values may hold an instance of a class, which in the logic they do not.
+    pub fn holds_instances(&self, ty: &Type) -> bool {
+        mentions(ty, &self.with_instances)
     }
 }
 

@@ -222,7 +222,12 @@ impl<'a, 'p> Checker<'a, 'p> {
         if ty.sort != self.symbols.sort(&head.ty) {
             self.mismatch(head.span);
         }
-        Function { term: Some(value.term.cast(&ty.sort)), ty, reason: Reason::Precondition(name), hidden: false }
+        Function {
+            term: Some(self.symbols.instance_of(head, &value.term, &ty.sort)),
+            ty,
+            reason: Reason::Precondition(name),
+            hidden: false,
+        }
     }
 
     fn global(&mut self, named: GlobalId, types: &[Type], head: &Expr) -> Function {

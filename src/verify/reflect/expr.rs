@@ -107,7 +107,7 @@ impl<'a, 'p> Reflector<'a, 'p> {
                 let args = args.iter().map(|arg| self.term(arg)).collect::<Result<Vec<_>, _>>()?;
                 self.application(head, &args)?
             }
-            ExprKind::Local(id, types) => self.local(*id, types, &sort, expr.span)?,
+            ExprKind::Local(id, types) => symbols.instance_of(expr, &self.local(*id, types, &sort, expr.span)?, &sort),
             ExprKind::Prim(prim, args) => {
                 let args = args.iter().map(|arg| self.term(arg)).collect::<Result<Vec<_>, _>>()?;
                 symbols.prim(*prim, &args, &sort).unwrap_or_else(|| self.unspecified(expr.span, sort))
@@ -156,7 +156,7 @@ impl<'a, 'p> Reflector<'a, 'p> {
                     .map(|var| (var.clone(), Sort::var(var.quantified())));
                 self.term(inner)?.substitute(&quantified.collect::<Vec<_>>(), &[]).cast(&sort)
             }
-            ExprKind::TyApp(inner, _) => self.term(inner)?.cast(&sort),
+            ExprKind::TyApp(inner, _) => symbols.instance_of(expr, &self.term(inner)?, &sort),
             ExprKind::Cast(inner) => coerce(&self.term(inner)?, &sort),
         })
     }
@@ -218,9 +218,11 @@ impl<'a, 'p> Reflector<'a, 'p> {
         let symbols = self.symbols;
         let sort = symbols.sort(&head.ty);
         match &head.kind {
-            ExprKind::Con(con, _) => {
+            ExprKind::Con(con, types) => {
                 let arity = symbols.program.constructor(*con).fields.len();
-                saturate(arity, &sort, args, |fields, sort| Ok(symbols.construct(*con, fields, sort)))
+                saturate(arity, &sort, args, |fields, sort| {
+                    Ok(symbols.construct(*con, &symbols.stored(*con, types, fields), sort))
+                })
             }
             ExprKind::Global(id, types) => self.global(*id, types, head.span, args),
             _ => Ok(args.iter().fold(self.term(head)?, |function, arg| function.apply(arg))),

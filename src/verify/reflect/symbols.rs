@@ -1,6 +1,6 @@
 //! The logic's names for the program's types and functions.
 
-use super::classes::{Constrained, constrained_vars};
+use super::classes::{Constrained, Contexts};
 use super::lift::{Lifted, lift};
 use crate::core::{
     ConId, DataId, Def, Expr, ExprKind, GlobalId, Head, Instances, Local, LocalId, Logic, Program, Repr, Role, Target,
@@ -9,7 +9,7 @@ use crate::core::{
 use crate::logic::{DatatypeId, FnId, Numeric, Sort, SortHead, SortVar, Term};
 use crate::verify::analysis::{Datatypes, Graph, Subject};
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 pub struct Symbols<'p> {
     pub program: &'p Program,
@@ -19,7 +19,7 @@ pub struct Symbols<'p> {
     /// Where each module's functions and datatypes start, and where the last ends.
     first_function: Vec<u32>,
     first_datatype: Vec<u32>,
-    vars: FxHashMap<TyVar, Constrained>,
+    pub(super) contexts: Contexts,
     /// The functions that annotations can reach, and how they see them.
     logic: IndexMap<GlobalId, Logic, FxBuildHasher>,
     pub(super) lifted: IndexMap<LocalId, Lifted<'p>, FxBuildHasher>,
@@ -29,6 +29,7 @@ impl<'p> Symbols<'p> {
     pub fn new(program: &'p Program) -> Self {
         let instances = Instances::new(program);
         let graph = Graph::new(program, &instances);
+        let datatypes = Datatypes::new(program);
         let offsets = |count: fn(&crate::core::Module) -> usize| {
             let ends = program.modules.iter().scan(0, |total, module| {
                 *total += count(module) as u32;
@@ -39,11 +40,11 @@ impl<'p> Symbols<'p> {
         let mut symbols = Symbols {
             program,
             instances,
-            datatypes: Datatypes::new(program),
+            contexts: Contexts::new(program, &datatypes),
+            datatypes,
             graph,
             first_function: offsets(|module| module.globals.len()),
             first_datatype: offsets(|module| module.datas.len()),
-            vars: constrained_vars(program),
             logic: IndexMap::default(),
             lifted: IndexMap::default(),
         };
@@ -163,7 +164,7 @@ impl<'p> Symbols<'p> {
     }
 
     fn constrained(&self, var: &TyVar) -> Constrained {
-        self.vars.get(var).copied().unwrap_or_default()
+        self.contexts.vars.get(var).copied().unwrap_or_default()
     }
 
     pub fn sort_var(&self, var: &TyVar) -> SortVar {
@@ -205,7 +206,7 @@ impl<'p> Symbols<'p> {
     }
 
     /// A sort that no value has, and that differs for types that differ.
-    fn tag(&self, ty: &Type) -> Sort {
+    pub(super) fn tag(&self, ty: &Type) -> Sort {
         let Type::App(head, args) = ty else { return self.sort(ty) };
         let head = match head {
             Head::Fun => SortHead::Fun,
