@@ -68,7 +68,8 @@ impl Graph {
         let needed_at = position(graph.components(|edges| edges.needs.iter().collect()));
         let run_with = position(graph.components(|edges| edges.calls.iter().chain(&edges.passes).collect()));
         let mut groups = graph.components(|edges| edges.calls.iter().collect());
-        groups.sort_by_key(|members| needed_at[members[0]]);
+        // Whatever uses a constructor assumes its refinement, so a type is checked before the rest of its cycle.
+        groups.sort_by_key(|members| (needed_at[members[0]], !matches!(subjects[members[0]], Subject::Data(_))));
 
         for (stage, members) in groups.iter_mut().enumerate() {
             members.sort();

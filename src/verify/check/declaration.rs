@@ -3,12 +3,12 @@
 use super::binding::mentions;
 use super::metric::Member;
 use super::{Blame, Checker, State};
-use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, InstanceId, Prim, Role, Variance};
-use crate::logic::{Definition, Op, Term};
-use crate::verify::analysis::{Callee, Positivity, Subject};
+use crate::core::{Def, Expr, ExprKind, Global, GlobalId, InstanceId, Prim, Role, Variance};
+use crate::logic::Term;
+use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::{Reason, Site};
 use crate::verify::finding::Assumption;
-use crate::verify::rtype::{Clause, Origin, RType, Shape, value};
+use crate::verify::rtype::{Clause, Origin, RType, value};
 use crate::verify::signature::Signature;
 use std::rc::Rc;
 
@@ -117,77 +117,6 @@ impl<'p> Checker<'_, 'p> {
         mentions(code, &mut self.used);
         self.out.types.push(signature.ty.clone());
         self.define(signature, code, recursion);
-    }
-
-    fn check_data(&mut self, id: DataId) {
-        let (symbols, data) = (self.symbols, self.symbols.program.data(id));
-        let what = format!("`{}` is strictly positive", data.name);
-        match symbols.datatypes.positivity(id) {
-            Positivity::Strict => {}
-            Positivity::Unknown(span) => self.trust(what, span),
-            Positivity::Negative(span) if symbols.program.module(id.0).options.no_positivity => {
-                self.trust(format!("{what} (--no-positivity-check)"), span)
-            }
-            Positivity::Negative(span) => {
-                self.oblige(Term::bool(false), Site { reason: Reason::Positivity, span, expected: None })
-            }
-        }
-        (0..data.constructors.len() as u32)
-            .for_each(|index| self.scoped(|this| this.check_constructor(ConId(id, index))));
-    }
-
-    /// A refinement of a constructor's result is an axiom, unless it defines an uninterpreted measure or follows from the fields'.
-    fn check_constructor(&mut self, id: ConId) {
-        let (symbols, con) = (self.symbols, self.symbols.program.constructor(id));
-        let mut rest = self.constructor(id).ty.clone();
-        if rest.uncurry().1.clauses.is_empty() {
-            return;
-        }
-        let mut fields = Vec::new();
-        while let Shape::Fun { binder, arg, result } = &*rest.shape.clone() {
-            fields.push(self.arbitrary("", arg).term);
-            rest = result.substitute(&[(binder.clone(), fields[fields.len() - 1].clone())]);
-        }
-        let (own, built) = (value(&rest.sort), symbols.construct(id, &fields, &rest.sort));
-        let is_free = |term: &Term| {
-            let Op::Call(function, _) = term.op() else { return false };
-            let function = self.verifier.reflection.theory.function(*function);
-            function.measure && matches!(function.definition, Definition::Uninterpreted)
-        };
-        let mut defined: Vec<Term> = Vec::new();
-        let mut claims = Vec::new();
-        for clause in &rest.clauses {
-            for conjunct in clause.formula.conjuncts() {
-                let mut uses = Vec::new();
-                conjunct.walk(&mut |term| uses.extend(term.args().contains(&own).then(|| term.clone())));
-                let sides = if matches!(conjunct.op(), Op::Eq | Op::Not) {
-                    conjunct.args()
-                } else {
-                    std::slice::from_ref(conjunct)
-                };
-                let occurs_in = |measure: &Term, side: &Term| {
-                    let mut found = false;
-                    side.walk(&mut |term| found |= term == measure);
-                    found
-                };
-                match uses.as_slice() {
-                    [measure]
-                        if is_free(measure)
-                            && sides.contains(measure)
-                            && !defined.contains(measure)
-                            && sides.iter().filter(|side| occurs_in(measure, side)).count() == 1 =>
-                    {
-                        defined.push(measure.clone())
-                    }
-                    _ => claims.push(Clause { formula: conjunct.clone(), ..*clause }),
-                }
-            }
-        }
-        self.waiver =
-            Some(Assumption { what: format!("the refinement of the result of `{}`", con.name), span: con.span });
-        let blame = Blame { reason: Reason::Postcondition, span: con.span };
-        claims.iter().for_each(|clause| self.require(clause, &built, &blame));
-        self.waiver = None;
     }
 
     /// Polymorphic code knows an instance only by its class.

@@ -6,6 +6,7 @@
 mod binding;
 mod branch;
 mod call;
+mod data;
 mod declaration;
 mod expr;
 mod invariant;
