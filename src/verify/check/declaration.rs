@@ -102,8 +102,15 @@ impl<'p> Checker<'_, 'p> {
         let first = self.out.horn.obligations.len();
         self.check_code(&signature, code, recursion);
         // Equations in an annotation may leave cases out, if they promise nothing of them.
-        if global.marks.logical && signature.ty.is_plain() {
-            self.out.horn.obligations.extract_if(first.., |own| own.site.reason != Reason::Termination).for_each(drop);
+        // A metric is shown to fall by what the other calls give, so then their preconditions stay.
+        if global.marks.logical
+            && signature.ty.is_plain()
+            && !symbols.datatypes.is_constrained(global.scheme.ty.uncurry().1)
+        {
+            let is_void = |reason: &Reason| {
+                matches!(reason, Reason::Match(_)) || group.structural && *reason != Reason::Termination
+            };
+            self.out.horn.obligations.extract_if(first.., |own| is_void(&own.site.reason)).for_each(drop);
         }
     }
 
