@@ -12,6 +12,20 @@ pub enum Callee {
     Local(LocalId),
 }
 
+impl Callee {
+    /// The code that the head of an application runs.
+    pub fn of(head: &Expr, instances: &Instances, module: ModuleId) -> Option<Callee> {
+        match &head.kind {
+            ExprKind::Local(local, _) => Some(Callee::Local(*local)),
+            ExprKind::Global(global, types) => match instances.target(module, *global, types) {
+                Target::Global(code, _) => Some(Callee::Global(code)),
+                Target::Prim(_) => None,
+            },
+            _ => None,
+        }
+    }
+}
+
 /// A part of an argument: the argument's position, then the fields that lead to the part.
 #[derive(Clone, PartialEq)]
 struct Path(usize, Vec<(ConId, usize)>);
@@ -128,14 +142,7 @@ impl Walk<'_> {
     }
 
     fn member(&self, head: &Expr) -> Option<usize> {
-        let callee = match &head.kind {
-            ExprKind::Local(local, _) => Callee::Local(*local),
-            ExprKind::Global(global, types) => match self.instances.target(self.module, *global, types) {
-                Target::Global(code, _) => Callee::Global(code),
-                Target::Prim(_) => return None,
-            },
-            _ => return None,
-        };
+        let callee = Callee::of(head, self.instances, self.module)?;
         self.group.iter().position(|(member, _)| *member == callee)
     }
 

@@ -45,6 +45,9 @@ impl<'a, 'p> Checker<'a, 'p> {
         let is_lambda = |arg: &Expr| matches!(arg.kind, ExprKind::Lam(..) | ExprKind::TyLam(..));
         let values: Vec<Option<Value>> = args.iter().map(|arg| (!is_lambda(arg)).then(|| self.synth(arg))).collect();
         let function = self.function(head);
+        if let Some(callee) = Callee::of(head, &self.symbols.instances, self.owner.module()) {
+            self.note_partial_call(callee, args.len(), expr.span);
+        }
         let (mut ty, mut terms) = (function.ty.clone(), Vec::new());
         for (arg, value) in args.iter().zip(values) {
             if !ty.clauses.is_empty() {

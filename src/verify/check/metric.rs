@@ -36,6 +36,8 @@ pub(super) struct Recursion {
     metrics: Metrics,
     /// The metric of the call that is being checked.
     current: Vec<Term>,
+    /// Its code runs before it has all the arguments of the metric, and so may evaluate a partial call.
+    eager: bool,
 }
 
 impl Checker<'_, '_> {
@@ -115,8 +117,16 @@ impl Checker<'_, '_> {
             metric.params.iter().enumerate().map(|(i, param)| self.fresh(name(i), param.sort())).collect();
         let chosen: Vec<_> = metric.params.iter().cloned().zip(args.iter().cloned()).collect();
         let current = metric.parts.iter().map(|part| part.substitute(&[], &chosen)).collect();
-        self.recursions.push(Recursion { metrics: metrics.clone(), current });
+        self.recursions.push(Recursion { metrics: metrics.clone(), current, eager: names.len() < args.len() });
         only_on(ty, &args)
+    }
+
+    /// Such a call is not compared by the metric, and a strict context would evaluate it.
+    pub(super) fn note_partial_call(&mut self, callee: Callee, given: usize, span: Span) {
+        let is_partial = |metric: &Metric| metric.callee == callee && given < metric.params.len();
+        if self.recursions.iter().any(|recursion| recursion.eager && recursion.metrics.iter().any(is_partial)) {
+            self.trust("this recursive call, which lacks an argument of its metric, is not forced".into(), span);
+        }
     }
 
     /// The type of a use of `callee`, which must decrease the metric if it is in a group being checked.
@@ -174,15 +184,15 @@ fn only_on(ty: &RType, args: &[Term]) -> RType {
 }
 
 /// The function type with `binders` for its first arguments, and one more clause on the next.
+/// Before that argument the call is not known to be smaller, so nothing is known of the function itself.
 fn asking(ty: &RType, binders: &[Term], clause: Clause) -> RType {
     let Shape::Fun { binder, arg, result } = &*ty.shape else { return ty.clone() };
-    let function = match binders {
+    match binders {
         [] => RType::fun(binder.clone(), arg.clone().with([clause]), result.clone()),
         [new, rest @ ..] => RType::fun(
             new.clone(),
             arg.clone(),
             asking(&result.substitute(&[(binder.clone(), new.clone())]), rest, clause),
         ),
-    };
-    function.with(ty.clauses.iter().cloned())
+    }
 }
