@@ -169,7 +169,14 @@ impl Checker<'_, '_> {
             let made = signature.context.iter().any(|c| c.args.iter().any(mentions) && makes_values(symbols, c.class));
             let gives = symbols.datatypes.occurrence(var, &signature.erased).gives();
             if gives && !made && !fixed(var) && !equates_functions(symbols, &signature.ty, var) {
-                *image = self.template(ty, Role::Instance);
+                // An instance was checked at the plain type, so it may pass anything to a function of this one.
+                let inputs = !signature
+                    .context
+                    .iter()
+                    .any(|c| c.args.iter().any(mentions) && symbols.program.class(c.class).role == ClassRole::Other);
+                let place =
+                    Place { role: Some(Role::Instance), variance: Variance::Covariant, inputs, predicates: true };
+                *image = self.fill(ty, place, &mut Vec::new());
             }
         }
         let place =

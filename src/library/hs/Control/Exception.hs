@@ -5,7 +5,14 @@ module Control.Exception where
 assert :: Bool -> a -> a
 assert test x = if test then x else error "assert"
 
-class Show e => Exception e
+class Show e => Exception e where
+  toException :: e -> SomeException
+  fromException :: SomeException -> Maybe e
+  toException e = wrapped e
+  fromException e = unwrapped e
+
+wrapped :: Exception e => e -> SomeException
+unwrapped :: Exception e => SomeException -> Maybe e
 
 data SomeException
 
