@@ -144,7 +144,7 @@ impl Signature {
             _ if fields.iter().any(|(_, ty)| ty.sort != symbols.sort(field_type)) => RType::plain(symbols, field_type),
             [(_, only)] => only.clone(),
             // A field of several constructors has the refinement of the one that built the record.
-            _ if fields.iter().all(|(_, ty)| !ty.nested) || field_type.as_fun().is_none() => {
+            _ if fields.iter().all(|(_, ty)| ty.is_covariant(&symbols.datatypes)) => {
                 let guarded = fields.iter().flat_map(|(con, ty)| {
                     let concrete = ty.clauses.iter().filter(|clause| !is_abstract(clause, &data.predicates, symbols));
                     concrete
@@ -153,7 +153,7 @@ impl Signature {
                 RType::plain(symbols, field_type).with(guarded)
             }
             _ => {
-                let construct = "a refined function field that several constructors share";
+                let construct = "a field with refined functions that several constructors share";
                 return Err(Unreflectable { construct, span: symbols.program.constructor(first).span });
             }
         };
