@@ -199,6 +199,7 @@ impl<'a> Scan<'a> {
             } else if let Some((data, args)) = constraint.args.last().and_then(Type::as_data) {
                 // A derived method runs the methods of the fields or, as `fmap` does, of the type constructors in them.
                 let data = self.program.data(data);
+                self.edges.needs.extend((!self.program.module(id.0).library).then_some(Subject::Instance(id)));
                 let mut needed = Vec::new();
                 for field in data.constructors.iter().flat_map(|con| &con.fields) {
                     let field = field.instantiate(&data.params, args);

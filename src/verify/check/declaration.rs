@@ -2,6 +2,7 @@
 
 use super::binding::mentions;
 use super::metric::Member;
+use super::template::makes_values;
 use super::{Blame, Checker, State};
 use crate::core::{Def, Expr, ExprKind, Global, GlobalId, InstanceId, Prim, Role, Variance};
 use crate::logic::Term;
@@ -51,7 +52,8 @@ impl<'p> Checker<'_, 'p> {
             Def::Method { .. } if global.marks.logical && global.marks.assumed => {
                 format!("the spec of `{name}`, which has no code")
             }
-            Def::Opaque | Def::Prim(_) if signature.ty.is_plain() => return true,
+            // Even a plain type is a claim: `a -> b` gives a value of any refinement.
+            Def::Opaque | Def::Prim(_) if signature.ty.is_plain() && !global.marks.assumed => return true,
             Def::Opaque | Def::Prim(_) => format!("the spec of `{name}`, which has no code"),
             Def::Body(_) if global.marks.assumed => format!("the spec of `{name}` (assume)"),
             Def::Body(Expr { kind: ExprKind::Global(default, _), .. }) if self.is_default_of(global, default) => {
@@ -149,6 +151,13 @@ impl<'p> Checker<'_, 'p> {
             let name = &symbols.program.global(*method).name;
             self.trust(
                 format!("the default of `{name}` terminates, though it may call itself in this instance"),
+                instance.span,
+            );
+        }
+        let is_refined = instance.head.iter().any(|ty| symbols.datatypes.is_constrained(ty));
+        if instance.builtin && is_refined && makes_values(symbols, instance.class) {
+            self.trust(
+                format!("the derived instance of `{}` builds only values that meet their refinements", class.name),
                 instance.span,
             );
         }

@@ -232,7 +232,7 @@ fn is_saturated(symbols: &Symbols, head: &Head, args: &[Type]) -> bool {
 }
 
 /// Whether a method of the class, or of a superclass, gives out values of its parameters. `max` and `min` only choose.
-fn makes_values(symbols: &Symbols, id: ClassId) -> bool {
+pub(super) fn makes_values(symbols: &Symbols, id: ClassId) -> bool {
     let class = symbols.program.class(id);
     let gives = |method: &crate::core::GlobalId| {
         let scheme = &symbols.program.global(*method).scheme;
