@@ -232,10 +232,15 @@ fn define(
         symbols.datatypes.is_constrained(global.scheme.ty.uncurry().1) && symbols.definition(id).is_some();
     function.contract =
         guard.implies(&Term::and([postcondition].into_iter().chain(constrained.then(|| computed(symbols, &call)))));
+    // The library's assumptions are reported where code uses them, so a refinement gets nothing from naming one.
+    let in_library = symbols.program.module(id.0).library;
+    if in_library && global.marks.trusted {
+        function.contract = Term::bool(true);
+    }
     function.contract_from = after;
     function.measure = symbols.logic(id) == Logic::Measure;
 
-    if let Some(code) = symbols.definition(id) {
+    if let Some(code) = symbols.definition(id).filter(|_| !(in_library && global.marks.lazy)) {
         function.definition = Definition::Body(Reflector::closed(symbols, id.0).body(code, &function.params)?);
         function.eager = symbols.logic(id) == Logic::Inline || asks_to_unfold(symbols, code);
         function.domain = arguments.precondition;
