@@ -178,7 +178,7 @@ impl<'a> Checker<'a> {
         });
     }
 
-    fn default_of(&self, method: GlobalId) -> Option<GlobalId> {
+    pub(super) fn default_of(&self, method: GlobalId) -> Option<GlobalId> {
         if let Def::Method { default, .. } = self.global(method).def { default } else { None }
     }
 

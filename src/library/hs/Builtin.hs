@@ -299,6 +299,13 @@ instance Fractional Float
 instance Fractional Rational
 
 -- kept for: ..
+-- Unless an instance has code for them, these may crash or never end.
+{-@ trusted succ @-}
+{-@ trusted pred @-}
+{-@ trusted toEnum @-}
+{-@ trusted enumFrom @-}
+{-@ trusted enumFromThen @-}
+{-@ trusted enumFromThenTo @-}
 class Enum a where
   succ, pred :: a -> a
   toEnum :: Int -> a

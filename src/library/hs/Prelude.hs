@@ -173,8 +173,8 @@ class Show a where
   showsPrec :: Int -> a -> ShowS
   show :: a -> String
   showList :: [a] -> ShowS
-  showsPrec level x = shownAt level x
-  show x = shownAt 0 x ""
+  showsPrec level x = shownAt level (show x)
+  show x = showsPrec 0 x ""
   showList xs = shownAt 0 xs
 
 -- Nothing is known of the text that stands for a value.

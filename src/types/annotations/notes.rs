@@ -40,6 +40,12 @@ impl<'a> Checker<'a> {
                     for implementation in
                         implementations.iter().filter(|it| is_method && it.binder.name.name == note.name.name)
                     {
+                        // What an instance defines is checked, and so need not be trusted.
+                        if matches!(note.kind, NoteKind::Mark(Mark::Trusted))
+                            && self.default_of(id) != Some(implementation.id)
+                        {
+                            continue;
+                        }
                         self.own_note(implementation.id, note).unwrap_or_else(|error| self.fail(id, error));
                     }
                 }
