@@ -1,8 +1,9 @@
 //! Uses of names, and applications.
 
 use super::{Blame, Checker, Slot, Value, singleton};
-use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Target, Type};
+use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Program, Repr, Target, Type};
 use crate::logic::{Op, Sort, Term};
+use crate::source::Span;
 use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::Reason;
 use crate::verify::horn::Role;
@@ -185,6 +186,8 @@ impl<'a, 'p> Checker<'a, 'p> {
                 Some(Slot::Scheme(signature, term)) => {
                     // Inside its own group, a binding is used at its own type without type arguments.
                     let ty = self.instantiate(&signature, types, &|_| false, head.span);
+                    let context = signature.context.iter().map(|c| c.instantiate(&signature.vars, types));
+                    numeric_types(symbols.program, context).iter().for_each(|ty| self.trust_unbounded(ty, head.span));
                     let ty = self.decreasing(Callee::Local(*id), &signature.vars, types, ty, head.span);
                     let sorts = symbols.sort_subst(&signature.vars, types);
                     let known = term.filter(|term| types.is_empty() || !term.is_var());
@@ -247,6 +250,12 @@ impl<'a, 'p> Checker<'a, 'p> {
         if global.marks.trusted || matches!(target, Target::Prim(Prim::Undefined)) || in_library && global.marks.lazy {
             self.trust(format!("`{}`", global.name), head.span);
         }
+        // What a primitive takes is already a value; any other function may compute at each of its numeric types.
+        let numeric = numeric_types(symbols.program, symbols.instances.context(id, types));
+        match target {
+            Target::Prim(_) if !numeric.is_empty() => self.trust_unbounded(head.ty.uncurry().1, head.span),
+            _ => numeric.iter().for_each(|ty| self.trust_unbounded(ty, head.span)),
+        }
         if self.lacks_instance(id, types) {
             self.unsupported(&Unreflectable {
                 construct: "a function at a type without its instance",
@@ -280,6 +289,17 @@ impl<'a, 'p> Checker<'a, 'p> {
             && matches!(symbols.logic(id), Logic::Hidden | Logic::Inline)
             && !matches!(global.def, Def::Selector(_));
         Function { ty, term: None, reason, hidden }
+    }
+
+    /// Every integer type is unbounded in the logic. Of `Word` and the sized ones, that is an assumption.
+    pub(super) fn trust_unbounded(&mut self, ty: &Type, span: Span) {
+        let Some((id, _)) = ty.as_data() else { return };
+        let program = self.symbols.program;
+        let data = program.data(id);
+        let is_sized = data.name == "Word" || data.name.ends_with(|c: char| c.is_ascii_digit());
+        if program.module(id.0).library && data.repr == Repr::Int && is_sized {
+            self.trust(format!("this `{}` does not wrap around", data.name), span);
+        }
     }
 
     /// The equations of a measure are checked as code is, but are read without class constraints, which a spec may rest on.
@@ -316,4 +336,9 @@ impl<'a, 'p> Checker<'a, 'p> {
         error.iter().for_each(|error| self.unsupported(error));
         Cow::Borrowed(signature)
     }
+}
+
+/// The types that a context takes for numbers.
+fn numeric_types(program: &Program, context: impl IntoIterator<Item = ClassConstraint>) -> Vec<Type> {
+    context.into_iter().filter(|c| program.class(c.class).role.is_numeric()).flat_map(|c| c.args).collect()
 }
