@@ -70,6 +70,31 @@ impl Signature {
         Ok(Signature { predicates, bounds, metric, ..Signature::new(scheme, ty) })
     }
 
+    /// The abstract refinements that some formula uses otherwise than as a whole clause. No unknown can stand there.
+    pub fn embedded_predicates(&self) -> Vec<Term> {
+        let mut found = Vec::new();
+        let mut search = |ty: &RType| {
+            for clause in &ty.clauses {
+                let (head, args) = clause.application();
+                for part in args.into_iter().chain((!head.is_var()).then_some(head)) {
+                    part.walk(&mut |term| {
+                        let is_new = term.is_var() && !found.contains(term);
+                        found.extend(
+                            (is_new && self.predicates.iter().any(|(own, _)| own == term)).then(|| term.clone()),
+                        )
+                    });
+                }
+            }
+        };
+        let bounds =
+            self.bounds.iter().flat_map(|bound| bound.binders.iter().map(|(_, ty)| ty).chain([&bound.sub, &bound.sup]));
+        bounds
+            .chain([&self.ty])
+            .filter(|_| !self.predicates.is_empty())
+            .for_each(|ty| ty.for_each_refined(&mut search));
+        found
+    }
+
     /// What every caller may rely on. The code of a method without a spec has the class's.
     pub fn of_global(symbols: &Symbols, id: GlobalId) -> Result<Signature, Unreflectable> {
         let global = symbols.program.global(id);

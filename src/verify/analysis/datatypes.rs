@@ -1,8 +1,8 @@
 //! How each data type uses its parameters and itself.
 
 use crate::core::{
-    ClassConstraint, Data, DataId, Head, LocalId, Program, Refinement, Repr, Role, Shape, SpecType, TyVar, Type,
-    Variance,
+    ClassConstraint, Data, DataId, ExprKind, Head, LocalId, Program, Refinement, Repr, Role, Shape, SpecType, TyVar,
+    Type, Variance,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -103,7 +103,17 @@ impl<'p> Datatypes<'p> {
                 .map(|(i, arg)| self.variance(head, i).then(within(arg)))
                 .fold(Variance::Bivariant, Variance::join),
         };
-        if here { inner.join(Variance::Covariant) } else { inner }
+        let mut in_formula = false;
+        for refinement in &ty.refinements {
+            if let Refinement::Holds(_, formula) = refinement {
+                formula.walk(&mut |expr| in_formula |= matches!(expr.kind, ExprKind::Local(id, _) if id == predicate));
+            }
+        }
+        match (in_formula, here) {
+            (true, _) => Variance::Invariant,
+            (_, true) => inner.join(Variance::Covariant),
+            _ => inner,
+        }
     }
 
     /// Adds what the fields show to a type's variances, and says whether they changed.

@@ -111,6 +111,7 @@ impl<'p> Checker<'_, 'p> {
             let default = || always(symbols, &ty.instantiate(&signature.vars, &types));
             instance.predicates.push((variable.clone(), predicates.get(index).cloned().unwrap_or_else(default)));
         }
+        self.hide_embedded_predicates(&signature, &mut instance);
 
         // The fields of a value that was built here, or matched before, have terms already.
         let earlier = self.state.matched.iter().find(|(own, known, _)| own == term && *known == con);

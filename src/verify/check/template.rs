@@ -185,6 +185,7 @@ impl Checker<'_, '_> {
             let predicate = self.fill_predicate(&ty.instantiate(&signature.vars, types), place, &mut Vec::new());
             instance.predicates.push((variable.clone(), predicate));
         }
+        self.hide_embedded_predicates(signature, &mut instance);
         for bound in &signature.bounds {
             let bound = bound.instantiate(&instance);
             self.scoped(|this| {
@@ -198,6 +199,14 @@ impl Checker<'_, '_> {
             });
         }
         instance.apply(&signature.ty)
+    }
+
+    /// Inside a formula, each instance of an abstract refinement is a predicate of its own, of which nothing is known.
+    pub(super) fn hide_embedded_predicates(&mut self, signature: &Signature, instance: &mut Instantiation) {
+        for variable in signature.embedded_predicates() {
+            let image = self.fresh(name_of(&variable), &variable.sort().substitute(&instance.sorts));
+            instance.terms.push((variable, image));
+        }
     }
 }
 

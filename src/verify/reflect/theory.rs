@@ -162,7 +162,8 @@ pub struct Arguments {
 pub fn arguments_of(symbols: &Symbols, id: GlobalId, signature: &Signature, params: &[Term]) -> Arguments {
     let predicates =
         signature.predicates.iter().map(|(variable, ty)| (variable.clone(), always(symbols, ty))).collect();
-    let mut result = Instantiation { predicates, ..Instantiation::default() }.apply(&signature.ty);
+    let terms = signature.embedded_predicates().into_iter().map(|p| (p.clone(), truth(p.sort()))).collect();
+    let mut result = Instantiation { predicates, terms, ..Instantiation::default() }.apply(&signature.ty);
     let (mut precondition, mut markers, mut nested) = (Vec::new(), Vec::new(), !signature.bounds.is_empty());
     nested |= asks_instance(symbols, signature);
     for (param, ty) in params.iter().zip(signature.erased.uncurry().0) {
@@ -176,6 +177,12 @@ pub fn arguments_of(symbols: &Symbols, id: GlobalId, signature: &Signature, para
         result = rest.substitute(&[(binder.clone(), param.clone())]);
     }
     Arguments { precondition: Term::and(precondition), markers: Term::and(markers), nested, result }
+}
+
+/// The predicate of this sort that holds of everything.
+fn truth(sort: &Sort) -> Term {
+    sort.as_fun()
+        .map_or(Term::bool(true), |(arg, rest)| Term::lambda(&Term::var(1 << 60, "", arg.clone()), &truth(rest)))
 }
 
 fn asks_instance(symbols: &Symbols, signature: &Signature) -> bool {
