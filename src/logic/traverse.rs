@@ -25,6 +25,15 @@ impl Term {
         all
     }
 
+    /// The same, with those of its closures.
+    pub fn functions(&self) -> Vec<FnId> {
+        let mut all = Vec::new();
+        self.walk(&mut |term| {
+            all.extend(if let Op::Call(id, _) | Op::Closure(id, ..) = term.op() { Some(*id) } else { None })
+        });
+        all
+    }
+
     /// Replaces sort variables by sorts and, at the same time, the variables of `terms` (at their old sorts) by their images.
     pub fn substitute(&self, sorts: &SortSubst, terms: &[(Term, Term)]) -> Term {
         self.substitute_in(sorts, &mut terms.iter().cloned().collect())

@@ -11,9 +11,10 @@ use super::{Assumption, Cost, Finding, Subject, Verifier};
 use crate::core::{ConId, ModuleId, Type};
 use crate::logic::{Op, Term};
 use crate::prove::{Answer, Budget, Engine, Lemma, Outcome, PleOptions, Query};
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::cell::RefCell;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
@@ -81,11 +82,26 @@ impl Verifier<'_> {
             .flat_map(|(site, attempt)| &site[attempt.proved..]);
         let open: Vec<_> = open.map(|obligation| obligation.env).collect();
         if !open.is_empty() {
-            let follows = |owner, facts: &[Term], goals: &[Term]| {
-                settings.engine.implied(self.theory(), self.symbols.graph.stage(owner), facts, goals)
+            // A qualifier brings in the definitions and contracts of the functions that it names. Only those that
+            // the unit needs anyway are allowed, and whoever is asked about them rests on them.
+            let graph = &self.symbols.graph;
+            let needed =
+                graph.closure(findings.values().flat_map(|own| own.uses.iter().chain([&own.subject])).copied());
+            let mut qualifiers = self.qualifiers(unit[0].module(), &types);
+            let owner_of = |function| {
+                self.symbols.owner_of(function).filter(|id| !self.program().module(id.0).library).map(Subject::Global)
             };
-            let solution =
-                Solution::infer(&mut expansion, open.into_iter(), &self.qualifiers(unit[0].module(), &types), &follows);
+            qualifiers.retain(|function| owner_of(function).is_none_or(|owner| needed.contains(&owner)));
+            let named: Vec<Subject> = qualifiers.functions().filter_map(owner_of).collect();
+            let asked = RefCell::new(IndexSet::<Subject, FxBuildHasher>::default());
+            let follows = |owner, facts: &[Term], goals: &[Term]| {
+                asked.borrow_mut().insert(owner);
+                settings.engine.implied(self.theory(), graph.stage(owner), facts, goals)
+            };
+            let solution = Solution::infer(&mut expansion, open.into_iter(), &qualifiers, &follows);
+            for owner in asked.into_inner() {
+                named.iter().for_each(|&used| findings[&owner].uses(used));
+            }
             work.par_iter_mut()
                 .for_each(|(site, attempt)| discharge.attempt(site, attempt, &expansion, Some(&solution)));
         }

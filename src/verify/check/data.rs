@@ -98,7 +98,7 @@ impl Checker<'_, '_> {
                 return false;
             }
             let bodies = self.verifier.theory().function(id).bodies();
-            bodies.into_iter().for_each(|body| body.walk(&mut |part| reached.extend(named(part))));
+            bodies.into_iter().for_each(|body| reached.extend(body.functions()));
             next += 1;
         }
         true

@@ -1,7 +1,7 @@
 //! The predicates that inference may choose from: comparisons, and the conjuncts of the annotations.
 
 use super::tree::unknown_of;
-use crate::logic::{Numeric, Op, Sort, SortHead, SortVar, Term};
+use crate::logic::{FnId, Numeric, Op, Sort, SortHead, SortVar, Term};
 use crate::verify::rtype::{RType, value};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -67,6 +67,16 @@ impl Qualifiers {
     /// Takes a call whose one argument is `value`.
     pub fn add_size(&mut self, call: Term) {
         self.sizes.insert(call);
+    }
+
+    /// Keeps the qualifiers that name only such functions.
+    pub fn retain(&mut self, allowed: impl Fn(FnId) -> bool) {
+        self.patterns.retain(|pattern| pattern.formula.functions().into_iter().all(&allowed));
+        self.sizes.retain(|size| size.functions().into_iter().all(&allowed));
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = FnId> {
+        self.patterns.iter().map(|pattern| &pattern.formula).chain(&self.sizes).flat_map(Term::functions)
     }
 
     /// Every qualifier of `subject`, with its wildcards taken from `others`.

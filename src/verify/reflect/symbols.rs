@@ -150,6 +150,12 @@ impl<'p> Symbols<'p> {
         (module < self.program.modules.len()).then_some(id)
     }
 
+    /// The global that a function of the logic is, or is lifted from.
+    pub fn owner_of(&self, function: FnId) -> Option<GlobalId> {
+        let lifted = || self.lifted.values().find(|lifted| lifted.function == function).map(|lifted| lifted.owner);
+        self.global_of(function).or_else(lifted)
+    }
+
     pub fn lifted_functions(&self) -> impl Iterator<Item = (Subject, FnId)> + '_ {
         self.lifted.values().map(|lifted| (Subject::Global(lifted.owner), lifted.function))
     }
