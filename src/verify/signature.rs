@@ -145,7 +145,11 @@ impl Signature {
     }
 
     /// `field :: x:{T<p> a | x has the field} -> t`, where `t` sees the earlier fields as selections from `x`.
-    fn of_selector(symbols: &Symbols, scheme: &Scheme, places: &[(ConId, usize)]) -> Result<Signature, Unreflectable> {
+    pub fn of_selector(
+        symbols: &Symbols,
+        scheme: &Scheme,
+        places: &[(ConId, usize)],
+    ) -> Result<Signature, Unreflectable> {
         let plain = Signature::new(scheme, RType::plain(symbols, &scheme.ty));
         let (Some((record_type, field_type)), Some(&(first, _))) = (scheme.ty.as_fun(), places.first()) else {
             return Ok(plain);

@@ -1,12 +1,13 @@
-//! What must be shown of a data type: that it is positive, and what its constructors say of their results.
+//! What must be shown of a data type: that it is positive, what its constructors say of their results, and its selectors' specs.
 
-use super::{Blame, Checker};
-use crate::core::{ConId, DataId};
+use super::{Blame, Checker, Value};
+use crate::core::{ConId, DataId, GlobalId};
 use crate::logic::{Definition, FnId, Op, SortHead, Term};
 use crate::verify::analysis::Positivity;
 use crate::verify::failure::{Reason, Site};
 use crate::verify::finding::Assumption;
 use crate::verify::rtype::{Clause, Shape, value};
+use crate::verify::signature::{Signature, types_of};
 use indexmap::IndexSet;
 
 impl Checker<'_, '_> {
@@ -70,6 +71,25 @@ impl Checker<'_, '_> {
         let blame = Blame { reason: Reason::Postcondition, span: con.span };
         claims.iter().for_each(|clause| self.require(clause, &built, &blame));
         self.waiver = None;
+    }
+
+    /// A selector with a spec must meet it, given the refinements of its field.
+    pub(super) fn check_selector(&mut self, id: GlobalId, places: &[(ConId, usize)], claimed: &Signature) {
+        let (symbols, global) = (self.symbols, self.symbols.program.global(id));
+        let Some(spec) = &global.spec else { return };
+        let types = types_of(&global.scheme.vars);
+        let term = self.reflecting(|reflector| reflector.global(id, &types, global.span, &[]));
+        match (Signature::of_selector(symbols, &global.scheme, places), term) {
+            (Ok(own), Ok(term)) => {
+                let ty = self.instantiate(&own, &types, &|_| false, spec.span);
+                self.subtype(
+                    &Value { term, ty },
+                    &claimed.ty,
+                    &Blame { reason: Reason::Postcondition, span: spec.span },
+                );
+            }
+            (Err(error), _) | (_, Err(error)) => self.unsupported(&error),
+        }
     }
 
     /// Whether it calls a measure that only constructors can define.

@@ -55,7 +55,7 @@ impl<'p> Checker<'_, 'p> {
             // Even a plain type is a claim: `a -> b` gives a value of any refinement.
             Def::Opaque | Def::Prim(_) if signature.ty.is_plain() && !global.marks.assumed => return true,
             Def::Opaque | Def::Prim(_) => format!("the spec of `{name}`, which has no code"),
-            Def::Body(_) if global.marks.assumed => format!("the spec of `{name}` (assume)"),
+            Def::Body(_) | Def::Selector(_) if global.marks.assumed => format!("the spec of `{name}` (assume)"),
             Def::Body(Expr { kind: ExprKind::Global(default, _), .. }) if self.is_default_of(global, default) => {
                 format!("the spec of `{name}`, which this instance leaves to its default")
             }
@@ -76,7 +76,11 @@ impl<'p> Checker<'_, 'p> {
     fn check_global(&mut self, id: GlobalId) {
         let (symbols, global) = (self.symbols, self.symbols.program.global(id));
         let signature = self.own_signature(id);
-        let (Def::Body(code), false) = (&global.def, self.trusts(global, &signature)) else { return };
+        let code = match (&global.def, self.trusts(global, &signature)) {
+            (Def::Body(code), false) => code,
+            (Def::Selector(places), false) => return self.check_selector(id, places, &signature),
+            _ => return,
+        };
         let group = symbols.graph.group(self.owner);
         if group.loops_through_instance {
             self.trust(
