@@ -124,6 +124,10 @@ impl Graph {
         self.edges[&subject].calls.iter().copied()
     }
 
+    pub fn passes(&self, subject: Subject) -> impl Iterator<Item = Subject> + '_ {
+        self.edges[&subject].passes.iter().copied()
+    }
+
     /// The roots and all that they need.
     pub fn closure(&self, roots: impl IntoIterator<Item = Subject>) -> IndexSet<Subject, FxBuildHasher> {
         let mut reached: IndexSet<Subject, FxBuildHasher> = roots.into_iter().collect();

@@ -184,12 +184,15 @@ impl<'p> Checker<'_, 'p> {
     fn default_loops(&self, id: InstanceId, method: GlobalId) -> bool {
         let (symbols, defined) = (self.symbols, &self.symbols.instances.get(id).methods);
         let (mut work, mut seen) = (vec![Subject::Global(method)], rustc_hash::FxHashSet::default());
-        while let Some(Subject::Global(caller)) = work.pop() {
-            let default = match symbols.program.global(caller).def {
-                Def::Method { default, .. } if defined.iter().all(|(own, _)| *own != caller) => default,
+        while let Some(caller) = work.pop() {
+            let default = match caller {
+                Subject::Global(caller) if defined.iter().all(|(own, _)| *own != caller) => {
+                    if let Def::Method { default, .. } = symbols.program.global(caller).def { default } else { None }
+                }
                 _ => None,
             };
-            let callees = symbols.graph.calls(Subject::Global(caller)).chain(default.map(Subject::Global));
+            let callees =
+                symbols.graph.calls(caller).chain(symbols.graph.passes(caller)).chain(default.map(Subject::Global));
             work.extend(callees.filter(|callee| seen.insert(*callee)));
         }
         seen.contains(&Subject::Global(method))
