@@ -16,15 +16,36 @@ impl Checker<'_, '_> {
     pub(super) fn assume_invariants(&mut self, term: &Term, ty: &RType, induction: bool) {
         let (graph, owner) = (&self.symbols.graph, self.owner);
         for known in &self.verifier.scope(owner.module()).invariants {
-            let usable = match induction {
-                true => known.subject.module() == owner.module() && !known.invariant.using,
+            let usable = || match induction {
+                true => {
+                    known.subject.module() == owner.module()
+                        && !known.invariant.using
+                        && self.is_independent(known.subject)
+                }
                 false => graph.stage(known.subject) < graph.stage(owner),
             };
-            if let Some(clauses) = clauses_for(self.symbols, known, ty).filter(|_| usable) {
+            if let Some(clauses) = clauses_for(self.symbols, known, ty).filter(|_| usable()) {
                 clauses.iter().for_each(|clause| self.assume(clause.at(term)));
                 self.finding().uses(known.subject);
             }
         }
+    }
+
+    /// Whether the proof of `other` can rest on the current invariant only by induction, and not through
+    /// a function that is checked between the two.
+    fn is_independent(&self, other: Subject) -> bool {
+        let (program, graph) = (self.symbols.program, &self.symbols.graph);
+        let is_proved = |subject: Subject| match subject {
+            Subject::Global(id) => {
+                let global = program.global(id);
+                global.spec.is_some() || global.marks.implements.is_some() || !graph.group(subject).structural
+            }
+            _ => false,
+        };
+        graph
+            .closure([other])
+            .into_iter()
+            .all(|subject| graph.stage(subject) < graph.stage(self.owner) || !is_proved(subject))
     }
 
     pub(super) fn require_usings(&mut self, term: &Term, ty: &RType, span: Span) {
