@@ -187,7 +187,9 @@ impl Checker<'_, '_> {
         }
         self.hide_embedded_predicates(signature, &mut instance);
         for bound in &signature.bounds {
-            let bound = bound.instantiate(&instance);
+            // The code assumes its bounds of any term of the right sort, not only of values of the refined types.
+            let types = Instantiation::plain(symbols, &signature.vars, types).types;
+            let bound = bound.instantiate(&Instantiation { types, ..instance.clone() });
             self.scoped(|this| {
                 let mut chosen = Vec::new();
                 for (binder, ty) in &bound.binders {
