@@ -155,6 +155,15 @@ impl<'p> Checker<'_, 'p> {
         code: &'p Expr,
         recursion: Option<(super::metric::Metrics, usize)>,
     ) {
+        // Its methods are taken from the instance in sight, but its caller passes them.
+        let (instances, module) = (&self.symbols.instances, self.owner.module());
+        for (id, _) in signature.context.iter().filter_map(|c| instances.select(module, c.class, &c.args)) {
+            let instance = instances.get(id);
+            if !instance.builtin && !instance.vars.is_empty() {
+                let class = &self.symbols.program.class(instance.class).name;
+                self.trust(format!("no caller meets the constraint `{class}` by an overlapping instance"), code.span);
+            }
+        }
         let depth = self.recursions.len();
         self.scoped(|this| {
             this.push(Entry::Start);
