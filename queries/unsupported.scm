@@ -9,7 +9,6 @@
 ((type_instance) @unsupported (#set! construct "a type family instance"))
 ((promoted) @unsupported (#set! construct "a promoted constructor"))
 ((pattern_synonym) @unsupported (#set! construct "a pattern synonym"))
-((default_types) @unsupported (#set! construct "a `default` declaration"))
 ((default_signature) @unsupported (#set! construct "a default signature"))
 ((via) @unsupported (#set! construct "`deriving via`"))
 ((implicit_variable) @unsupported (#set! construct "an implicit parameter"))

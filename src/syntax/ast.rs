@@ -102,6 +102,8 @@ pub enum DeclKind {
     Class(Class),
     Instance(Instance),
     Foreign(Ident, Type),
+    /// `default (t1, .., tn)`.
+    Default(Vec<Type>),
     /// In the block that encloses it by position. Its order among the declarations means nothing.
     Annotation(Box<Annotation>),
     /// It does not parse or is not supported, which has been reported. These are the names that it would define.

@@ -5,6 +5,7 @@ use super::error::{Error, Problem, Res};
 use super::unify::{Unknown, as_unknown};
 use crate::core::*;
 use crate::source::Span;
+use crate::syntax::ast::DeclKind;
 use indexmap::IndexMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -192,8 +193,9 @@ impl Checker<'_> {
 
     /// Settles what is left at the end of the module. Each error breaks the declaration that it is in.
     pub(super) fn solve_remaining(&mut self) {
+        let numbers = self.default_numbers();
         self.retry();
-        while self.improve_remaining() || self.default_remaining() {
+        while self.improve_remaining() || self.default_remaining(&numbers) {
             self.retry();
         }
         for wanted in std::mem::take(&mut self.wanted) {
@@ -238,8 +240,20 @@ impl Checker<'_> {
         improved
     }
 
+    /// The types that an ambiguous number may have: those of the module's `default` declaration, if it has one.
+    fn default_numbers(&mut self) -> Vec<Type> {
+        let mut decls = self.scope.here.source.ast.decls.iter();
+        match decls.find_map(|decl| if let DeclKind::Default(types) = &decl.kind { Some(types) } else { None }) {
+            None => vec![self.basic("Integer"), self.basic("Double")],
+            Some(types) => self.convert_all(types).unwrap_or_else(|error| {
+                self.report(error);
+                Vec::new()
+            }),
+        }
+    }
+
     /// Haskell's defaulting, extended as in GHCi to constraints that are not numeric.
-    fn default_remaining(&mut self) -> bool {
+    fn default_remaining(&mut self, numbers: &[Type]) -> bool {
         let mut classes = IndexMap::<Unknown, Vec<ClassId>>::new();
         for Wanted { constraint, .. } in &self.wanted {
             if let [arg] = &constraint.args[..]
@@ -251,11 +265,11 @@ impl Checker<'_> {
         let mut defaulted = false;
         for (unknown, classes) in classes {
             let numeric = classes.iter().any(|&id| self.class(id).role.is_numeric());
-            let candidates: &[&str] = if numeric { &["Integer", "Double"] } else { &["()", "Integer", "IO"] };
+            let candidates =
+                if numeric { numbers.to_vec() } else { ["()", "Integer", "IO"].map(|name| self.basic(name)).into() };
             let has =
                 |ty: &Type, class| self.instance_for(&ClassConstraint { class, args: vec![ty.clone()] }).is_some();
-            let mut candidates = candidates.iter().map(|name| self.basic(name));
-            if let Some(ty) = candidates.find(|ty| classes.iter().all(|&class| has(ty, class))) {
+            if let Some(ty) = candidates.into_iter().find(|ty| classes.iter().all(|&class| has(ty, class))) {
                 self.table.solve(unknown, ty);
                 defaulted = true;
             }

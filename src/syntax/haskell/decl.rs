@@ -71,6 +71,7 @@ impl Reader<'_> {
                     decls: self.block(node, "declarations")?,
                 })
             }
+            "default_types" => DeclKind::Default(self.each(fields(node, "type"), Self::ty)?),
             "foreign_import" => {
                 let signature = self.field(node, "signature")?;
                 DeclKind::Foreign(self.ident(self.field(signature, "name")?), self.type_in(signature, "type")?)
