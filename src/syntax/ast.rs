@@ -114,6 +114,10 @@ pub enum DeclKind {
     },
 }
 
+/// The standard classes, for which `deriving` writes code.
+pub const DERIVABLE: [&str; 10] =
+    ["Eq", "Ord", "Show", "Read", "Enum", "Bounded", "Ix", "Functor", "Foldable", "Traversable"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fixity {
     pub assoc: Assoc,

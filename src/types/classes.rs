@@ -7,7 +7,7 @@ use super::error::{Error, Problem, Res};
 use crate::core::*;
 use crate::resolve::{Binder, Source, TypeName, binders};
 use crate::source::Span;
-use crate::syntax::ast::{self, DeclKind, Ident};
+use crate::syntax::ast::{self, DERIVABLE, DeclKind, Ident};
 use std::sync::Arc;
 
 /// The code of a method, in an instance or as a default, with the type variables that are in scope in it.
@@ -16,9 +16,6 @@ pub(super) struct Implementation<'a> {
     pub binder: Binder<'a>,
     pub scoped: Vec<TyVar>,
 }
-
-const DERIVABLE: [&str; 10] =
-    ["Eq", "Ord", "Show", "Read", "Enum", "Bounded", "Ix", "Functor", "Foldable", "Traversable"];
 
 fn role(name: &str) -> Role {
     match name {

@@ -1,8 +1,8 @@
 //! `data` and `newtype`.
 
 use super::{Reader, fields, named};
-use crate::syntax::ast::{Constructor, Data, DeclKind, Ident, Type, TypeKind};
-use crate::syntax::error::Result;
+use crate::syntax::ast::{Constructor, DERIVABLE, Data, DeclKind, Ident, Type, TypeKind};
+use crate::syntax::error::{Problem, Result};
 use tree_sitter::Node;
 
 impl Reader<'_> {
@@ -44,9 +44,19 @@ impl Reader<'_> {
             if let TypeKind::App(head, _) = ty.kind {
                 ty = *head;
             }
-            if let TypeKind::Con(name) = ty.kind { Ok(name) } else { Err(self.unsupported(node)) }
+            if let TypeKind::Con(name) = ty.kind { self.derived(node, name) } else { Err(self.unsupported(node)) }
         };
         self.conjuncts(self.field(node, "classes")?)?.into_iter().map(class).collect()
+    }
+
+    /// `anyclass` gives a standard class its default methods, which loop, instead of derived ones.
+    pub(super) fn derived(&self, node: Node, class: Ident) -> Result<Ident> {
+        match node.child_by_field_name("strategy") {
+            Some(strategy) if self.text(strategy).trim() == "anyclass" && DERIVABLE.contains(&class.name.as_str()) => {
+                Err(Problem::Unsupported("`anyclass` for a standard class").at(class.span))
+            }
+            _ => Ok(class),
+        }
     }
 
     /// GADT syntax may declare several at once.

@@ -65,7 +65,7 @@ impl Reader<'_> {
                 let (class, args) = self.head(node)?;
                 DeclKind::Instance(Instance {
                     context: self.context(node)?,
-                    class,
+                    class: self.derived(node, class)?,
                     args: self.each(args, Self::ty)?,
                     derived: node.kind() == "deriving_instance",
                     decls: self.block(node, "declarations")?,
