@@ -66,6 +66,7 @@ fn arguments_of_every_kind_are_shown_as_haskell() {
             "`value (Choose (IsZero (Number 0)) (Number 0) (Number 0))`",
             "`twice (\\_ -> 6) 0`",
             "`climb (\\x -> case x of { 0 -> 1; 1 -> 2 }) 0`",
+            "`onFirst (\\x -> seq x False) []`",
             "`gap 0 1`",
             "here `p` holds only of `0`, and `q` holds only of `1`",
             "`size (Box (-1))`",
@@ -79,7 +80,7 @@ fn arguments_of_every_kind_are_shown_as_haskell() {
 fn no_run_is_shown_for_what_is_true_and_a_model_says_what_it_rests_on() {
     assert_says("TrueButUnproved", &["is not confirmed by a run\nit rests on `weight`"]);
     let all = sayings(&report(Path::new(env!("CARGO_MANIFEST_DIR")), "fixtures/neg/TrueButUnproved.hs"));
-    assert!(all.len() == 6 && all.iter().all(|own| !own.contains(" is run")), "{all:#?}");
+    assert!(all.len() == 7 && all.iter().all(|own| !own.contains(" is run")), "{all:#?}");
 }
 
 const PRELUDE: &str = "module Values where

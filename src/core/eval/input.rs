@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// The key of the one entry of a table that was never asked.
-const ANYWHERE: Ground = Ground::Table(Vec::new());
+const ANYWHERE: Ground = Ground::Points(Vec::new());
 
 #[derive(Clone)]
 pub enum Fill {
@@ -32,6 +32,8 @@ pub struct Inputs {
     probes: Vec<(Span, usize)>,
     /// The tables whose results depend on their arguments by a refinement, and which so have no default.
     pub partial: Vec<usize>,
+    /// The tables in whose argument this run has stopped.
+    strict: Vec<usize>,
     /// The empty holes that this run has compared with a number.
     pub(super) comparisons: Vec<(usize, Rational64)>,
 }
@@ -46,6 +48,7 @@ impl Inputs {
     /// Forgets what the last run has noted.
     pub fn start_run(&mut self) {
         self.partial.clear();
+        self.strict.clear();
         self.comparisons.clear();
     }
 
@@ -111,7 +114,7 @@ impl Inputs {
         }
     }
 
-    pub(super) fn entry(&mut self, table: usize, key: Ground) -> Eval<usize> {
+    fn entry(&mut self, table: usize, key: Ground) -> Eval<usize> {
         let (next, result) = (self.types.len(), self.types[table].as_fun().ok_or(Stop::Unknown)?.1.clone());
         let Some(Fill::Table(entries)) = &mut self.fills[table] else { return Err(Stop::Unknown) };
         if let Some(entry) = entries.iter().find(|entry| entry.0 == key) {
@@ -142,6 +145,14 @@ impl<'p> Machine<'p> {
             Fill::Table(_) => Value::Function(Rc::new((Callee::Table(hole), 1, Vec::new()))),
             Fill::Collection(_) => return self.collected(hole),
         })
+    }
+
+    pub(super) fn look_up(&mut self, table: usize, arg: &Thunk<'p>) -> Eval<Value<'p>> {
+        // A table can be shown as a function that evaluates the outside of its argument, and no more.
+        self.force(arg).inspect_err(|_| self.inputs.strict.push(table))?;
+        let key = self.ground(arg).map_err(|stop| if matches!(stop, Stop::Need(_)) { stop } else { Stop::Unknown })?;
+        let entry = self.inputs.entry(table, key)?;
+        self.input(entry)
     }
 
     fn collected(&mut self, mut hole: usize) -> Eval<Value<'p>> {
@@ -175,7 +186,9 @@ impl<'p> Machine<'p> {
                 self.inputs.default_entry(hole)?;
                 return self.whole_input(hole);
             }
-            Fill::Table(entries) => Ground::Table(self.results(entries)?),
+            Fill::Table(entries) => {
+                Ground::Table { entries: self.results(entries)?, strict: self.inputs.strict.contains(&hole) }
+            }
         })
     }
 

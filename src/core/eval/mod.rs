@@ -1,5 +1,6 @@
 //! A lazy interpreter. Its inputs may have holes: evaluation stops at the first one that it needs.
 
+mod call;
 mod compare;
 mod containers;
 mod input;
@@ -10,13 +11,11 @@ mod value;
 mod watch;
 
 pub use input::{Fill, Inputs};
+pub use prim::has_number;
 pub use value::{Env, Ground, Stop, Thunk, Value};
 pub use watch::{Visit, Watch};
 
-use super::{
-    ConId, Def, Expr, ExprKind, GlobalId, Instances, Lit, Logic, ModuleId, Prim, Program, Refinement, Repr, Role,
-    Target, Type,
-};
+use super::{ConId, DataId, Expr, ExprKind, Instances, Lit, ModuleId, Prim, Program, Repr, Role, Type};
 use crate::source::Span;
 use num_rational::Rational64;
 use num_traits::ToPrimitive;
@@ -35,6 +34,7 @@ pub struct Machine<'p> {
     /// Whether the user wrote an instance of a class whose methods are otherwise primitives.
     overridden: bool,
     comparisons: Vec<compare::Handwritten>,
+    narrow: Vec<DataId>,
     pub watch: Option<Watch<'p>>,
     pub inputs: Inputs,
     pub chooser: Option<input::Chooser<'p>>,
@@ -55,6 +55,7 @@ impl<'p> Machine<'p> {
             module,
             overridden,
             comparisons,
+            narrow: prim::narrow_types(program),
             watch: None,
             inputs,
             chooser: None,
@@ -78,7 +79,18 @@ impl<'p> Machine<'p> {
     }
 
     pub fn eval(&mut self, expr: &'p Expr, env: &Env<'p>) -> Eval<Value<'p>> {
-        self.deeper(|this| if this.watch.is_some() { this.observe(expr, env) } else { this.step(expr, env) })
+        let value =
+            self.deeper(|this| if this.watch.is_some() { this.observe(expr, env) } else { this.step(expr, env) });
+        match value {
+            Ok(Value::Number(number)) if !self.narrow.is_empty() && self.wraps(expr, env, number) => Err(Stop::Unknown),
+            value => value,
+        }
+    }
+
+    /// Whether GHC would wrap the number around, where the logic does not.
+    fn wraps(&self, expr: &Expr, env: &Env, number: Rational64) -> bool {
+        let ty = env.resolve(&expr.ty);
+        ty.as_data().is_some_and(|(id, _)| self.narrow.contains(&id) && !has_number(self.program, id, number))
     }
 
     pub fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Eval<T>) -> Eval<T> {
@@ -184,24 +196,6 @@ impl<'p> Machine<'p> {
         }
     }
 
-    /// The head of an application, on its arguments.
-    pub fn invoke(&mut self, head: &'p Expr, env: &Env<'p>, args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
-        match &head.kind {
-            ExprKind::Global(id, types) => {
-                let global = self.program.global(*id);
-                let needed = match global.def {
-                    Def::Method { prim, .. } => self.overridden || prim.is_none(),
-                    _ => !global.scheme.context.is_empty(),
-                };
-                let types: Vec<Type> = types.iter().filter(|_| needed).map(|ty| env.resolve(ty)).collect();
-                self.call(*id, &types, head.span, args)
-            }
-            ExprKind::Con(con, _) => self.enter(Callee::Con(*con), self.program.constructor(*con).fields.len(), args),
-            ExprKind::Local(..) => self.step(head, env).and_then(|function| self.apply(function, args)),
-            _ => self.eval(head, env).and_then(|function| self.apply(function, args)),
-        }
-    }
-
     fn repr(&self, ty: &Type) -> Option<Repr> {
         ty.as_data().map(|(id, _)| self.program.data(id).repr)
     }
@@ -232,121 +226,6 @@ impl<'p> Machine<'p> {
 
     fn string(&self, text: &str) -> Value<'p> {
         self.list(text.chars().map(|c| Thunk::done(Value::Number(i64::from(u32::from(c)).into()))))
-    }
-
-    /// A global on some arguments. The types may be left out where no instance depends on them.
-    pub fn call(&mut self, id: GlobalId, types: &[Type], span: Span, args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
-        let global = self.program.global(id);
-        let arity = || std::iter::successors(global.scheme.ty.as_fun(), |(_, rest)| rest.as_fun()).count();
-        let in_library = || self.program.module(id.0).library;
-        match &global.def {
-            Def::Body(body) if global.marks.logical => {
-                let function = self.eval(body, &Env::default().at(&global.scheme.vars, types))?;
-                self.apply(function, args)
-                    .map_err(|stop| if matches!(stop, Stop::Unmatched(_)) { Stop::Unknown } else { stop })
-            }
-            Def::Body(body) => {
-                let env = Env::default().at(&global.scheme.vars, types);
-                match &body.kind {
-                    ExprKind::Lam(params, body) => self.enter(Callee::Lambda(params, body, env), params.len(), args),
-                    _ => self.eval(body, &env).and_then(|function| self.apply(function, args)),
-                }
-            }
-            Def::Prim(prim) => self.enter(Callee::Prim(*prim, span), arity(), args),
-            Def::Method { prim: Some(prim), .. } if !self.overridden => {
-                self.enter(Callee::Prim(*prim, span), arity(), args)
-            }
-            Def::Method { class, prim: None, .. }
-                if in_library()
-                    && (native::has_method(&global.name) || types.first().is_some_and(|ty| self.is_action(ty)))
-                    && let Some((instance, _)) =
-                        self.instances.select(self.module, *class, types.get(..1).unwrap_or(types))
-                    && self.instances.get(instance).builtin =>
-            {
-                self.enter(Callee::Native(id, types.into()), arity(), args)
-            }
-            Def::Method { .. } => match self.instances.target(self.module, id, types) {
-                // A comparison finds the instances of the values that it meets. Arithmetic must know its type.
-                Target::Prim(prim)
-                    if compare::is_comparison(prim)
-                        || matches!(types.first().and_then(|ty| self.repr(ty)), Some(Repr::Int | Repr::Real)) =>
-                {
-                    self.enter(Callee::Prim(prim, span), arity(), args)
-                }
-                Target::Global(code, types) if code != id => self.call(code, &types, span, args),
-                _ => Err(Stop::Unknown),
-            },
-            Def::Selector(places) => self.enter(Callee::Selector(places, span), 1, args),
-            Def::Opaque if in_library() && global.logic != Logic::Measure => {
-                self.enter(Callee::Native(id, types.into()), arity(), args)
-            }
-            Def::Opaque => self.defined_by_constructor(id, &args),
-            Def::Broken => Err(Stop::Unknown),
-        }
-    }
-
-    /// A measure without equations, where the type of its argument's constructor says `measure v == e`.
-    fn defined_by_constructor(&mut self, measure: GlobalId, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
-        let [arg] = args else { return Err(Stop::Unknown) };
-        let Value::Con(con, fields) = self.force(arg)? else { return Err(Stop::Unknown) };
-        let constructor = self.program.data(con.0).constructors.get(con.1 as usize);
-        let (params, result) = constructor.and_then(|own| own.spec.as_ref()).ok_or(Stop::Unknown)?.ty.uncurry();
-        let definition = result.refinements.iter().find_map(|refinement| {
-            let Refinement::Holds(binder, formula) = refinement else { return None };
-            let is_measured = |side: &Expr| {
-                matches!(side.spine(), (Expr { kind: ExprKind::Global(id, _), .. }, [Expr { kind: ExprKind::Local(own, _), .. }])
-                    if *id == measure && *own == binder.id)
-            };
-            formula.conjuncts().into_iter().find_map(|conjunct| match &conjunct.kind {
-                ExprKind::Prim(Prim::Eq | Prim::Iff, sides) => Some(&sides[1 - sides.iter().position(is_measured)?]),
-                _ => None,
-            })
-        });
-        let bound = params.iter().zip(fields.iter());
-        let env = bound.fold(Env::default(), |env, ((binder, _), field)| env.bind(binder.id, field.clone()));
-        self.eval(definition.ok_or(Stop::Unknown)?, &env)
-    }
-
-    fn run(&mut self, function: &Thunk<'p>, args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
-        let function = self.force(function)?;
-        self.apply(function, args)
-    }
-
-    fn apply(&mut self, function: Value<'p>, args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
-        match function {
-            _ if args.is_empty() => Ok(function),
-            Value::Function(partial) => {
-                self.enter(partial.0.clone(), partial.1, partial.2.iter().cloned().chain(args).collect())
-            }
-            _ => Err(Stop::Unknown),
-        }
-    }
-
-    fn enter(&mut self, callee: Callee<'p>, arity: usize, mut args: Vec<Thunk<'p>>) -> Eval<Value<'p>> {
-        if args.len() < arity {
-            return Ok(Value::Function(Rc::new((callee, arity, args))));
-        }
-        let later = args.split_off(arity);
-        let result = match callee {
-            Callee::Con(con) => Value::Con(con, args.into()),
-            Callee::Prim(prim, _) if compare::is_comparison(prim) => self.comparison(prim, &args, true)?,
-            Callee::Prim(prim, span) => self.prim(prim, &args, span)?,
-            Callee::Lambda(params, body, env) => {
-                self.eval(body, &params.iter().zip(args).fold(env, |env, (param, arg)| env.bind(param.id, arg)))?
-            }
-            Callee::Selector(places, span) => {
-                let Value::Con(con, fields) = self.force(&args[0])? else { return Err(Stop::Unknown) };
-                self.force(&fields[places.iter().find(|place| place.0 == con).ok_or(Stop::Unmatched(span))?.1])?
-            }
-            Callee::Table(hole) => {
-                let key = self.ground(&args[0])?;
-                let entry = self.inputs.entry(hole, key)?;
-                self.input(entry)?
-            }
-            Callee::Native(id, types) => self.native(id, &types, &args)?,
-            Callee::Watched(head, env) => self.visit(head, &env, args)?,
-        };
-        self.apply(result, later)
     }
 
     /// The value in full. A function has none.

@@ -2,7 +2,7 @@
 
 use super::compare::is_comparison;
 use super::{Eval, Machine, Stop, Thunk, Value};
-use crate::core::{ConId, Prim};
+use crate::core::{ConId, DataId, Prim, Program, Repr};
 use crate::source::Span;
 use num_integer::Integer;
 use num_rational::Rational64;
@@ -96,6 +96,35 @@ impl<'p> Machine<'p> {
         };
         Ok(Value::Counts(Rc::new(entries.into_iter().filter(|entry| entry.1 > 0).collect())))
     }
+}
+
+/// Whether the type has this value, in GHC too. The surrogates and the characters after them are left out.
+pub fn has_number(program: &Program, id: DataId, number: Rational64) -> bool {
+    let data = program.data(id);
+    match data.repr {
+        Repr::Real => true,
+        Repr::Int if number.is_integer() => {
+            let bits = data.name.trim_start_matches(char::is_alphabetic).parse::<u32>().unwrap_or(64).clamp(1, 64);
+            let range = match data.name.as_str() {
+                _ if id == program.known.char => 0..0xd800,
+                name if name.starts_with("Int") => -(1_i128 << (bits - 1))..1 << (bits - 1),
+                _ => 0..1 << bits,
+            };
+            range.contains(&i128::from(number.to_integer())) && *number.numer() != i64::MIN
+        }
+        _ => false,
+    }
+}
+
+/// The library's integer types that wrap around sooner than `Int`, or at zero.
+pub(super) fn narrow_types(program: &Program) -> Vec<DataId> {
+    let is_narrow = |id: &DataId| {
+        let data = program.data(*id);
+        data.repr == Repr::Int
+            && !matches!(data.name.as_str(), "Int" | "Integer" | "Char")
+            && program.module(id.0).library
+    };
+    program.data_ids().filter(is_narrow).collect()
 }
 
 fn arithmetic(prim: Prim, a: Rational64, b: Rational64, span: Span) -> Eval<Rational64> {

@@ -29,7 +29,10 @@ impl Ground {
             }
             Ground::Points(entries) if entries.is_empty() => "undefined".into(),
             Ground::Points(entries) => wrap(function(program, ty, entries, None)),
-            Ground::Table(entries) => wrap(function(program, ty, entries, Some(&entries[0].1))),
+            Ground::Table { entries, strict: true } if entries.iter().all(|entry| entry.1 == entries[0].1) => {
+                wrap(format!("\\x -> seq x {}", entries[0].1.show(program, ty.as_fun().map_or(ty, |own| own.1), true)))
+            }
+            Ground::Table { entries, .. } => wrap(function(program, ty, entries, Some(&entries[0].1))),
             Ground::Con(con, _) if con.0 == program.known.list => {
                 let elements = std::iter::successors(self.cell(), |(_, tail)| tail.cell()).map(|(head, _)| head);
                 if args.first().and_then(Type::as_data).is_some_and(|(id, _)| id == program.known.char) {

@@ -61,7 +61,10 @@ pub enum Ground {
     Counts(Counts),
     Map(Vec<(Ground, Ground)>),
     /// Only among inputs: a function, whose first result is also its result everywhere else.
-    Table(Vec<(Ground, Ground)>),
+    Table {
+        entries: Vec<(Ground, Ground)>,
+        strict: bool,
+    },
     /// Only among inputs: a function that is known at these arguments alone.
     Points(Vec<(Ground, Ground)>),
 }
@@ -186,7 +189,7 @@ impl Ground {
             Ground::Map(entries) => {
                 Value::Map(Rc::new(entries.iter().map(|(key, value)| (key.clone(), value.thunk())).collect()))
             }
-            Ground::Table(_) | Ground::Points(_) => return Thunk::new(State::Unknown),
+            Ground::Table { .. } | Ground::Points(_) => return Thunk::new(State::Unknown),
         })
     }
 }

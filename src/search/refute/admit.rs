@@ -120,7 +120,7 @@ impl<'p> Monitor<'_, 'p> {
                 self.machine.inputs.partial.push(table);
             }
             // One result that meets the refinement does so for every argument.
-            _ => entries.push((Ground::Table(Vec::new()), self.machine.inputs.default_entry(table)?)),
+            _ => entries.push((Ground::Points(Vec::new()), self.machine.inputs.default_entry(table)?)),
         }
         let each = entries.into_iter().map(|(key, hole)| {
             let [_, result] = described.applied(&key.thunk())?;
@@ -180,7 +180,7 @@ impl<'p> Monitor<'_, 'p> {
         let binder = bound.binders.get(position);
         if binder.is_none() && ignores_value(bound) {
             let sup = Described { ty: self.unit(), ..scope.describe(&bound.sup) };
-            return self.admits(&sup, &Ground::Table(Vec::new()).thunk());
+            return self.admits(&sup, &Ground::Points(Vec::new()).thunk());
         }
         let written = binder.map_or(&bound.sub, |(_, ty)| ty);
         let ty = scope.describe(written).ty;

@@ -1,8 +1,8 @@
 //! What can fill a hole of the inputs, and at what cost.
 
 use super::entry::{Entry, int, is_met};
-use crate::core::eval::{Fill, Inputs};
-use crate::core::{ConId, DataId, Expr, ExprKind, Lit, Program, Repr, Type};
+use crate::core::eval::{Fill, Inputs, has_number};
+use crate::core::{ConId, DataId, Expr, ExprKind, Lit, Repr, Type};
 use crate::logic::{Op, Term};
 use crate::verify::{Subject, Verifier};
 use indexmap::IndexSet;
@@ -57,24 +57,6 @@ impl Choice {
             Choice::Con(con, _) => Fill::Con(*con, parts),
             Choice::Collection(_) => Fill::Collection(parts),
         });
-    }
-}
-
-/// Whether the type has this value, in GHC too.
-pub fn has_number(program: &Program, id: DataId, number: Rational64) -> bool {
-    let data = program.data(id);
-    match data.repr {
-        Repr::Real => true,
-        Repr::Int if number.is_integer() => {
-            let bits = data.name.trim_start_matches(char::is_alphabetic).parse::<u32>().unwrap_or(64).clamp(1, 64);
-            let range = match data.name.as_str() {
-                _ if id == program.known.char => 0..0xd800,
-                name if name.starts_with("Int") => 1 - (1_i128 << (bits - 1))..1 << (bits - 1),
-                _ => 0..1 << bits,
-            };
-            range.contains(&i128::from(number.to_integer()))
-        }
-        _ => false,
     }
 }
 

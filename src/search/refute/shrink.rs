@@ -1,9 +1,8 @@
 //! Making inputs smaller while they keep their fault.
 
-use super::domain::has_number;
 use super::narrow::Narrower;
 use crate::core::Type;
-use crate::core::eval::{Fill, Ground, Inputs};
+use crate::core::eval::{Fill, Ground, Inputs, has_number};
 use num_rational::Rational64;
 use num_traits::{Signed, Zero};
 use std::collections::BTreeSet;
