@@ -118,7 +118,7 @@ fn evidence(
             || matches!(judgement.finding.subject, Subject::Global(_))
                 && judgement.finding.uses.iter().any(|own| doubtful.contains(own));
         let wanted = unproved && options.mending != Mending::Never && !progress.is_cancelled();
-        wanted.then(|| refute(verifier, &judgement.finding, effort)).unwrap_or_default()
+        if wanted { refute(verifier, &judgement.finding, effort) } else { Vec::new() }
     };
     judgements.par_iter().map(search).collect()
 }
