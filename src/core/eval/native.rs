@@ -67,7 +67,7 @@ impl<'p> Machine<'p> {
                     _ => number.trunc(),
                 }))
             }
-            (_, "foldRight", [_, _, container]) => {
+            (_, "foldRight", [_, _, _, container]) => {
                 let all = match self.force(container)? {
                     Value::Con(con, _) if con.0 == self.program.known.list => self.elements(container)?,
                     // `Just` and `Right` come second.
@@ -77,7 +77,7 @@ impl<'p> Machine<'p> {
                     Value::Counts(counts) => counts.keys().map(Ground::thunk).collect(),
                     _ => self.entries(container)?.into_values().collect(),
                 };
-                self.fold(name, args, all.into_iter().map(|own| vec![own]).collect())
+                self.fold(name, &args[1..], all.into_iter().map(|own| vec![own]).collect())
             }
             _ if self.is_action(result) => self.perform(name, result, args),
             _ => match types.first().ok_or(Stop::Unknown)? {
