@@ -116,6 +116,10 @@ impl Sort {
         }
     }
 
+    pub fn mentions(&self, var: &SortVar) -> bool {
+        matches!(self.head(), SortHead::Var(own) if own == var) || self.args().iter().any(|arg| arg.mentions(var))
+    }
+
     pub fn as_fun(&self) -> Option<(&Sort, &Sort)> {
         match (self.head(), self.args()) {
             (SortHead::Fun, [arg, result]) => Some((arg, result)),

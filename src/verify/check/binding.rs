@@ -167,6 +167,7 @@ impl<'p> Checker<'_, 'p> {
         let depth = self.recursions.len();
         self.scoped(|this| {
             this.push(Entry::Start);
+            this.bind_sorts(this.symbols.decisive_sorts(&signature.vars));
             for (variable, ty) in &signature.predicates {
                 this.push(Entry::Value(variable.clone()));
                 this.out.types.push(itself(this.symbols, variable, ty).body);

@@ -100,6 +100,7 @@ impl<'p> Checker<'_, 'p> {
         let (symbols, term) = (self.symbols, &scrutinee.term);
         let data = symbols.program.data(con.0);
         let signature = self.constructor(con);
+        self.bind_sorts(symbols.hidden_sorts(existentials));
         let types = [ty.as_data().map_or(&[][..], |(_, args)| args), &types_of(existentials)].concat();
         let mut instance = Instantiation::plain(symbols, &signature.vars, &types);
         let (args, predicates) = match &*scrutinee.ty.shape {

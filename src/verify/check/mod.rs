@@ -22,8 +22,8 @@ use super::horn::{Entry, Horn, NodeId, Obligation};
 use super::reflect::{Reflector, Symbols, Unreflectable};
 use super::rtype::{Clause, Origin, RType, value};
 use super::signature::Signature;
-use crate::core::{Binding, ConId, GlobalId, LocalId};
-use crate::logic::{Op, Term};
+use crate::core::{Binding, ConId, GlobalId, LocalId, Scheme};
+use crate::logic::{Op, SortVar, Term};
 use crate::source::Span;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -148,6 +148,12 @@ impl<'p> Checker<'_, 'p> {
     fn guard(&mut self, fact: Term) {
         if !fact.is_true() {
             self.push(Entry::Guard(fact));
+        }
+    }
+
+    fn bind_sorts(&mut self, sorts: Vec<SortVar>) {
+        if !sorts.is_empty() {
+            self.push(Entry::Sorts(sorts));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Blame, Checker, name_of};
 use crate::core::{self, ClassId, Head, Refinement, Role as ClassRole, SpecType, TyVar, Type, Variance};
-use crate::logic::{Op, Sort, SortHead, Term};
+use crate::logic::{Op, Sort, Term};
 use crate::source::Span;
 use crate::verify::failure::Reason;
 use crate::verify::horn::Role;
@@ -218,15 +218,12 @@ fn role_at(variance: Variance) -> Role {
 
 /// Whether a refinement equates functions that take `var`. That speaks of all arguments, not only of refined ones.
 fn equates_functions(symbols: &Symbols, ty: &RType, var: &TyVar) -> bool {
-    fn mentions(sort: &Sort, head: &SortHead) -> bool {
-        sort.head() == head || sort.args().iter().any(|arg| mentions(arg, head))
-    }
-    let (head, mut found) = (SortHead::Var(symbols.sort_var(var)), false);
+    let (var, mut found) = (symbols.sort_var(var), false);
     for clause in &ty.uncurry().1.clauses {
         clause.formula.walk(&mut |term| {
             let mut sort = term.args().first().filter(|_| *term.op() == Op::Eq).map(Term::sort);
             while let Some((domain, result)) = sort.and_then(Sort::as_fun) {
-                found |= mentions(domain, &head);
+                found |= domain.mentions(&var);
                 sort = Some(result);
             }
         });

@@ -2,7 +2,7 @@
 //! facts between the unknown's birth and the flow, over fresh copies of the variables bound there.
 //! The others are cut, and stay in the formulas as placeholders for `infer`.
 
-use super::tree::{Flow, application, unknown_of};
+use super::tree::{Flow, application, copy_of, unknown_of};
 use super::{Entry, Horn, NodeId, Role, Rule};
 use crate::logic::{Op, Sort, SortVar, Subst, Term};
 use indexmap::IndexSet;
@@ -255,6 +255,8 @@ impl<'h> Expansion<'h> {
     fn disjunct(&mut self, unknown: usize, flow: &Flow, args: &[Term]) -> Term {
         let mut entries: Vec<&Entry> = self.between(unknown, flow).collect();
         entries.reverse();
+        let outer = self.sorts.clone();
+        self.copy_sorts(unknown, flow);
         let sorts: Vec<_> = self.sorts.iter().map(|(_, binding)| binding.clone()).collect();
         let mut hidden = Vec::new();
         for entry in &entries {
@@ -283,7 +285,20 @@ impl<'h> Expansion<'h> {
                 None => self.renamed.remove(variable),
             };
         }
+        self.sorts = outer;
         Term::and(conjuncts)
+    }
+
+    /// Two uses may come from different choices of the types that a flow binds, unless its arguments show them.
+    fn copy_sorts(&mut self, unknown: usize, flow: &Flow) {
+        let horn = self.horn;
+        for (node, entry) in horn.path(flow.env, horn.unknowns[unknown].birth) {
+            let Entry::Sorts(vars) = entry else { continue };
+            for var in vars.iter().filter(|var| !flow.args.iter().any(|arg| arg.sort().mentions(var))) {
+                self.next_var += 1;
+                self.sorts.insert(0, (horn.nodes[node.0].depth - 1, (var.clone(), copy_of(var, self.next_var))));
+            }
+        }
     }
 
     fn rename(&self, term: &Term, done: &mut Subst) -> Term {

@@ -1,7 +1,7 @@
 //! Predicate abstraction for the unknowns that were cut: each starts as the conjunction of every qualifier that fits,
 //! and loses those that some flow does not imply.
 
-use super::tree::unknown_of;
+use super::tree::{copy_of, unknown_of};
 use super::{Context, Expansion, NodeId, Qualifiers};
 use crate::logic::{Op, Subst, Term};
 use crate::verify::analysis::Subject;
@@ -67,7 +67,10 @@ impl Solution {
             let formals: Vec<Term> =
                 params.iter().cloned().chain(expansion.scope(unknown).iter().enumerate().map(formal)).collect();
             let others: Vec<Term> = formals.iter().filter(|formal| Some(*formal) != params.last()).cloned().collect();
-            let instances = params.last().map(|value| qualifiers.instances(value, &others)).unwrap_or_default();
+            let mut instances = params.last().map(|value| qualifiers.instances(value, &others)).unwrap_or_default();
+            let foreign: Vec<_> =
+                horn.foreign_sorts(unknown, &formals).map(|var| (var.clone(), copy_of(var, 0))).collect();
+            instances.retain(|instance| foreign.is_empty() || instance.substitute(&foreign, &[]) == *instance);
             (unknown, Conjunction { formals, conjuncts: std::iter::once(Term::bool(false)).chain(instances).collect() })
         };
         let mut solution = Solution { unknowns: needed.iter().map(start).collect() };

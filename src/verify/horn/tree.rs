@@ -1,7 +1,7 @@
 //! The constraints of a unit. Each node adds one entry to its parent's environment.
 
 use super::Rule;
-use crate::logic::{Op, Sort, Term};
+use crate::logic::{Op, Sort, SortVar, Term};
 use crate::verify::analysis::Subject;
 use crate::verify::failure::Site;
 use crate::verify::finding::Assumption;
@@ -9,6 +9,7 @@ use crate::verify::rtype::FIRST_FRESH;
 use std::sync::Arc;
 
 const UNKNOWN_TAG: u64 = 1 << 63;
+const COPY_TAG: u64 = 1 << 60;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct NodeId(pub(super) usize);
@@ -19,6 +20,8 @@ pub enum Entry {
     Start,
     /// A new variable.
     Bind(Term),
+    /// New sort variables, on whose choice values may depend.
+    Sorts(Vec<SortVar>),
     /// A value that the program names or computes, which qualifiers may mention.
     Value(Term),
     /// A formula, or one application of an unknown.
@@ -83,6 +86,8 @@ pub struct Horn {
     pub obligations: Vec<Obligation>,
     /// Numbers and constants that qualifiers may mention anywhere.
     pub constants: Vec<Term>,
+    /// Those of all its `Sorts` entries.
+    sort_vars: Vec<SortVar>,
     pub(super) next_var: u64,
 }
 
@@ -94,6 +99,7 @@ impl Default for Horn {
             unknowns: Vec::new(),
             obligations: Vec::new(),
             constants: Vec::new(),
+            sort_vars: Vec::new(),
             next_var: FIRST_FRESH,
         }
     }
@@ -101,6 +107,9 @@ impl Default for Horn {
 
 impl Horn {
     pub fn push(&mut self, parent: NodeId, entry: Entry) -> NodeId {
+        if let Entry::Sorts(vars) = &entry {
+            self.sort_vars.extend_from_slice(vars);
+        }
         let above = &self.nodes[parent.0];
         let facts = above.facts + usize::from(matches!(entry, Entry::Fact(_) | Entry::Guard(_)));
         let guard = if matches!(above.entry, Entry::Guard(_)) { parent } else { above.guard };
@@ -134,10 +143,24 @@ impl Horn {
         below.map(|node| (node, &self.nodes[node.0].entry))
     }
 
+    /// The sort variables that mean nothing where an unknown is used: neither its scope nor `formals` fix them.
+    pub(super) fn foreign_sorts(&self, unknown: usize, formals: &[Term]) -> impl Iterator<Item = &SortVar> {
+        self.sort_vars.iter().filter(move |var| {
+            let binds = |(_, entry): (_, &Entry)| matches!(entry, Entry::Sorts(vars) if vars.contains(var));
+            !formals.iter().any(|formal| formal.sort().mentions(var))
+                && !self.path(self.unknowns[unknown].birth, NodeId::default()).any(binds)
+        })
+    }
+
     /// Whether anything is learnt between `top` and `node`.
     pub fn learns(&self, node: NodeId, top: NodeId) -> bool {
         self.path(node, top).any(|(_, entry)| !matches!(entry, Entry::Value(_)))
     }
+}
+
+/// A variable like `var` that no type has. `serial` tells such variables apart.
+pub(super) fn copy_of(var: &SortVar, serial: u64) -> Sort {
+    Sort::var(SortVar { id: COPY_TAG | serial, ..var.clone() })
 }
 
 pub(super) fn application(unknown: usize, args: Vec<Term>) -> Term {

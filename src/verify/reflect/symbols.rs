@@ -228,6 +228,17 @@ impl<'p> Symbols<'p> {
         vars.iter().map(|var| self.sort_var(var)).chain(tags).collect()
     }
 
+    /// Those of them that code can tell apart: tags and kinds of number.
+    pub fn decisive_sorts(&self, vars: &[TyVar]) -> Vec<SortVar> {
+        let all = self.sort_params(vars).into_iter().enumerate();
+        all.filter(|(index, var)| *index >= vars.len() || var.numeric != Numeric::No).map(|(_, var)| var).collect()
+    }
+
+    /// The sort variables and tags of types that a match or a rank-n value hides, whose classes are not recorded.
+    pub fn hidden_sorts(&self, vars: &[TyVar]) -> Vec<SortVar> {
+        vars.iter().flat_map(|var| [self.sort_var(var), self.tag_var(var)]).collect()
+    }
+
     /// The sorts for `sort_params(vars)` at these types.
     pub fn sort_args(&self, vars: &[TyVar], types: &[Type]) -> Vec<Sort> {
         let tags =
