@@ -57,9 +57,14 @@ impl<'p> Instances<'p> {
 
     /// Whether some types match both this instance and another.
     pub fn overlaps(&self, id: InstanceId) -> bool {
+        self.rivals(id).next().is_some()
+    }
+
+    /// The instances that it overlaps.
+    pub fn rivals(&self, id: InstanceId) -> impl Iterator<Item = InstanceId> {
         let own = self.get(id);
-        let mut rivals = self.of_class(own.class).iter().filter(|other| **other != id);
-        rivals.any(|other| !self.get(*other).head.iter().zip(&own.head).any(|(theirs, ours)| apart(theirs, ours)))
+        let others = self.of_class(own.class).iter().copied().filter(move |other| *other != id);
+        others.filter(|other| !self.get(*other).head.iter().zip(&own.head).any(|(theirs, ours)| apart(theirs, ours)))
     }
 
     /// The instances that `from` sees whose heads match `types`, each with the types of its variables.

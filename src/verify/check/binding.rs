@@ -123,6 +123,7 @@ impl<'p> Checker<'_, 'p> {
                 Signature::new(&binding.scheme, RType::plain(self.symbols, &binding.local.ty))
             });
         self.out.types.push(signature.ty.clone());
+        self.hand_over_in(spec);
         self.declare_predicates(spec);
         let ty = self.fill_holes(&spec.ty, &signature.ty, Variance::Covariant, &mut Vec::new());
         Rc::new(Signature { ty, ..signature })
@@ -155,15 +156,7 @@ impl<'p> Checker<'_, 'p> {
         code: &'p Expr,
         recursion: Option<(super::metric::Metrics, usize)>,
     ) {
-        // Its methods are taken from the instance in sight, but its caller passes them.
-        let (instances, module) = (&self.symbols.instances, self.owner.module());
-        for (id, _) in signature.context.iter().filter_map(|c| instances.select(module, c.class, &c.args)) {
-            let instance = instances.get(id);
-            if !instance.builtin && !instance.vars.is_empty() {
-                let class = &self.symbols.program.class(instance.class).name;
-                self.trust(format!("no caller meets the constraint `{class}` by an overlapping instance"), code.span);
-            }
-        }
+        self.receive(signature.context.clone(), code.span);
         let depth = self.recursions.len();
         self.scoped(|this| {
             this.push(Entry::Start);

@@ -1,6 +1,7 @@
 //! Matches. A clause that several failed matches lead to is checked once for each while that is cheap,
 //! since each knows its own constructors; after that they are joined.
 
+use super::classes::context_at;
 use super::{Checker, Slot, Value};
 use crate::core::{Alt, Case, ConId, Expr, Local, Repr, TyVar, Type};
 use crate::logic::{Op, Subst, Term};
@@ -83,6 +84,10 @@ impl<'p> Checker<'_, 'p> {
     }
 
     pub(super) fn enter(&mut self, scrutinee: &Value, ty: &Type, alt: &Alt) {
+        let (data, con) = (self.symbols.program.data(alt.con.0), self.symbols.program.constructor(alt.con));
+        let vars = [data.params.as_slice(), &con.existentials].concat();
+        let types = [ty.as_data().map_or(&[][..], |(_, args)| args), &types_of(&alt.existentials)].concat();
+        self.receive(context_at(&con.context, &vars, &types), alt.body.span);
         let fields = self.open(scrutinee, ty, alt.con, &alt.existentials, &alt.fields);
         self.locals
             .extend(alt.fields.iter().zip(fields.iter()).map(|(field, value)| (field.id, Slot::Value(value.clone()))));

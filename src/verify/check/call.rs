@@ -1,7 +1,8 @@
 //! Uses of names, and applications.
 
+use super::classes::context_at;
 use super::{Blame, Checker, Slot, Value, singleton};
-use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Program, Repr, Target, Type};
+use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Target, Type};
 use crate::logic::{Op, Sort, Term};
 use crate::source::Span;
 use crate::verify::analysis::{Callee, Subject};
@@ -178,16 +179,21 @@ impl<'a, 'p> Checker<'a, 'p> {
                     con.equalities.iter().any(|(own, ty)| own == var || occurs(ty))
                 };
                 let signature = self.constructor(*id);
+                self.hand_over(context_at(&signature.context, &signature.vars, types), head.span);
                 let ty = self.instantiate(&signature, types, &fixed, head.span);
                 Function { ty, term: None, reason: Reason::Field(con.name.clone()), hidden: false }
             }
             ExprKind::Local(id, types) => match self.slot(*id).cloned() {
-                Some(Slot::Value(value)) => self.type_application(value, types, head),
+                Some(Slot::Value(value)) => {
+                    if let Some(scheme) = self.ranked.get(id).copied() {
+                        self.hand_over(context_at(&scheme.context, &scheme.vars, types), head.span);
+                    }
+                    self.type_application(value, types, head)
+                }
                 Some(Slot::Scheme(signature, term)) => {
                     // Inside its own group, a binding is used at its own type without type arguments.
                     let ty = self.instantiate(&signature, types, &|_| false, head.span);
-                    let context = signature.context.iter().map(|c| c.instantiate(&signature.vars, types));
-                    numeric_types(symbols.program, context).iter().for_each(|ty| self.trust_unbounded(ty, head.span));
+                    self.hand_over(context_at(&signature.context, &signature.vars, types), head.span);
                     let ty = self.decreasing(Callee::Local(*id), &signature.vars, types, ty, head.span);
                     let sorts = symbols.sort_subst(&signature.vars, types);
                     let known = term.filter(|term| types.is_empty() || !term.is_var());
@@ -203,6 +209,9 @@ impl<'a, 'p> Checker<'a, 'p> {
             },
             ExprKind::TyApp(inner, types) => {
                 let value = self.synth(inner);
+                if let Some(scheme) = inner.ty.as_forall() {
+                    self.hand_over(context_at(&scheme.context, &scheme.vars, types), head.span);
+                }
                 self.type_application(value, types, head)
             }
             _ => {
@@ -251,10 +260,12 @@ impl<'a, 'p> Checker<'a, 'p> {
             self.trust(format!("`{}`", global.name), head.span);
         }
         // What a primitive takes is already a value; any other function may compute at each of its numeric types.
-        let numeric = numeric_types(symbols.program, symbols.instances.context(id, types));
+        let context = symbols.instances.context(id, types);
         match target {
-            Target::Prim(_) if !numeric.is_empty() => self.trust_unbounded(head.ty.uncurry().1, head.span),
-            _ => numeric.iter().for_each(|ty| self.trust_unbounded(ty, head.span)),
+            Target::Prim(_) if context.iter().any(|own| symbols.program.class(own.class).role.is_numeric()) => {
+                self.trust_unbounded(head.ty.uncurry().1, head.span)
+            }
+            _ => self.hand_over(context, head.span),
         }
         if self.lacks_instance(id, types) {
             self.unsupported(&Unreflectable {
@@ -291,15 +302,10 @@ impl<'a, 'p> Checker<'a, 'p> {
         Function { ty, term: None, reason, hidden }
     }
 
-    /// Every integer type is unbounded in the logic. Of `Word` and the sized ones, that is an assumption.
-    pub(super) fn trust_unbounded(&mut self, ty: &Type, span: Span) {
-        let Some((id, _)) = ty.as_data() else { return };
-        let program = self.symbols.program;
-        let data = program.data(id);
-        let is_sized = data.name == "Word" || data.name.ends_with(|c: char| c.is_ascii_digit());
-        if program.module(id.0).library && data.repr == Repr::Int && is_sized {
-            self.trust(format!("this `{}` does not wrap around", data.name), span);
-        }
+    /// Whether the logic has a contract for the function being checked.
+    fn promises_something(&self) -> bool {
+        let Subject::Global(id) = self.owner else { return false };
+        !self.verifier.theory().function(self.symbols.function(id)).contract.is_true()
     }
 
     /// The equations of a measure are checked as code is, but are read without class constraints, which a spec may rest on.
@@ -336,9 +342,4 @@ impl<'a, 'p> Checker<'a, 'p> {
         error.iter().for_each(|error| self.unsupported(error));
         Cow::Borrowed(signature)
     }
-}
-
-/// The types that a context takes for numbers.
-fn numeric_types(program: &Program, context: impl IntoIterator<Item = ClassConstraint>) -> Vec<Type> {
-    context.into_iter().filter(|c| program.class(c.class).role.is_numeric()).flat_map(|c| c.args).collect()
 }

@@ -76,6 +76,7 @@ impl<'p> Checker<'_, 'p> {
     fn check_global(&mut self, id: GlobalId) {
         let (symbols, global) = (self.symbols, self.symbols.program.global(id));
         let signature = self.own_signature(id);
+        global.spec.iter().for_each(|spec| self.hand_over_in(spec));
         let code = match (&global.def, self.trusts(global, &signature)) {
             (Def::Body(code), false) => code,
             (Def::Selector(places), false) => return self.check_selector(id, places, &signature),
@@ -128,6 +129,9 @@ impl<'p> Checker<'_, 'p> {
     ) {
         self.used.clear();
         mentions(code, &mut self.used);
+        code.walk(&mut |expr| {
+            self.ranked.extend(expr.binders().filter_map(|local| Some((local.id, local.ty.as_forall()?))))
+        });
         self.out.types.push(signature.ty.clone());
         self.define(signature, code, recursion);
     }
@@ -150,6 +154,7 @@ impl<'p> Checker<'_, 'p> {
             });
         }
         self.waiver = None;
+        self.trust_coherent(id);
         if let Some(method) = class.methods.iter().find(|&&method| !instance.builtin && self.default_loops(id, method))
         {
             let name = &symbols.program.global(*method).name;

@@ -76,6 +76,8 @@ impl<'p> Checker<'_, 'p> {
             (ExprKind::TyLam(vars, body), Shape::Forall(theirs, inner)) => {
                 let term = term.unwrap_or_else(|| self.out.horn.variable("", expected.sort.clone()));
                 expected.clauses.iter().for_each(|clause| self.require(clause, &term, &blame));
+                self.bind_sorts(self.symbols.hidden_sorts(vars));
+                self.receive(expr.ty.as_forall().map(|scheme| scheme.context.clone()).unwrap_or_default(), expr.span);
                 self.check(body, &Instantiation::plain(self.symbols, theirs, &types_of(vars)).apply(inner), reason);
             }
             _ => self.mismatch(expr.span),

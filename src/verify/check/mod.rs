@@ -6,6 +6,7 @@
 mod binding;
 mod branch;
 mod call;
+mod classes;
 mod data;
 mod declaration;
 mod expr;
@@ -49,6 +50,7 @@ pub fn constraints(verifier: &Verifier, subjects: &[Subject]) -> Constraints {
         locals: FxHashMap::default(),
         signatures: FxHashMap::default(),
         used: FxHashSet::default(),
+        ranked: FxHashMap::default(),
         recursions: Vec::new(),
         falls: Vec::new(),
         copies: 0,
@@ -104,6 +106,8 @@ struct Checker<'a, 'p> {
     signatures: FxHashMap<GlobalId, Rc<Signature>>,
     /// The locals that the current declaration mentions.
     used: FxHashSet<LocalId>,
+    /// The types of its variables of rank-n type.
+    ranked: FxHashMap<LocalId, &'p Scheme>,
     /// The recursive groups around the current expression that need a metric.
     recursions: Vec<metric::Recursion>,
     /// Where the first half of the nearest `Try` gave up.

@@ -1,0 +1,108 @@
+//! What is assumed where code hands instances over, and where it receives them.
+
+use super::Checker;
+use crate::core::{ClassConstraint, ExprKind, InstanceId, Repr, Spec, Target, TyVar, Type};
+use crate::source::Span;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+/// Instances of nested types may need ever larger ones. The nearest come first.
+const MAX_CONSTRAINTS: usize = 200;
+
+type Constraints = IndexSet<ClassConstraint, FxBuildHasher>;
+
+impl Checker<'_, '_> {
+    /// The constraints, their superclasses, and what `further` makes of each.
+    fn entailed(
+        &self,
+        context: Vec<ClassConstraint>,
+        further: impl Fn(&ClassConstraint) -> Vec<ClassConstraint>,
+    ) -> Constraints {
+        let (mut all, mut next): (Constraints, _) = (context.into_iter().collect(), 0);
+        while let Some(constraint) = all.get_index(next).filter(|_| next < MAX_CONSTRAINTS) {
+            let class = self.symbols.program.class(constraint.class);
+            all.extend([context_at(&class.supers, &class.params, &constraint.args), further(constraint)].concat());
+            next += 1;
+        }
+        all
+    }
+
+    /// The code that gets these instances was checked for unbounded numbers, and the logic names each by its types alone.
+    pub(super) fn hand_over(&mut self, context: Vec<ClassConstraint>, span: Span) {
+        let (program, instances, module) = (self.symbols.program, &self.symbols.instances, self.owner.module());
+        let matching = |constraint: &ClassConstraint| instances.matching(module, constraint.class, &constraint.args);
+        let asked = |constraint: &ClassConstraint| {
+            let each = matching(constraint).into_iter().map(|(id, types)| (instances.get(id), types));
+            each.flat_map(|(instance, types)| context_at(&instance.context, &instance.vars, &types)).collect()
+        };
+        for constraint in self.entailed(context, asked) {
+            let class = program.class(constraint.class);
+            if class.role.is_numeric() {
+                constraint.args.iter().for_each(|ty| self.trust_unbounded(ty, span));
+            }
+            let is_rival = |(id, _): &(InstanceId, _)| !instances.get(*id).builtin && instances.overlaps(*id);
+            if matching(&constraint).iter().any(is_rival)
+                && instances.select(module, constraint.class, &constraint.args).is_none()
+            {
+                self.trust(format!("the overlapping instances of `{}` are coherent", class.name), span);
+            }
+        }
+    }
+
+    /// A function that a spec names is handed instances too.
+    pub(super) fn hand_over_in(&mut self, spec: &Spec) {
+        let (instances, module) = (&self.symbols.instances, self.owner.module());
+        spec.for_each_formula(&mut |formula| {
+            formula.walk(&mut |expr| {
+                if let ExprKind::Global(id, types) = &expr.kind
+                    && let Target::Global(code, types) = instances.target(module, *id, types)
+                {
+                    self.hand_over(instances.context(code, &types), expr.span);
+                }
+            })
+        });
+    }
+
+    /// Methods are taken from the instance in sight, but whoever met the constraint passes them.
+    pub(super) fn receive(&mut self, context: Vec<ClassConstraint>, span: Span) {
+        let (instances, module) = (&self.symbols.instances, self.owner.module());
+        let given = self.entailed(context, |_| Vec::new());
+        for (id, _) in given.iter().filter_map(|own| instances.select(module, own.class, &own.args)) {
+            let instance = instances.get(id);
+            if !instance.builtin && !instance.vars.is_empty() {
+                let class = &self.symbols.program.class(instance.class).name;
+                self.trust(format!("no caller meets the constraint `{class}` by an overlapping instance"), span);
+            }
+        }
+    }
+
+    /// A module that sees only the instance that this one overlaps uses that, at the same types.
+    pub(super) fn trust_coherent(&mut self, id: InstanceId) {
+        let (program, instances) = (self.symbols.program, &self.symbols.instances);
+        let mut unaware =
+            program.module_ids().filter(|&own| !program.module(own).library && !instances.sees(own, id.0));
+        if unaware.any(|module| instances.rivals(id).any(|rival| instances.sees(module, rival.0))) {
+            let instance = instances.get(id);
+            let class = &program.class(instance.class).name;
+            self.trust(
+                format!("no module without this instance of `{class}` uses another at its types"),
+                instance.span,
+            );
+        }
+    }
+
+    /// Every integer type is unbounded in the logic. Of `Word` and the sized ones, that is an assumption.
+    pub(super) fn trust_unbounded(&mut self, ty: &Type, span: Span) {
+        let Some((id, _)) = ty.as_data() else { return };
+        let program = self.symbols.program;
+        let data = program.data(id);
+        let is_sized = data.name == "Word" || data.name.ends_with(|c: char| c.is_ascii_digit());
+        if program.module(id.0).library && data.repr == Repr::Int && is_sized {
+            self.trust(format!("this `{}` does not wrap around", data.name), span);
+        }
+    }
+}
+
+pub(super) fn context_at(context: &[ClassConstraint], vars: &[TyVar], types: &[Type]) -> Vec<ClassConstraint> {
+    context.iter().map(|constraint| constraint.instantiate(vars, types)).collect()
+}
