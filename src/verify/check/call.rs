@@ -4,7 +4,6 @@ use super::classes::context_at;
 use super::{Blame, Checker, Slot, Value, singleton};
 use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Target, Type};
 use crate::logic::{Op, Sort, Term};
-use crate::source::Span;
 use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::Reason;
 use crate::verify::horn::Role;
@@ -28,6 +27,11 @@ impl<'a, 'p> Checker<'a, 'p> {
     ///
     /// The arguments come before the head, so that the unknowns of its instance are born knowing them.
     pub(super) fn call(&mut self, expr: &'p Expr) -> Value {
+        self.call_within(expr, false)
+    }
+
+    /// With `cut_short`, only a finite part of its result is used.
+    fn call_within(&mut self, expr: &'p Expr, cut_short: bool) -> Value {
         let (head, args) = expr.spine();
         match (&head.kind, args) {
             (ExprKind::Local(id, types), []) if types.is_empty() => {
@@ -45,7 +49,12 @@ impl<'a, 'p> Checker<'a, 'p> {
             _ => {}
         }
         let is_lambda = |arg: &Expr| matches!(arg.kind, ExprKind::Lam(..) | ExprKind::TyLam(..));
-        let values: Vec<Option<Value>> = args.iter().map(|arg| (!is_lambda(arg)).then(|| self.synth(arg))).collect();
+        let cuts = self.cuts_short(head, args);
+        let evaluate = |arg| match cuts && self.is_stream(arg) {
+            true => Some(self.call_within(arg, true)),
+            false => (!is_lambda(arg)).then(|| self.synth(arg)),
+        };
+        let values: Vec<Option<Value>> = args.iter().map(evaluate).collect();
         let function = self.function(head);
         if let Some(callee) = Callee::of(head, &self.symbols.instances, self.owner.module()) {
             self.note_partial_call(callee, args.len(), expr.span);
@@ -83,6 +92,9 @@ impl<'a, 'p> Checker<'a, 'p> {
             self.require_usings(&term, &ty, expr.span);
         }
         if let ExprKind::Global(id, types) = &head.kind {
+            if !cut_short {
+                self.trust_library(*id, types, &terms, head.span);
+            }
             self.after_call(*id, types, head, &terms);
         }
         self.know(term, &ty)
@@ -255,10 +267,6 @@ impl<'a, 'p> Checker<'a, 'p> {
             _ => (named, types),
         };
         let global = symbols.program.global(id);
-        let in_library = symbols.program.module(id.0).library;
-        if global.marks.trusted || matches!(target, Target::Prim(Prim::Undefined)) || in_library && global.marks.lazy {
-            self.trust(format!("`{}`", global.name), head.span);
-        }
         // What a primitive takes is already a value; any other function may compute at each of its numeric types.
         let context = symbols.instances.context(id, types);
         match target {

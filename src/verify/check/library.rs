@@ -1,0 +1,122 @@
+//! The library's functions that may crash or never end, and the uses of them that do neither.
+
+use super::Checker;
+use crate::core::{ConId, Expr, ExprKind, GlobalId, Prim, Repr, Target, Type};
+use crate::logic::{Op, Sort, Term};
+use crate::source::Span;
+use crate::verify::failure::{Reason, Site};
+use crate::verify::finding::Assumption;
+
+/// The functions that give their lists piece by piece, however long.
+const STREAMS: [&str; 7] = ["enumFrom", "enumFromThen", "enumFromThenTo", "repeat", "iterate", "cycle", "unfoldr"];
+
+/// A type whose `Enum` is derived or the library's.
+enum Enumerated {
+    /// With its first and last constructors.
+    Constants(ConId, ConId),
+    Characters,
+    Integers,
+    Reals,
+}
+
+impl Checker<'_, '_> {
+    fn library_name(&self, id: GlobalId) -> Option<&str> {
+        let program = self.symbols.program;
+        program.module(id.0).library.then(|| program.global(id).name.as_str())
+    }
+
+    /// Whether it is a list that the library makes, and that may not end.
+    pub(super) fn is_stream(&self, expr: &Expr) -> bool {
+        let ExprKind::Global(id, _) = &expr.spine().0.kind else { return false };
+        expr.ty.as_fun().is_none() && self.library_name(*id).is_some_and(|name| STREAMS.contains(&name))
+    }
+
+    /// Whether the call stops at the end of a finite argument. The logic then takes a stream for a long enough prefix.
+    pub(super) fn cuts_short(&self, head: &Expr, args: &[Expr]) -> bool {
+        let ExprKind::Global(id, _) = &head.kind else { return false };
+        let limits = match self.library_name(*id) {
+            Some("take" | "zip" | "zipWith" | "zipWithM" | "zipWithM_") => 2,
+            Some("zip3" | "zipWith3") => 3,
+            _ => 0,
+        };
+        limits > 0 && args.iter().filter(|arg| self.is_stream(arg)).count() < limits
+    }
+
+    /// Reports a use of a function that is not known to give a value, unless these arguments are shown to be safe.
+    pub(super) fn trust_library(&mut self, named: GlobalId, types: &[Type], args: &[Term], span: Span) {
+        let (program, module) = (self.symbols.program, self.owner.module());
+        let target = self.symbols.instances.target(module, named, types);
+        let id = match target {
+            Target::Global(id, _) if !self.verifier.scope(module).assumed.contains_key(&named) => id,
+            _ => named,
+        };
+        let (global, name) = (program.global(id), self.library_name(id));
+        let at_io = types
+            .first()
+            .and_then(Type::as_data)
+            .is_some_and(|(data, _)| program.module(data.0).library && program.data(data).name == "IO");
+        let (what, safe) = match name {
+            // A pattern in a `do` block calls it too.
+            Some("fail") if at_io => ("`fail` is not reached in `IO`".into(), Some(Term::bool(false))),
+            Some(name)
+                if global.marks.trusted || global.marks.lazy || matches!(target, Target::Prim(Prim::Undefined)) =>
+            {
+                (format!("`{name}`"), self.enumerated(named, types).and_then(|kind| self.safe_when(name, kind, args)))
+            }
+            _ => return,
+        };
+        match safe {
+            None => self.trust(what, span),
+            Some(condition) => {
+                let outer = self.waiver.replace(Assumption { what, span });
+                self.oblige(
+                    condition,
+                    Site { reason: Reason::Precondition(global.name.clone()), span, expected: None },
+                );
+                self.waiver = outer;
+            }
+        }
+    }
+
+    fn enumerated(&self, method: GlobalId, types: &[Type]) -> Option<Enumerated> {
+        let (program, instances) = (self.symbols.program, &self.symbols.instances);
+        let constraint = instances.context(method, types).pop()?;
+        let (instance, _) = instances.select(self.owner.module(), constraint.class, &constraint.args)?;
+        let (id, _) = constraint.args.first()?.as_data()?;
+        let (data, is_own) = (program.data(id), program.module(instance.0).library);
+        let last = data.constructors.len().checked_sub(1);
+        let constant = data.constructors.iter().all(|con| con.fields.is_empty());
+        match data.repr {
+            Repr::Algebraic | Repr::Bool if constant && instances.get(instance).builtin => {
+                Some(Enumerated::Constants(ConId(id, 0), ConId(id, last? as u32)))
+            }
+            Repr::Int if is_own && id == program.known.char => Some(Enumerated::Characters),
+            Repr::Int if is_own => Some(Enumerated::Integers),
+            Repr::Real if is_own => Some(Enumerated::Reals),
+            _ => None,
+        }
+    }
+
+    /// When a method of `Enum` gives a finite value.
+    fn safe_when(&self, method: &str, kind: Enumerated, args: &[Term]) -> Option<Term> {
+        use Enumerated::*;
+        let number = |value: u32| Term::number(value, Sort::int());
+        let within = |low: u32, term: &Term, high: u32| {
+            let at_most = |left, right| Term::test(Op::Le, vec![left, right]);
+            Term::and([at_most(number(low), term.clone()), at_most(term.clone(), number(high))])
+        };
+        let last_character = u32::from(char::MAX);
+        Some(match (method, kind, args) {
+            ("enumFrom", Constants(..) | Characters, _) | ("succ" | "pred" | "toEnum", Reals, _) => Term::bool(true),
+            ("enumFromThen", Constants(..) | Characters, [x, y]) | ("enumFromThenTo", _, [x, y, ..]) => {
+                x.equals(y).not()
+            }
+            ("succ", Constants(_, end), [x]) | ("pred", Constants(end, _), [x]) => self.symbols.is(end, x).not(),
+            ("succ", Characters, [x]) => x.equals(&number(last_character)).not(),
+            ("pred", Characters, [x]) => x.equals(&number(0)).not(),
+            ("toEnum", Constants(_, last), [n]) => within(0, n, last.1),
+            ("toEnum", Characters, [n]) => within(0, n, last_character),
+            _ => return None,
+        })
+    }
+}
