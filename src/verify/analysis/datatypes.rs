@@ -14,6 +14,7 @@ pub struct Datatypes<'p> {
     constrained: FxHashSet<DataId>,
     with_characters: FxHashSet<DataId>,
     with_instances: FxHashSet<DataId>,
+    with_functions: FxHashSet<DataId>,
 }
 
 impl Variance {
@@ -54,8 +55,14 @@ impl<'p> Datatypes<'p> {
         let with_instances = holding(program, &all, |id| {
             program.data(id).constructors.iter().any(|con| program.dispatches(&con.context))
         });
-        let mut this =
-            Datatypes { program, variances, constrained: FxHashSet::default(), with_characters, with_instances };
+        let with_functions = holding(program, &all, |id| {
+            program.data(id).constructors.iter().any(|con| {
+                !con.existentials.is_empty()
+                    || con.fields.iter().any(|field| field.has_head(&mut |head, _| *head == Head::Fun))
+            })
+        });
+        let constrained = FxHashSet::default();
+        let mut this = Datatypes { program, variances, constrained, with_characters, with_instances, with_functions };
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         // What no field uses can only mean something to assumed specs, which may use it either way.
         let unused =
@@ -190,6 +197,16 @@ impl<'p> Datatypes<'p> {
     /// Whether its values may hold a character, which in the logic is any integer.
     pub fn holds_characters(&self, ty: &Type) -> bool {
         mentions(ty, &self.with_characters)
+    }
+
+    /// Whether either of those gives the logic more values of it than programs have.
+    pub fn has_unbuilt_values(&self, ty: &Type) -> bool {
+        self.is_constrained(ty) || self.holds_characters(ty)
+    }
+
+    /// Whether its values may hold a function, for some choice of its variables.
+    pub fn may_hold_functions(&self, ty: &Type) -> bool {
+        ty.has_head(&mut |head, _| !matches!(head, Head::Data(id) if !self.with_functions.contains(id)))
     }
 
     /// Whether its values may hold an instance of a class, which in the logic they do not.

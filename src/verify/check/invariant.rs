@@ -14,7 +14,7 @@ use crate::verify::scope::Known;
 impl Checker<'_, '_> {
     /// With `induction`, the invariants of the current module count as proved.
     pub(super) fn assume_invariants(&mut self, term: &Term, ty: &RType, induction: bool) {
-        let (graph, owner) = (&self.symbols.graph, self.owner);
+        let (graph, datatypes, owner) = (&self.symbols.graph, &self.symbols.datatypes, self.owner);
         for known in &self.verifier.scope(owner.module()).invariants {
             let usable = || match induction {
                 true => {
@@ -22,6 +22,7 @@ impl Checker<'_, '_> {
                         && !known.invariant.using
                         && self.is_independent(known.subject)
                 }
+                false if self.unbuilt && datatypes.has_unbuilt_values(&known.invariant.ty) => false,
                 false => graph.stage(known.subject) < graph.stage(owner),
             };
             if let Some(clauses) = clauses_for(self.symbols, known, ty).filter(|_| usable()) {

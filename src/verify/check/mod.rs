@@ -56,6 +56,7 @@ pub fn constraints(verifier: &Verifier, subjects: &[Subject]) -> Constraints {
         falls: Vec::new(),
         copies: 0,
         waiver: None,
+        unbuilt: false,
     };
     checker.declarations(subjects);
     checker.out
@@ -117,6 +118,8 @@ struct Checker<'a, 'p> {
     copies: usize,
     /// While set, obligations that fail are assumed under this name.
     waiver: Option<Assumption>,
+    /// While set, values may be ones that no program builds.
+    unbuilt: bool,
 }
 
 impl<'p> Checker<'_, 'p> {
@@ -190,7 +193,7 @@ impl<'p> Checker<'_, 'p> {
         if term != self.symbols.unit() {
             self.push(Entry::Value(term.clone()));
         }
-        if let Some(marker) = self.verifier.reflection.computed(self.symbols, &term) {
+        if let Some(marker) = self.verifier.reflection.computed(self.symbols, &term).filter(|_| !self.unbuilt) {
             self.assume(marker);
         }
         self.assume_invariants(&term, ty, false);

@@ -190,6 +190,7 @@ impl Checker<'_, '_> {
             // The code assumes its bounds of any term of the right sort, not only of values of the refined types.
             let types = Instantiation::plain(symbols, &signature.vars, types).types;
             let bound = bound.instantiate(&Instantiation { types, ..instance.clone() });
+            self.unbuilt = true;
             self.scoped(|this| {
                 let mut chosen = Vec::new();
                 for (binder, ty) in &bound.binders {
@@ -199,6 +200,7 @@ impl Checker<'_, '_> {
                 let blame = Blame { reason: Reason::Bound, span };
                 this.include(&bound.sub.substitute(&chosen), &bound.sup.substitute(&chosen), &blame);
             });
+            self.unbuilt = false;
         }
         instance.apply(&signature.ty)
     }
