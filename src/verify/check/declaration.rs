@@ -174,6 +174,12 @@ impl<'p> Checker<'_, 'p> {
             let what = format!("this instance of `{}` terminates, though a method may be handed it again", class.name);
             self.trust(what, instance.span);
         }
+        // `SomeException` holds a value of any instance, and gives it back at its type.
+        let is_exception = class.name == "Exception" && symbols.program.module(instance.class.0).library;
+        if is_exception && !instance.builtin && instance.head.iter().any(|ty| symbols.datatypes.may_hold_functions(ty))
+        {
+            self.trust("no function in this exception is applied to the exception itself".into(), instance.span);
+        }
         if class.role != Role::Other && !instance.builtin {
             let what = format!(
                 "this instance of `{}` is lawful: polymorphic code takes its methods for the logic's",
