@@ -71,12 +71,7 @@ impl Verifier<'_> {
             .filter(checked)
             .for_each(|subject| units.entry(sets.find_mut(graph.index(subject))).or_default().push(subject));
         if let Some(only) = only {
-            let ambient = graph.subjects().filter(|subject| match subject {
-                Subject::Invariant(..) => true,
-                Subject::Global(id) => program.global(*id).marks.rewrite,
-                _ => false,
-            });
-            let mut wanted = graph.closure(only.iter().copied().chain(ambient));
+            let mut wanted = graph.closure(only.iter().copied().chain(graph.ambient()));
             loop {
                 let companions =
                     wanted.iter().filter_map(|subject| units.get(&sets.find(graph.index(*subject)))).flatten();

@@ -46,6 +46,7 @@ pub struct Graph {
     /// A group's position is its stage.
     groups: Vec<Group>,
     stages: Vec<Stage>,
+    ambient: Vec<Subject>,
 }
 
 impl Graph {
@@ -53,8 +54,18 @@ impl Graph {
         let subjects: Vec<Subject> = program.module_ids().flat_map(|module| subjects_of(program, module)).collect();
         let found: Vec<_> =
             subjects.par_iter().map(|&subject| (subject, edges_of(program, instances, subject))).collect();
-        let mut graph =
-            Graph { edges: found.into_iter().collect(), groups: Vec::new(), stages: vec![Stage(0); subjects.len()] };
+        let is_ambient = |subject: &Subject| match subject {
+            Subject::Invariant(..) => true,
+            Subject::Global(id) => program.global(*id).marks.rewrite,
+            _ => false,
+        };
+        let ambient = subjects.iter().copied().filter(is_ambient).collect();
+        let mut graph = Graph {
+            edges: found.into_iter().collect(),
+            groups: Vec::new(),
+            stages: vec![Stage(0); subjects.len()],
+            ambient,
+        };
 
         // Callees come first. Where annotations tie subjects into a cycle, the calls alone order them.
         let position = |components: Vec<Vec<usize>>| {
@@ -109,6 +120,11 @@ impl Graph {
 
     pub fn subjects(&self) -> impl Iterator<Item = Subject> + '_ {
         self.edges.keys().copied()
+    }
+
+    /// The invariants and rewrite rules, which a proof may use without naming them.
+    pub fn ambient(&self) -> impl Iterator<Item = Subject> + '_ {
+        self.ambient.iter().copied()
     }
 
     /// The subject's position in `subjects`.

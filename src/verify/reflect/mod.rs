@@ -9,4 +9,4 @@ mod theory;
 
 pub use expr::{Reflector, Unreflectable, coerce};
 pub use symbols::Symbols;
-pub use theory::{MARKER, Reflection, arguments_of};
+pub use theory::{MARKER, Reflection, arguments_of, bounds_characters};

@@ -190,12 +190,13 @@ fn asks_instance(symbols: &Symbols, signature: &Signature) -> bool {
 }
 
 /// Whether the function's proof may rest on the range of a character, which only the spec of a conversion gives.
-fn bounds_characters(symbols: &Symbols, id: GlobalId) -> bool {
+pub fn bounds_characters(symbols: &Symbols, id: GlobalId) -> bool {
     let gives_range = |global: &Global| {
         let from_character = global.scheme.ty.as_fun().is_some_and(|(arg, _)| symbols.datatypes.holds_characters(arg));
         matches!(global.def, Def::Prim(Prim::Convert)) && from_character
     };
-    let needed = symbols.graph.closure([Subject::Global(id)]);
+    let ambient = symbols.graph.ambient().filter(|own| symbols.instances.sees(id.0, own.module()));
+    let needed = symbols.graph.closure(ambient.chain([Subject::Global(id)]));
     needed.iter().any(|subject| matches!(subject, Subject::Global(id) if gives_range(symbols.program.global(*id))))
 }
 
