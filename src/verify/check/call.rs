@@ -284,7 +284,12 @@ impl<'a, 'p> Checker<'a, 'p> {
         let own = self.signatures.get(&id).cloned();
         let signature = own.as_deref().map_or_else(|| self.declared(id), Cow::Borrowed);
         self.out.types.extend((!signature.ty.is_plain()).then(|| signature.ty.clone()));
-        let ty = self.instantiate(&signature, types, &|_| false, head.span);
+        // Without a spec, a measure's equations are not checked, so its result may be anything of its sort.
+        let unchecked = global.marks.logical && global.spec.is_none();
+        if unchecked && symbols.datatypes.is_constrained(head.ty.uncurry().1) && self.promises_something() {
+            self.trust(format!("`{}` gives only values that meet their refinements", global.name), head.span);
+        }
+        let ty = self.instantiate(&signature, types, &|_| unchecked, head.span);
         let ty = self.decreasing(Callee::Global(id), &signature.vars, types, ty, head.span);
 
         let (params, result) = signature.ty.uncurry();

@@ -9,6 +9,7 @@ use crate::logic::Term;
 use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::{Reason, Site};
 use crate::verify::finding::Assumption;
+use crate::verify::reflect::bounds_characters;
 use crate::verify::rtype::{Clause, Origin, RType, value};
 use crate::verify::signature::Signature;
 use std::rc::Rc;
@@ -82,6 +83,10 @@ impl<'p> Checker<'_, 'p> {
             (Def::Selector(places), false) => return self.check_selector(id, places, &signature),
             _ => return,
         };
+        // An equation may take any integer for a character.
+        if global.marks.logical && global.spec.is_some() && bounds_characters(symbols, id) {
+            self.trust(format!("the characters in the equations of `{}` are in range", global.name), global.span);
+        }
         let group = symbols.graph.group(self.owner);
         if group.loops_through_instance {
             self.trust(
