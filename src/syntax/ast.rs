@@ -48,6 +48,8 @@ pub struct Module {
     /// Absent without a header, when the module is `Main`.
     pub name: Option<Ident>,
     pub exports: Option<Vec<Entity>>,
+    /// What `foreign export` lets other languages call.
+    pub foreign_exports: Vec<Ident>,
     /// With the implicit `import Prelude`, which the loader adds.
     pub imports: Vec<Import>,
     /// From `LANGUAGE` pragmas and the project.

@@ -73,6 +73,7 @@ fn read_code(source: &Repaired, pieces: &[&[Token]], module: &mut Module, errors
             match item {
                 Item::Header(name, exports) => (module.name, module.exports) = (Some(name), exports),
                 Item::Import(import) => module.imports.push(import),
+                Item::ForeignExport(name) => module.foreign_exports.push(name),
                 Item::Decl(mut decl) => {
                     let is_family = |member: &mut Decl| matches!(member.kind, DeclKind::Data(_));
                     if let DeclKind::Class(class) = &mut decl.kind {

@@ -61,7 +61,8 @@ impl<'a> Checker<'a> {
             global.logic = declared.logic;
             if let Origin::Code(binder) = &declared.origin {
                 global.extent = binder.extent;
-                global.exported = here.exports.values.get(&name) == Some(&Value::Global(id));
+                global.exported = here.exports.values.get(&name) == Some(&Value::Global(id))
+                    || here.source.ast.foreign_exports.iter().any(|export| export.name == name);
             }
             match self.scoped(|this| this.declared_type(id, &declared.origin)) {
                 Ok(Some((scheme, def))) => (self.own_global(id).scheme, self.own_global(id).def) = (scheme, def),

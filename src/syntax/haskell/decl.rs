@@ -30,12 +30,12 @@ impl Reader<'_> {
         Ok(group_clauses(self.nested(node, || self.each(decls, Self::decl))?.into_iter().flatten()))
     }
 
-    /// Kind signatures, roles and foreign exports say nothing about values, and give no declaration.
+    /// Kind signatures and roles say nothing about values, and give no declaration.
     pub(super) fn decl(&self, node: Node) -> Result<Option<Decl>> {
         let span = self.span(node);
         let function = |name, pats| Ok(DeclKind::Function(name, vec![Clause { pats, rhs: self.rhs(node)?, span }]));
         let kind = match node.kind() {
-            "kind_signature" | "role_annotation" | "foreign_export" => return Ok(None),
+            "kind_signature" | "role_annotation" => return Ok(None),
             "signature" => DeclKind::Signature(self.names(node), self.type_in(node, "type")?),
             "function" => self.function_head(node).and_then(|(name, pats)| function(name, pats))?,
             "bind" => match self.pat(self.inner(node)?)? {

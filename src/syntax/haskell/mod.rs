@@ -24,6 +24,7 @@ pub use tree::parser;
 pub enum Item {
     Header(Ident, Option<Vec<Entity>>),
     Import(Import),
+    ForeignExport(Ident),
     Decl(Decl),
 }
 
@@ -40,6 +41,10 @@ pub fn parse(parser: &mut tree_sitter::Parser, source: &Repaired, tokens: &[Toke
         for node in named(part) {
             match node.kind() {
                 "import" => items.push(Item::Import(reader.import(node)?)),
+                "foreign_export" => {
+                    let name = reader.field(reader.field(node, "signature")?, "name")?;
+                    items.push(Item::ForeignExport(reader.ident(name)));
+                }
                 _ => items.extend(reader.decl(node)?.map(Item::Decl)),
             }
         }

@@ -53,6 +53,9 @@ impl<'p> Checker<'_, 'p> {
             Def::Method { .. } if global.marks.logical && global.marks.assumed => {
                 format!("the spec of `{name}`, which has no code")
             }
+            Def::Opaque if !global.marks.logical && global.spec.is_none() && self.builds_refined(global) => {
+                format!("`{name}`, which has no code, gives only values that meet their refinements")
+            }
             // Even a plain type is a claim: `a -> b` gives a value of any refinement.
             Def::Opaque | Def::Prim(_) if signature.ty.is_plain() && !global.marks.assumed => return true,
             Def::Opaque | Def::Prim(_) => format!("the spec of `{name}`, which has no code"),
@@ -66,6 +69,13 @@ impl<'p> Checker<'_, 'p> {
         };
         self.trust(what, global.spec.as_ref().map_or(global.span, |spec| spec.span));
         true
+    }
+
+    /// Whether it returns values of a refined type, or may pass them to a function that it is given.
+    fn builds_refined(&self, global: &Global) -> bool {
+        let (args, result) = global.scheme.ty.uncurry();
+        let callbacks = args.into_iter().filter(|arg| arg.as_fun().is_some());
+        callbacks.chain([result]).any(|ty| self.symbols.datatypes.is_constrained(ty))
     }
 
     fn is_default_of(&self, code: &Global, default: GlobalId) -> bool {
