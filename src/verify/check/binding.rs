@@ -126,6 +126,9 @@ impl<'p> Checker<'_, 'p> {
         self.hand_over_in(spec);
         self.declare_predicates(spec);
         let ty = self.fill_holes(&spec.ty, &signature.ty, Variance::Covariant, &mut Vec::new());
+        if ty.nested && !self.used.contains(&binding.local.id) {
+            self.call_arbitrarily(&ty, &signature.ty, spec.span);
+        }
         Rc::new(Signature { ty, ..signature })
     }
 

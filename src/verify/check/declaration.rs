@@ -12,6 +12,7 @@ use crate::verify::finding::Assumption;
 use crate::verify::reflect::bounds_characters;
 use crate::verify::rtype::{Clause, Origin, RType, value};
 use crate::verify::signature::Signature;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 impl<'p> Checker<'_, 'p> {
@@ -29,10 +30,23 @@ impl<'p> Checker<'_, 'p> {
                 self.signatures.insert(id, Rc::new(Signature { ty, ..declared }));
             }
         }
+        let graph = &self.symbols.graph;
+        let outside =
+            |&caller: &Subject| graph.calls(caller).filter(move |&own| graph.stage(own) != graph.stage(caller));
+        let called: FxHashSet<_> = subjects.iter().flat_map(outside).map(|own| graph.stage(own).0).collect();
         for &subject in subjects {
             (self.owner, self.state, self.copies) = (subject, State::default(), 0);
             match subject {
-                Subject::Global(id) => self.check_global(id),
+                Subject::Global(id) => {
+                    if let Some(spec) = &program.global(id).spec
+                        && self.verifier.inferred(id)
+                        && !called.contains(&graph.stage(subject).0)
+                    {
+                        let (inferred, declared) = (self.own_signature(id), self.declared(id));
+                        self.call_arbitrarily(&inferred.ty, &declared.ty, spec.span);
+                    }
+                    self.check_global(id)
+                }
                 Subject::Data(id) => self.check_data(id),
                 Subject::Invariant(module, index) => {
                     self.check_invariant(&program.module(module).invariants[index as usize])
@@ -209,7 +223,7 @@ impl<'p> Checker<'_, 'p> {
     /// Whether the method is left to a default that reaches it again, through other such defaults or polymorphic code.
     fn default_loops(&self, id: InstanceId, method: GlobalId) -> bool {
         let (symbols, defined) = (self.symbols, &self.symbols.instances.get(id).methods);
-        let (mut work, mut seen) = (vec![Subject::Global(method)], rustc_hash::FxHashSet::default());
+        let (mut work, mut seen) = (vec![Subject::Global(method)], FxHashSet::default());
         while let Some(caller) = work.pop() {
             let default = match caller {
                 Subject::Global(caller) if defined.iter().all(|(own, _)| *own != caller) => {

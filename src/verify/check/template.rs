@@ -79,6 +79,14 @@ impl Checker<'_, '_> {
         filled.with(ty.clauses.iter().cloned().chain(hole))
     }
 
+    /// With no caller, the holes among a function's arguments would be inferred empty, and then any spec would hold.
+    pub(super) fn call_arbitrarily(&mut self, filled: &RType, written: &RType, span: Span) {
+        let first = self.out.horn.obligations.len();
+        self.include(filled, written, &Blame { reason: Reason::Postcondition, span });
+        // The two types have the same written refinements, so only the flows into the holes are of use.
+        self.out.horn.obligations.truncate(first);
+    }
+
     fn unknown_clause(&mut self, sort: &Sort, role: Role, binders: &[Term]) -> Clause {
         let params = binders.iter().cloned().chain([value(sort)]).collect();
         Clause { formula: self.out.horn.unknown(self.state.env, params, role), origin: Origin::Inferred }
