@@ -1,7 +1,7 @@
 //! Findings into verdicts. Whatever is trusted or unproved taints all that rests on it.
 
 use super::{Assumption, Finding, Subject, Verifier};
-use crate::core::{Def, GlobalId};
+use crate::core::{Def, GlobalId, Head};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -109,7 +109,8 @@ impl Verifier<'_> {
         findings: &mut FxHashMap<Subject, Finding>,
     ) {
         let program = self.program();
-        let asks = |subject: Subject| matches!(subject, Subject::Global(id) if self.inferred(id) && program.global(id).scheme.ty.as_fun().is_some());
+        let holds_function = |id| program.global(id).scheme.ty.has_head(&mut |head, _| *head == Head::Fun);
+        let asks = |subject: Subject| matches!(subject, Subject::Global(id) if self.inferred(id) && holds_function(id));
         let is_unread = |subject: &&Subject| matches!(subject, Subject::Global(id) if matches!(program.global(*id).def, Def::Broken));
         let unread: Vec<Subject> =
             subjects.iter().filter(|subject| blocked.contains_key(subject)).filter(is_unread).copied().collect();
