@@ -219,8 +219,9 @@ impl<'a> Names<'a> {
         let scope = Scope { here: self, modules };
         match (note.kind, scope.value(note.name)) {
             (NoteKind::Spec { signature, assumed: true }, Err(Error { problem: Problem::Unknown(..), .. })) => {
+                let sources = scope.unknown_sources(note.name).collect();
                 let id = self.global(note.name, Origin::External(&signature.ty), Logic::Hidden);
-                self.externals.insert(note.name.name.clone(), id);
+                self.externals.entry(note.name.name.clone()).or_default().push((id, sources));
             }
             (NoteKind::Mark(mark), Ok(Value::Global(id))) if id.0 == self.id => {
                 let global = &mut self.globals[id.1 as usize];

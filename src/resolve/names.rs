@@ -146,7 +146,8 @@ pub struct Names<'a> {
     pub(super) imports: Vec<Imported<'a>>,
     /// Imports of unknown modules, and of names that the library lacks, with the entries that were not found.
     pub(super) unknown: Vec<(&'a ast::Import, Option<Vec<&'a Entity>>)>,
-    pub(super) externals: FxHashMap<Name, GlobalId>,
+    /// What `assume` declares under each name, with the unknown modules that it may come from.
+    pub(super) externals: FxHashMap<Name, Vec<(GlobalId, Vec<&'a Name>)>>,
     /// The constructors, fields or methods of each type and class.
     pub(super) members: FxHashMap<Name, Vec<Name>>,
     pub(super) fixities: FxHashMap<Name, Fixity>,
@@ -245,12 +246,20 @@ impl<'s, 'a> Scope<'s, 'a> {
     }
 
     pub fn value(self, ident: &Ident) -> Result<Value, Error> {
-        let external = || {
-            self.unknown_source(ident)?;
-            self.reachable().find_map(|names| names.externals.get(&ident.name)).map(|&id| Value::Global(id))
-        };
         let what = if ident.is_constructor() { "constructor" } else { "variable" };
-        self.find(ident)?.or_else(external).ok_or_else(|| self.missing(what, ident))
+        self.find(ident)?.or_else(|| self.external(ident)).ok_or_else(|| self.missing(what, ident))
+    }
+
+    /// An assumed name from the same unknown module, or from one that the user's module in between knows.
+    fn external(self, ident: &Ident) -> Option<Value> {
+        let sources: Vec<&Name> = self.unknown_sources(ident).collect();
+        let between: Vec<_> = self.reachable().filter(|names| sources.contains(&&names.source.name)).collect();
+        let is_meant = |(id, theirs): &&(GlobalId, Vec<&Name>)| {
+            theirs.iter().any(|module| sources.contains(module))
+                || between.iter().any(|names| names.id == id.0 || names.closure.contains(&id.0))
+        };
+        let mut all = self.reachable().filter_map(|names| names.externals.get(&ident.name)).flatten();
+        all.find(is_meant).map(|(id, _)| Value::Global(*id))
     }
 
     pub fn type_name(self, ident: &Ident) -> Result<TypeName, Error> {
@@ -266,6 +275,10 @@ impl<'s, 'a> Scope<'s, 'a> {
 
     /// The unknown module that a name may come from.
     pub fn unknown_source(self, ident: &Ident) -> Option<&'a Name> {
+        self.unknown_sources(ident).next()
+    }
+
+    pub(super) fn unknown_sources(self, ident: &Ident) -> impl Iterator<Item = &'a Name> {
         let lists = |entity: &Entity, open: bool| match entity {
             Entity::Value(name) => name.name == ident.name,
             Entity::Type { name, all, members } => {
@@ -273,13 +286,15 @@ impl<'s, 'a> Scope<'s, 'a> {
             }
             Entity::Module(_) => false,
         };
-        let supplies = |import: &ast::Import, entities: &Option<Vec<&Entity>>| match entities {
+        let supplies = move |import: &ast::Import, entities: &Option<Vec<&Entity>>| match entities {
             None => true,
             Some(entities) if import.hiding => !entities.iter().any(|entity| lists(entity, false)),
             Some(entities) => entities.iter().any(|entity| lists(entity, true)),
         };
-        let mut unknown = self.here.unknown.iter();
-        unknown.find(|(import, entities)| admits(import, ident) && supplies(import, entities)).map(|it| &it.0.module)
+        let unknown = self.here.unknown.iter();
+        unknown
+            .filter(move |(import, entities)| admits(import, ident) && supplies(import, entities))
+            .map(|it| &it.0.module)
     }
 
     /// What the library defines under a name, whether it is in scope or not.
