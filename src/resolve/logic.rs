@@ -207,8 +207,7 @@ impl<'s, 'a> Scope<'s, 'a> {
             "*" | "/" | "mod" | "div" => return fixity(Assoc::Left, 7),
             _ => {}
         }
-        let annotated = self.reachable().find_map(|names| names.logic_fixities.get(&operator.name).copied());
-        annotated.filter(|fixity| fixity.assoc != Assoc::None).unwrap_or_else(|| {
+        self.annotated_fixity(operator).filter(|fixity| fixity.assoc != Assoc::None).unwrap_or_else(|| {
             let home = match self.logic_name(operator) {
                 Ok(LogicName::Value(value)) => Some(value.module()),
                 _ => None,

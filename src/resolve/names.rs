@@ -308,7 +308,21 @@ impl<'s, 'a> Scope<'s, 'a> {
     }
 
     pub fn fixity<T: Meaning>(self, operator: &Ident) -> Fixity {
-        self.declared_fixity(self.find::<T>(operator).ok().flatten().map(T::module), &operator.name)
+        match self.find::<T>(operator).ok().flatten() {
+            Some(found) => self.declared_fixity(Some(found.module()), &operator.name),
+            None => self.annotated_fixity(operator).unwrap_or(DEFAULT_FIXITY),
+        }
+    }
+
+    pub(super) fn annotated_fixity(self, operator: &Ident) -> Option<Fixity> {
+        self.reachable().find_map(|names| names.logic_fixities.get(&operator.name).copied())
+    }
+
+    /// Whether it comes from an unknown module, and no annotation gives its fixity.
+    pub fn lacks_fixity(self, operator: &Ident) -> bool {
+        matches!(self.find::<Value>(operator), Ok(None))
+            && self.external(operator).is_some()
+            && self.annotated_fixity(operator).is_none()
     }
 
     /// The name of each field of a constructor, if it is a record.

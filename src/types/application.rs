@@ -4,8 +4,8 @@ use super::checker::Checker;
 use super::error::{Error, Problem, Res};
 use crate::core::*;
 use crate::resolve::{Node, Tree, Value, associate};
-use crate::source::Span;
-use crate::syntax::ast::{self, Ident};
+use crate::source::{Diagnostic, Severity, Span};
+use crate::syntax::ast::{self, Ident, Link};
 
 type Operand<'t> = Tree<'t, ast::Expr>;
 
@@ -68,6 +68,7 @@ impl Checker<'_> {
                         Callee::Other(leaf(head))
                     }
                     ast::ExprKind::Chain(links) => {
+                        self.warn_of_fixities(links);
                         Callee::Other(associate(links, expr.span, |operand| operand.span, |name| self.fixity(name))?)
                     }
                     ast::ExprKind::LeftSection(left, operator) => {
@@ -107,6 +108,20 @@ impl Checker<'_> {
         match self.variables.get(&operator.name).filter(|_| operator.qualifier.is_none()) {
             Some(id) => self.local_fixities.get(id).copied().unwrap_or(crate::resolve::DEFAULT_FIXITY),
             None => self.scope.fixity::<Value>(operator),
+        }
+    }
+
+    /// Beside another operator, one from an unknown module may be grouped otherwise than GHC does.
+    fn warn_of_fixities(&mut self, links: &[Link<ast::Expr>]) {
+        for link in links.iter().filter(|_| links.len() > 3) {
+            if let Link::Operator(name) = link
+                && self.variables.get(&name.name).is_none()
+                && self.scope.lacks_fixity(name)
+            {
+                let message = format!("the fixity of `{name}` is not known, and is taken to be `infixl 9`");
+                let warning = Diagnostic::new(Severity::Warning, "fixity", message);
+                self.diagnostics.push(warning.label(name.span, "add brackets, or an `infixl` or `infixr` annotation"));
+            }
         }
     }
 
