@@ -331,11 +331,17 @@ impl<'s, 'a> Scope<'s, 'a> {
         declared.into_iter().flat_map(|con| &con.fields).filter_map(|field| field.0.as_ref()).collect()
     }
 
+    /// Whether a field is in scope under some name. `C {..}` leaves out the others.
+    pub fn sees_field(self, con: ConId, field: &Ident) -> bool {
+        let own = self.module(con.0.0).own.values.get(&field.name);
+        con.0.0 == self.here.id || self.here.imports.iter().any(|import| import.names.values.get(&field.name) == own)
+    }
+
     /// The fields that `C {..}` stands for beside those that are `given`.
     pub(super) fn wildcard_fields<T>(self, con: &Ident, given: &ast::Fields<T>) -> Vec<Ident> {
         let (true, Ok(Value::Con(id))) = (given.wildcard, self.value(con)) else { return Vec::new() };
-        let rest =
-            self.field_names(id).into_iter().filter(|field| given.fields.iter().all(|it| it.0.name != field.name));
+        let is_left = |field: &&Ident| given.fields.iter().all(|it| it.0.name != field.name);
+        let rest = self.field_names(id).into_iter().filter(is_left).filter(|field| self.sees_field(id, field));
         rest.map(|field| Ident::new(field.name.clone(), con.span)).collect()
     }
 }

@@ -148,7 +148,9 @@ impl Checker<'_> {
         let (names, placed) = (self.scope.field_names(con), self.place_fields(con, name, &given.fields)?);
         self.constructor_pattern(con, ty, span, &mut |this, index, ty| match (placed[index], names.get(index)) {
             (Some(pat), _) => this.pattern(pat, ty),
-            (None, Some(field)) if given.wildcard => Ok(this.variable_pattern(field.name.clone(), ty)),
+            (None, Some(field)) if given.wildcard && this.scope.sees_field(con, field) => {
+                Ok(this.variable_pattern(field.name.clone(), ty))
+            }
             (None, _) => Ok(Test::Any.into()),
         })
     }

@@ -33,7 +33,8 @@ impl Checker<'_> {
         let (names, placed) = (self.scope.field_names(con), self.place_fields(con, name, &given.fields)?);
         let head = self.construct(con, name.span)?;
         self.call(head, placed.len(), expected, span, &mut |this, index, ty| {
-            let implied = names.get(index).filter(|_| given.wildcard).and_then(|it| this.variables.get(&it.name));
+            let field = names.get(index).filter(|field| given.wildcard && this.scope.sees_field(con, field));
+            let implied = field.and_then(|it| this.variables.get(&it.name));
             match (placed[index], implied) {
                 (Some(value), _) => this.expr(value, ty),
                 (None, Some(&id)) => this.polymorphic(ty, |this, ty| {
