@@ -112,7 +112,10 @@ fn local_target(scope: Scope, note: Note, found: &Found, candidates: &[Inner]) -
     let in_block = || nearest(&|inner| found.within.is_some_and(|(_, block)| block == inner.block));
     let in_declaration = || {
         nearest(&|inner| {
-            found.within.is_some_and(|(owner, _)| owner == inner.owner) || decls[inner.owner].span.contains(found.span)
+            // One among the members of a class is about a method, whatever the defaults bind.
+            let Decl { kind, span } = &decls[inner.owner];
+            found.within.is_some_and(|(owner, _)| owner == inner.owner)
+                || span.contains(found.span) && !matches!(kind, DeclKind::Class(_))
         })
     };
     let anywhere = || {

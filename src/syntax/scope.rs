@@ -14,10 +14,11 @@ pub struct Placed {
     pub indented: bool,
 }
 
-/// A local binding: its top-level declaration, the number of its block there, and its place.
+/// A local binding: its top-level declaration, the number of its block there, and the places of both.
 struct Binder {
     owner: usize,
     block: usize,
+    block_span: Span,
     span: Span,
 }
 
@@ -32,8 +33,9 @@ fn subject(annotation: &Annotation) -> Option<&Ident> {
     }
 }
 
-/// An indented annotation is about the nearest binding of its name in the declaration around it. Any other is about a
-/// top-level name, but a signature for a name that only local blocks bind goes to the nearest of them.
+/// An indented annotation is about a binding of its name in the declaration around it: the nearest, of the nearest
+/// block. Any other, and one that stands just before a top-level declaration of its name, is about a top-level name,
+/// but a signature for a name that only local blocks bind goes to the nearest of them.
 /// `starts` has the offsets of all tokens of code, which measure nearness.
 pub fn place(decls: &mut Vec<Decl>, annotations: Vec<Placed>, starts: &dyn Fn() -> Vec<u32>) {
     let top: FxHashSet<Name> = decls.iter().flat_map(variables).map(|name| name.name.clone()).collect();
@@ -51,13 +53,22 @@ pub fn place(decls: &mut Vec<Decl>, annotations: Vec<Placed>, starts: &dyn Fn() 
             let all = binders.get(&name).map_or(&[][..], Vec::as_slice);
             let from = all.partition_point(|binder| Some(binder.owner) < around);
             let to = all.partition_point(|binder| Some(binder.owner) <= around);
-            let candidates = match from < to && placed.indented {
+            let next = decls.get(around.map_or(0, |at| at + 1));
+            let leads = around.is_some_and(|at| decls[at].span.end <= placed.span.start)
+                && next.is_some_and(|next| variables(next).iter().any(|own| own.name == name));
+            // A keyword may stand between an annotation and its block.
+            let nearness = |binder: &&Binder| {
+                let inside = binder.block_span.contains(placed.span);
+                let gap = if inside { 0 } else { distance(placed.span, binder.block_span, &starts).0 };
+                (gap.saturating_sub(1), distance(placed.span, binder.span, &starts))
+            };
+            let candidates = match from < to && placed.indented && !leads {
                 true => &all[from..to],
                 false if top.contains(&name) || !matches!(placed.annotation, Annotation::Signature(_)) => &[],
                 false => all,
             };
             let inside_broken = around.is_some_and(|at| matches!(decls[at].kind, DeclKind::Broken { .. }));
-            match candidates.iter().min_by_key(|binder| distance(placed.span, binder.span, &starts)) {
+            match candidates.iter().min_by_key(nearness) {
                 _ if inside_broken && !top.contains(&name) => {}
                 Some(binder) => {
                     moved.entry(binder.owner).or_default().entry(binder.block).or_default().push(decl(placed))
@@ -85,9 +96,15 @@ fn binders(decls: &mut [Decl]) -> FxHashMap<Name, Vec<Binder>> {
     for (owner, decl) in decls.iter_mut().enumerate() {
         let mut block = 0;
         for_each_block(decl, &mut |decls| {
+            let block_span = decls.iter().map(|decl| decl.span).reduce(Span::to).unwrap_or_default();
             for decl in decls.iter() {
                 for name in variables(decl) {
-                    binders.entry(name.name.clone()).or_default().push(Binder { owner, block, span: decl.span });
+                    binders.entry(name.name.clone()).or_default().push(Binder {
+                        owner,
+                        block,
+                        block_span,
+                        span: decl.span,
+                    });
                 }
             }
             block += 1;
