@@ -4,7 +4,7 @@ use super::ast::{Constraint, Forall, PredicateVar, RType, RTypeKind};
 use super::cursor::Parser;
 use super::rtype::Named;
 use crate::syntax::ast::Ident;
-use crate::syntax::error::Result;
+use crate::syntax::error::{Problem, Result};
 
 impl Parser<'_> {
     pub fn rtype(&mut self) -> Result<RType> {
@@ -38,6 +38,10 @@ impl Parser<'_> {
             };
             if vars.is_empty() && predicates.is_empty() && constraints.is_empty() && context.is_empty() {
                 return Ok((binder, body));
+            }
+            // A context is not checked, so a refinement in its place would be lost.
+            if let Some(refined) = context.iter().find(|own| matches!(own.kind, RTypeKind::Refined(..))) {
+                return Err(Problem::Invalid("only classes stand before `=>`; an argument needs `->`").at(refined.span));
             }
             let body = match body.kind {
                 RTypeKind::Forall(inner) => {

@@ -194,7 +194,7 @@ impl<'a> Parser<'a> {
             },
             // Hints: without them no less is checked.
             _ => {
-                while !self.at_end() && !self.here.first {
+                while !self.at_end() && !self.here.first && self.peek() != ";" {
                     self.skip();
                 }
             }

@@ -59,6 +59,9 @@ impl Checker<'_> {
         let (Shape::App(_, _, predicates), false) = (&mut spec.shape, types.is_empty()) else {
             return given.iter().try_fold(spec, |spec, (predicate, env)| self.refine_by(spec, predicate, env, ty));
         };
+        if given.len() > types.len() {
+            return Err(Problem::Malformed("this type takes fewer abstract refinements").at(spec.span));
+        }
         for (position, ty) in types.iter().enumerate() {
             let PredicateArg { mut params, mut body } = self.trivial_predicate(ty, spec.span);
             if let (Some((written, env)), Some(value)) = (given.get(position), ty.uncurry().0.last()) {
