@@ -62,8 +62,11 @@ pub fn preprocess(text: &Text, diagnostics: &mut Vec<Diagnostic>) -> Text {
                 rest.push_str(more);
                 edits.push((start..start + more.len(), String::new()));
             }
-            let rest = rest.split("/*").next().unwrap_or_default().trim();
-            errors.extend(obey(name, rest, &place, &mut macros, &mut open).err().map(|error| (place, error)));
+            errors.extend(
+                obey(name, without_comments(&rest).trim(), &place, &mut macros, &mut open)
+                    .err()
+                    .map(|error| (place, error)),
+            );
         } else if open.last().is_some_and(|conditional| !conditional.active) {
             edits.push((place, String::new()));
         } else {
@@ -74,6 +77,13 @@ pub fn preprocess(text: &Text, diagnostics: &mut Vec<Diagnostic>) -> Text {
                     Ok(()) => edits.push((place, expansion)),
                     Err(error) => errors.push((place, error)),
                 }
+            }
+            // The preprocessor knows nothing of Haskell's comments, so these hide later lines even from inside one.
+            let after = &text.text[place.end..];
+            if opens_comment(line) && after.contains("*/") {
+                errors.push((place, CppError::Unsupported("a C comment of several lines")));
+            } else if let Some(end) = after.find('\n').filter(|_| line.ends_with('\\')) {
+                edits.push((place.end - 1..place.end + end + 1, String::new()));
             }
         }
     }
@@ -117,6 +127,20 @@ fn obey(
         _ => {}
     }
     Ok(())
+}
+
+fn without_comments(mut text: &str) -> String {
+    let mut kept = String::new();
+    while let Some((before, comment)) = text.split_once("/*") {
+        kept.extend([before, " "]);
+        text = comment.split_once("*/").map_or("", |(_, after)| after);
+    }
+    kept + text
+}
+
+/// Whether a C comment starts outside the line's strings and does not end on it.
+fn opens_comment(line: &str) -> bool {
+    line.rsplit_once("/*").is_some_and(|(before, after)| before.matches('"').count() % 2 == 0 && !after.contains("*/"))
 }
 
 fn is_defined(name: &str, macros: &Macros) -> bool {
@@ -250,6 +274,7 @@ impl<'a> Condition<'a> {
                 self.rest = self.rest.split_once(')')?.1;
                 Some(1)
             }
+            word if word.starts_with('0') => i64::from_str_radix(word, 8).ok(),
             word if word.starts_with(|c: char| c.is_ascii_digit()) => word.parse().ok(),
             word => self.macros.get(word).map_or(Some(0), |body| evaluate(body, self.macros, depth + 1, self.steps)),
         }
