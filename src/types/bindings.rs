@@ -116,7 +116,11 @@ impl<'a> Checker<'a> {
         })?;
         let is_function =
             |it: &Member| matches!(it.binder.source, Source::Clauses([first, ..]) if !first.pats.is_empty());
-        let restricted = !members.iter().all(is_function) && !self.has_extension("NoMonomorphismRestriction");
+        let is_open = |it: &Member| matches!(it.target, Target::Local(id) if !self.closed.contains(&id));
+        let mono_locals = ["MonoLocalBinds", "GADTs", "TypeFamilies"].iter().any(|name| self.has_extension(name))
+            && !self.has_extension("NoMonoLocalBinds");
+        let restricted = !members.iter().all(is_function) && !self.has_extension("NoMonomorphismRestriction")
+            || mono_locals && members.iter().any(is_open);
         let schemes = self.generalise(&types, first, restricted)?;
         let named: Vec<_> = named.iter().map(|ty| self.table.resolve(ty)).collect();
         for (member, scheme) in members.iter().zip(schemes) {
@@ -155,14 +159,24 @@ impl<'a> Checker<'a> {
         let positions: FxHashMap<&Name, usize> =
             binders.iter().enumerate().map(|(at, it)| (&it.name.name, at)).collect();
         let (mut needs, mut mentions) = (Vec::new(), Vec::<Vec<usize>>::new());
+        let mut open = Vec::new();
         for binder in &binders {
             let free = Free::of(self.scope, binder.name.span, binder.source);
             let used = free.variables.iter().filter(|it| it.qualifier.is_none()).map(|it| &it.name).chain(&free.fields);
+            let mut outer = used.clone().filter(|name| !positions.contains_key(name));
+            open.push(outer.any(|name| self.variables.get(name).is_some_and(|id| !self.closed.contains(id))));
             let whole = if let Source::Part(_, whole) = binder.source { Some(whole) } else { None };
             needs.push(used.filter_map(|name| positions.get(name).copied()).chain(whole).collect::<Vec<_>>());
             mentions.push(free.mentioned.iter().filter_map(|name| positions.get(name).copied()).collect());
         }
         let all: Vec<_> = (0..binders.len()).collect();
+        self.closed.extend(all.iter().filter(|&&at| full_signature(&binders[at]).is_some()).map(|&at| ids[at]));
+        for group in components(&all, |at| needs[at].iter().copied()) {
+            let is_closed = |at: &usize| group.contains(at) || self.closed.contains(&ids[*at]);
+            if group.iter().all(|&at| !open[at] && needs[at].iter().all(is_closed)) {
+                self.closed.extend(group.iter().map(|&at| ids[at]));
+            }
+        }
         let (block, mut layers) = (Block { binders, ids, needs }, Vec::new());
         // What a refined signature mentions is bound before it too, unless that would make a cycle.
         for loose in components(&all, |at| block.needs[at].iter().chain(&mentions[at]).copied()) {

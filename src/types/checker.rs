@@ -97,6 +97,8 @@ pub(super) struct Checker<'a> {
     pub schemes: Vec<Scheme>,
     /// Locals of enclosing blocks whose `Let` is further in.
     pub unbound: FxHashSet<LocalId>,
+    /// The local bindings that depend on no parameter or pattern variable. `MonoLocalBinds` generalises only those.
+    pub closed: FxHashSet<LocalId>,
     pub local_fixities: FxHashMap<LocalId, Fixity>,
     pub merged: FxHashMap<LocalId, LocalId>,
     pub generalised: Generalised,
@@ -145,6 +147,7 @@ impl<'a> Checker<'a> {
             rules,
             schemes: Vec::new(),
             unbound: FxHashSet::default(),
+            closed: FxHashSet::default(),
             local_fixities: FxHashMap::default(),
             merged: FxHashMap::default(),
             generalised: Generalised::default(),

@@ -120,6 +120,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn literal(&mut self, literal: Lit, expected: &Type, span: Span) -> Res<Expr> {
+        let literal = match literal {
+            Lit::Real(value) if value.is_integer() && self.has_extension("NumDecimals") => Lit::Int(value.to_integer()),
+            other => other,
+        };
         let ty = match &literal {
             Lit::Char(_) => self.basic("Char"),
             Lit::String(_) => self.list_of(self.basic("Char")),
