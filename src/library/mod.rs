@@ -55,6 +55,7 @@ pub const MODULES: &[Embedded] = embed![
     "Data/Functor",
     "Data/Functor/Identity",
     "Data/Monoid",
+    "Data/Semigroup",
     "Data/IORef",
     "Control/Applicative",
     "Control/Monad",
@@ -76,13 +77,12 @@ pub const MODULES: &[Embedded] = embed![
 ];
 
 /// Modules, each with the other names under which it may be imported.
-const ALIASES: [(&str, &str); 7] = [
+const ALIASES: [(&str, &str); 6] = [
     ("Prelude", "Data.Eq Data.String GHC.Classes GHC.Enum GHC.Err GHC.Num GHC.Real GHC.Show GHC.Types Text.Show"),
     ("Control.Monad", "Control.Monad.Fail"),
     ("Data.List", "GHC.OldList"),
     ("Data.Map", "Data.Map.Internal Data.Map.Lazy Data.Map.Strict"),
     ("Data.Maybe", "GHC.Maybe"),
-    ("Data.Monoid", "Data.Semigroup"),
     ("Data.Set", "Data.Set.Internal"),
 ];
 

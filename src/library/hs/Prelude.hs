@@ -178,7 +178,7 @@ class Show a where
   showList xs = shownAt 0 xs
 
 -- Nothing is known of the text that stands for a value.
-shownAt :: Int -> a -> ShowS
+shownAt :: Show a => Int -> a -> ShowS
 
 shows :: Show a => a -> ShowS
 
