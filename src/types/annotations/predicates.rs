@@ -59,7 +59,7 @@ impl Checker<'_> {
         let (Shape::App(_, _, predicates), false) = (&mut spec.shape, types.is_empty()) else {
             return given.iter().try_fold(spec, |spec, (predicate, env)| self.refine_by(spec, predicate, env, ty));
         };
-        if given.len() > types.len() {
+        if given.iter().skip(types.len()).any(|(surplus, _)| !says_nothing(surplus)) {
             return Err(Problem::Malformed("this type takes fewer abstract refinements").at(spec.span));
         }
         for (position, ty) in types.iter().enumerate() {
@@ -165,5 +165,16 @@ impl Checker<'_> {
     pub(super) fn is_predicate(&self, id: LocalId) -> bool {
         let of_datas = self.module.datas.iter().flat_map(|data| &data.predicates);
         self.spec.predicates.iter().chain(of_datas).any(|predicate| predicate.id == id)
+    }
+}
+
+fn says_nothing(predicate: &lh::PredicateArg) -> bool {
+    match predicate {
+        lh::PredicateArg::Vars(uses) => uses.is_empty(),
+        lh::PredicateArg::Lambda(_, body)
+        | lh::PredicateArg::Type(_, lh::RType { kind: lh::RTypeKind::Refined(_, _, Some(body)), .. }) => {
+            matches!(body.kind, lh::TermKind::Bool(true))
+        }
+        lh::PredicateArg::Type(..) => false,
     }
 }
