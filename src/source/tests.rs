@@ -97,7 +97,9 @@ proptest! {
         for (at, c) in text.text.char_indices() {
             let span = text.span(at..at + c.len_utf8());
             prop_assert!(source.get(span.range()).is_some());
-            prop_assert_eq!(source[..span.start as usize].matches('\n').count(), text.text[..at].matches('\n').count());
+            let lines = [&source[..span.start as usize], &text.text[..at]].map(|part| part.matches('\n').count());
+            let joins = source.replace('\r', "").matches("\\\n").count();
+            prop_assert!((lines[1]..=lines[1] + joins).contains(&lines[0]));
         }
     }
 }
