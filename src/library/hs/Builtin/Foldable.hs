@@ -17,7 +17,7 @@ class Foldable t where
   elem :: Eq a => a -> t a -> Bool
   sum, product :: Num a => t a -> a
   foldMap f t = foldr (\x m -> f x <> m) mempty t
-  foldr f z t = foldRight (after (foldMap (\_ -> ()) t) f) z t
+  foldr f z t = foldRight (foldMap (\_ -> ()) t) f z t
   foldl f z t = foldr (\x rest y -> rest (f y x)) (\y -> y) t z
   foldl' f z t = foldl f z t
   fold t = foldMap (\m -> m) t
@@ -29,10 +29,7 @@ class Foldable t where
   product t = foldl (*) 1 t
 
 -- An instance that leaves out `foldr` gets it from `foldMap`.
-foldRight :: Foldable t => (a -> b -> b) -> b -> t a -> b
-
-after :: () -> a -> a
-after _ x = x
+foldRight :: Foldable t => () -> (a -> b -> b) -> b -> t a -> b
 
 instance Foldable []
 instance Foldable Maybe
