@@ -4,7 +4,7 @@ use super::run::{Mending, check};
 use super::{Options, Progress, Request};
 use crate::core::GlobalId;
 use crate::report::{Declaration, Report};
-use crate::search::{Effort, find_proof};
+use crate::search::{Effort, Found, find_proof};
 use crate::source::{Severity, SourceFile, SourceMap, Span};
 use crate::syntax::lex::{self, Token};
 use crate::verify::{Judgement, Subject, Verdict, Verifier};
@@ -60,7 +60,7 @@ impl Mender<'_, '_> {
         let lemmas: Vec<GlobalId> = self.judgements.iter().filter_map(usable).collect();
         let deadline =
             self.options.timeout.filter(|_| !brief).map(|timeout| Instant::now() + timeout.mul_f64(SEARCHING));
-        let proof =
+        let Found { text: proof, is_structural } =
             find_proof(self.verifier, id, &lemmas, deadline.map_or(Effort::Counted, Effort::Until), brief, &|name| {
                 file.text.contains(name)
             })?;
@@ -73,12 +73,12 @@ impl Mender<'_, '_> {
             let (at, text) = place_for_import(file, global.extent.start as usize);
             edits.push((Span { file: module.file, start: at as u32, end: at as u32 }, laid_out(file, at, &text)));
         }
-        let declaration = self.confirm(id, &edits)?;
+        let declaration = self.confirm(id, &edits, is_structural)?;
         Some(Proposal { declaration, proof, edits })
     }
 
     /// The verdict of an ordinary run on the edited text, if the claim is the same and holds there.
-    fn confirm(&self, id: GlobalId, edits: &[(Span, String)]) -> Option<Declaration> {
+    fn confirm(&self, id: GlobalId, edits: &[(Span, String)], is_structural: bool) -> Option<Declaration> {
         let (global, module) = (self.verifier.program().global(id), self.verifier.program().module(id.0));
         let (path, claim) = (&self.sources.file(module.file).path, global.spec.as_ref()?.span);
         if global.extent.start < claim.end && claim.start < global.extent.end {
@@ -96,6 +96,13 @@ impl Mender<'_, '_> {
             .iter()
             .find(is_it)
             .filter(|own| own.verdict <= Verdict::Assumed && report.exit_code() != 1)?;
+        // `--no-termination` would let a circular proof pass, so recursion on subterms must be seen to be that.
+        let added: usize = edits.iter().map(|(_, text)| text.len()).sum();
+        let new = global.extent.start as usize..global.extent.start as usize + added;
+        let is_new = |span: Span| span.file == found.span.file && new.contains(&(span.start as usize));
+        if is_structural && found.assumptions.iter().any(|own| is_new(own.span)) {
+            return None;
+        }
         let assumptions = found.assumptions.iter().map(|own| {
             let known = self
                 .judgements

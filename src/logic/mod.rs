@@ -11,7 +11,7 @@ mod term;
 mod theory;
 mod traverse;
 
-pub use print::Printer;
+pub use print::{Printer, prefix_name};
 pub use sort::*;
 pub use term::*;
 pub use theory::*;

@@ -29,6 +29,9 @@ pub struct Printer<'a> {
     /// The parameters of the lambdas around the current subterm.
     bound: Vec<String>,
     room: usize,
+    /// It writes all of a term, and only operators that Haskell has.
+    is_code: bool,
+    integer: &'a str,
 }
 
 impl Theory {
@@ -43,7 +46,7 @@ impl Theory {
 
 impl<'a> Printer<'a> {
     pub fn new(theory: &'a Theory) -> Self {
-        Printer { theory, names: None, bound: Vec::new(), room: MOST_SUBTERMS }
+        Printer { theory, names: None, bound: Vec::new(), room: MOST_SUBTERMS, is_code: false, integer: "Int" }
     }
 
     /// Shows each of these terms as its name.
@@ -51,9 +54,36 @@ impl<'a> Printer<'a> {
         Printer { names: Some(names), ..self }
     }
 
+    pub fn for_code(self) -> Self {
+        Printer { is_code: true, ..self }
+    }
+
+    /// Shows the sort of integers as this type.
+    pub fn with_integer(self, integer: &'a str) -> Self {
+        Printer { integer, ..self }
+    }
+
     pub fn term(&mut self, term: &Term) -> String {
-        self.room = MOST_SUBTERMS;
-        self.text(term).0
+        self.whole(term, LOOSE)
+    }
+
+    /// As a side of an implication.
+    pub fn operand(&mut self, term: &Term) -> String {
+        self.whole(term, IMPLICATION + 1)
+    }
+
+    pub fn argument(&mut self, term: &Term) -> String {
+        self.whole(term, ATOM)
+    }
+
+    /// The sort as it is written before an arrow.
+    pub fn parameter(&self, sort: &Sort) -> String {
+        self.sort(sort).at(0)
+    }
+
+    fn whole(&mut self, term: &Term, level: i8) -> String {
+        self.room = if self.is_code { 20 * MOST_SUBTERMS } else { MOST_SUBTERMS };
+        self.at(term, level)
     }
 
     fn at(&mut self, term: &Term, level: i8) -> String {
@@ -73,7 +103,9 @@ impl<'a> Printer<'a> {
             (Op::Number(value), _) => number(value),
             (Op::Not, [arg]) if *arg.op() == Op::Eq && !arg.args()[0].sort().is_bool() => self.call("/=", arg.args()),
             (Op::And, args) => self.chain("&&", args, 3),
-            (Op::Or, [first, rest @ ..]) if matches!(first.literal(), (atom, false) if *atom.op() != Op::Eq) => {
+            (Op::Or, [first, rest @ ..])
+                if !self.is_code && matches!(first.literal(), (atom, false) if *atom.op() != Op::Eq) =>
+            {
                 Text(format!("{} => {}", self.at(&first.not(), 0), self.chain("||", rest, 2).0), IMPLICATION)
             }
             (Op::Or, args) => self.chain("||", args, 2),
@@ -81,7 +113,7 @@ impl<'a> Printer<'a> {
                 let [condition, yes, no] = [condition, yes, no].map(|part| self.at(part, LOOSE));
                 Text(format!("if {condition} then {yes} else {no}"), LOOSE)
             }
-            (Op::Eq, [left, right]) if left.sort().is_bool() => {
+            (Op::Eq, [left, right]) if left.sort().is_bool() && !self.is_code => {
                 Text(format!("{} <=> {}", self.at(left, 0), self.at(right, 0)), IMPLICATION)
             }
             // The logic has only `<=` and `<`, but people write the literal last.
@@ -182,7 +214,7 @@ impl<'a> Printer<'a> {
         let each = |level| sort.args().iter().map(|arg| self.sort(arg).at(level)).collect::<Vec<_>>();
         let name = match sort.head() {
             SortHead::Bool => "Bool",
-            SortHead::Int => "Int",
+            SortHead::Int => self.integer,
             SortHead::Real => "Double",
             SortHead::Fun => "->",
             SortHead::Set => "Set",
@@ -203,8 +235,13 @@ impl<'a> Printer<'a> {
     }
 }
 
+/// The name as it is written before its arguments.
+pub fn prefix_name(name: &str) -> String {
+    if is_operator(name) { format!("({name})") } else { name.to_owned() }
+}
+
 fn application(name: &str, args: Vec<String>) -> Text {
-    let head = if is_operator(name) { format!("({name})") } else { name.to_owned() };
+    let head = prefix_name(name);
     if args.is_empty() { Text(head, ATOM) } else { Text(format!("{head} {}", args.join(" ")), APPLICATION) }
 }
 

@@ -127,6 +127,10 @@ impl Sort {
         }
     }
 
+    pub fn contains(&self, head: &SortHead) -> bool {
+        self.head() == head || self.args().iter().any(|arg| arg.contains(head))
+    }
+
     pub fn substitute(&self, subst: &SortSubst) -> Sort {
         if subst.is_empty() {
             return self.clone();

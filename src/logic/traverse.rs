@@ -18,6 +18,19 @@ impl Term {
         }
     }
 
+    pub fn mentions(&self, part: &Term) -> bool {
+        /// Most terms are small, and are searched without keeping what was seen.
+        fn search(term: &Term, part: &Term, room: &mut u32) -> Option<bool> {
+            *room = room.checked_sub(1)?;
+            term.args().iter().try_fold(term == part, |found, arg| Some(found || search(arg, part, room)?))
+        }
+        search(self, part, &mut 200).unwrap_or_else(|| {
+            let mut found = false;
+            self.walk(&mut |term| found |= term == part);
+            found
+        })
+    }
+
     /// The function of each distinct call in the term.
     pub fn callees(&self) -> Vec<FnId> {
         let mut all = Vec::new();

@@ -3,7 +3,7 @@
 mod auto;
 mod refute;
 
-pub use auto::find_proof;
+pub use auto::{Found, find_proof};
 pub use refute::{Evidence, refute};
 
 use std::time::Instant;

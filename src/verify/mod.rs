@@ -4,6 +4,7 @@
 
 mod analysis;
 mod check;
+mod descent;
 mod discharge;
 mod failure;
 mod finding;
@@ -18,6 +19,7 @@ mod units;
 mod verdict;
 
 pub use analysis::Subject;
+pub use descent::Descent;
 pub use discharge::Settings;
 pub use failure::{Asked, Reason, Site};
 pub use finding::{Assumption, Cost, Finding};
@@ -77,6 +79,11 @@ impl<'p> Verifier<'p> {
 
     pub fn theorem(&self, id: GlobalId) -> Option<Theorem> {
         Theorem::of(&self.symbols, &self.reflection, id)
+    }
+
+    /// The global that a function of the logic stands for.
+    pub fn global(&self, function: FnId) -> Option<GlobalId> {
+        self.symbols.global_of(function)
     }
 
     pub fn stage(&self, id: GlobalId) -> crate::logic::Stage {

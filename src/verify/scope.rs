@@ -93,6 +93,7 @@ fn pretence(symbols: &Symbols, module: ModuleId, actual: GlobalId, pretended: Gl
 }
 
 /// What a function that returns a proof claims.
+#[derive(Clone)]
 pub struct Theorem {
     /// One for each argument: a variable, or the unit value.
     pub vars: Vec<Term>,

@@ -80,32 +80,6 @@ fn a_baseline_of_version_1_shows_changes_and_a_damaged_one_is_left_alone() {
 }
 
 #[test]
-fn a_written_proof_passes_check_and_keeps_the_rest_of_the_file() {
-    let plain = include_str!("../../fixtures/tutorial/Reverse.hs");
-    let literate: String = plain.lines().map(|line| format!("> {line}\r\n")).collect();
-    for (name, module) in [("Reverse.hs", plain), ("Reverse.lhs", &literate)] {
-        let folder = project(&[(name, module)]);
-        let codes =
-            ["", "--auto ", "prove --write ", ""].map(|command| run(folder.path(), &format!("{command}{name}")).0);
-        let written = fs::read_to_string(folder.path().join(name)).unwrap();
-        assert_eq!(codes, [1, 0, 0, 0], "{written}");
-        assert!(module.lines().filter(|line| !line.contains("twice _")).all(|line| written.contains(line)));
-        assert_eq!(
-            written.matches("\r\n").count(),
-            if name.ends_with("lhs") { written.matches('\n').count() } else { 0 }
-        );
-    }
-}
-
-#[test]
-fn auto_accepts_nothing_false() {
-    let verdicts = |flags: &str| {
-        run(checkout(), &format!("fixtures/soundness --no-cache{flags}")).1.lines().last().unwrap().to_owned()
-    };
-    assert_eq!(verdicts(" --auto"), verdicts(""));
-}
-
-#[test]
 fn the_page_steps_through_rounds_in_a_browser() {
     if !crate::common::installed("chromium") {
         return;

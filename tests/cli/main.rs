@@ -5,4 +5,5 @@ mod command_line;
 mod common;
 mod counterexamples;
 mod fixtures;
+mod proofs;
 mod tools;

@@ -1,197 +1,133 @@
-//! Candidate lemmas: generalisations of a goal that is stuck, and the equations that tests suggest of its functions.
+//! Conjectures from theory exploration, and the form that all conjectures are kept in.
 
-use super::normal::{mentions, size, subterms, variables};
-use super::testing::{Sample, Tester};
-use crate::logic::{Definition, Op, Sort, Term};
-use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxHashMap;
+use super::Prover;
+use super::context::{Context, Fact, Role, Using};
+use super::explore::{Explorer, Reach};
+use super::functions::Functions;
+use super::generalise::{Clause, cancelled, generalisations, widened, without_repeats};
+use super::normal::Normaliser;
+use super::rule::Rules;
+use super::terms::{
+    canonical, conjuncts, distinct, first, is_built, occurrences, replace, sides, subterms, variables, weight,
+};
+use super::testing::{FEW, MANY, Tester};
+use crate::logic::Term;
+use crate::verify::Theorem;
 
-const SAMPLES: usize = 64;
-const VARIABLES_EACH: usize = 3;
+/// Of the equations for a term that do not simplify it, how many are kept.
+const MOST_REARRANGEMENTS: usize = 3;
+/// The work of simplifying one conjecture.
+const SIMPLIFYING: u64 = 4_000;
 
-/// The formula with its variables renamed in their order, so that equal conjectures are one term.
-pub fn canonical(formula: &Term) -> Term {
-    let rename = |(index, var): (usize, Term)| (var.clone(), Term::var(1 << 55 | index as u64, "", var.sort().clone()));
-    formula.substitute(&[], &variables(formula).into_iter().enumerate().map(rename).collect::<Vec<_>>())
+pub struct Conjecturer<'a> {
+    functions: &'a Functions<'a>,
+    pub explorer: Explorer<'a>,
+    /// The equations that have passed their tests, proved or not.
+    pub believed: Rules,
 }
 
-fn occurrences(term: &Term, part: &Term) -> usize {
-    if term == part { 1 } else { term.args().iter().map(|arg| occurrences(arg, part)).sum() }
+/// Whether rewriting removes the term. For the simplest terms that must not depend on the order of their variables.
+pub fn is_reduced(functions: &Functions, rules: &Rules, term: &Term) -> bool {
+    let is_basic = weight(term) <= 2 && variables([term]).iter().all(|var| occurrences(term, var) == 1);
+    rules.reduces(term) || Normaliser::new(functions, Some(rules).filter(|_| !is_basic)).normal(term).0 != *term
 }
 
-/// The formula with calls that it repeats made variables, common contexts stripped and premises dropped. Small ones first.
-pub fn generalisations(conditions: &Term, form: &Term) -> Vec<Term> {
-    let mut found: IndexSet<Term> = [form.clone(), conditions.implies(form)].into();
-    let mut next = 0;
-    while let Some(formula) = found.get_index(next).filter(|_| found.len() < 40).cloned() {
-        next += 1;
-        match (formula.op(), formula.args()) {
-            (Op::Eq, [left, right]) if left.op() == right.op() && left.args().len() == right.args().len() => {
-                found.extend(
-                    left.args()
-                        .iter()
-                        .zip(right.args())
-                        .filter(|(a, b)| a.sort() == b.sort())
-                        .map(|(a, b)| a.equals(b)),
-                );
-            }
-            (Op::And, parts) => found.extend(parts.iter().cloned()),
-            (Op::Or, parts) => found
-                .extend(parts.iter().map(|dropped| Term::or(parts.iter().filter(|part| *part != dropped).cloned()))),
-            _ => {}
-        }
-        for part in subterms(&formula)
-            .into_iter()
-            .filter(|part| matches!(part.op(), Op::Call(..) | Op::Construct(_) | Op::Apply))
-        {
-            if occurrences(&formula, &part) > 1 {
-                let variable = Term::var(1 << 54 | found.len() as u64, "", part.sort().clone());
-                found.insert(formula.substitute(&[], &[(part, variable)]));
-            }
-        }
-    }
-    let mut found: Vec<Term> = found.iter().filter(|formula| formula.has_calls()).map(canonical).collect();
-    found.sort_by_key(size);
-    found
-}
-
-/// Enumerates terms by size, building only on those that no smaller one equals on the samples.
-pub struct Explorer {
-    /// Each operation, on variables.
-    operations: IndexSet<Term>,
-    /// By size: each term, with its value on each sample.
-    levels: Vec<Vec<(Term, Vec<Sample>)>>,
-    classes: FxHashMap<(Sort, Vec<u64>), Term>,
-    /// Each predicate, with the samples on which it holds.
-    predicates: Vec<(Term, u64)>,
-}
-
-impl Explorer {
-    pub fn new(tester: &Tester, goal: &Term) -> Explorer {
-        let theory = tester.theory;
-        let generic = |op: &Op, sorts: Vec<Sort>, result: &Sort| {
-            Term::new(
-                op.clone(),
-                sorts.into_iter().zip(0..).map(|(sort, index)| Term::var(1 << 53 | index, "", sort)).collect(),
-                result.clone(),
-            )
-        };
-        let (mut operations, mut work) = (IndexSet::new(), vec![goal.clone()]);
-        while let Some(term) = work.pop().filter(|_| operations.len() < 14) {
-            for call in subterms(&term) {
-                let Op::Call(id, sorts) = call.op() else { continue };
-                let function = theory.function(*id);
-                if let Definition::Body(body) = &function.definition
-                    && operations.insert(generic(
-                        call.op(),
-                        call.args().iter().map(|arg| arg.sort().clone()).collect(),
-                        call.sort(),
-                    ))
-                {
-                    work.insert(
-                        0,
-                        body.substitute(
-                            &function.sort_params.iter().cloned().zip(sorts.iter().cloned()).collect::<Vec<_>>(),
-                            &[],
-                        ),
-                    );
-                }
-            }
-        }
-        let mut sorts: IndexSet<Sort> =
-            operations.iter().flat_map(|own| own.args().iter().chain([own])).map(|term| term.sort().clone()).collect();
-        for term in operations.clone().iter().flat_map(|own| own.args().iter().chain([own])) {
-            let Some(datatype) = term.datatype().map(|id| theory.datatype(id)) else { continue };
-            for index in 0..datatype.variants.len() as u32 {
-                let fields = datatype.fields(index, term.sort().args());
-                sorts.extend(fields.iter().cloned());
-                operations.insert(generic(&Op::Construct(index), fields, term.sort()));
-            }
-        }
-        operations.extend([Term::bool(true), Term::bool(false)]);
-        let (mut random, mut atoms) = (fastrand::Rng::with_seed(2), IndexMap::new());
-        for sort in sorts.iter().filter(|sort| !sort.is_bool()) {
-            for _ in 0..if sort.as_fun().is_some() { 1 } else { VARIABLES_EACH } {
-                let values = (0..SAMPLES)
-                    .map(|round| tester.sample(sort, 1 + round as i32 % 5, &mut random))
-                    .collect::<Option<Vec<_>>>();
-                let variable = Term::var(1 << 52 | atoms.len() as u64, "", sort.clone());
-                atoms.extend(values.map(|values| (variable, values)));
-            }
-        }
-        let classes = atoms.iter().map(|(term, values)| (class(term, values), term.clone())).collect();
-        Explorer { operations, levels: vec![Vec::new(), atoms.into_iter().collect()], classes, predicates: Vec::new() }
+impl<'a> Conjecturer<'a> {
+    pub fn new(functions: &'a Functions<'a>, explorer: Explorer<'a>) -> Self {
+        Conjecturer { functions, explorer, believed: Rules::default() }
     }
 
-    /// The conjectures about terms of this size, from at most `limit` terms for each operation.
-    pub fn conjectures(&mut self, tester: &mut Tester, size: usize, limit: usize) -> IndexSet<Term> {
-        self.levels.resize(self.levels.len().max(size + 1), Vec::new());
-        let (mut found, mut level) = (IndexSet::new(), Vec::new());
-        for operation in &self.operations {
-            let mut choices = Vec::new();
-            choose(&self.levels, operation.args(), size - 1, &mut Vec::new(), &mut choices, limit);
-            for args in choices {
-                let on = |sample: usize| {
-                    tester.run(
-                        operation,
-                        operation.args(),
-                        &args.iter().map(|arg| arg.1[sample].clone()).collect::<Vec<_>>(),
-                    )
-                };
-                let Some(values) = (0..SAMPLES).map(on).collect::<Option<Vec<_>>>() else { continue };
-                let term = Term::new(
-                    operation.op().clone(),
-                    args.iter().map(|arg| arg.0.clone()).collect(),
-                    operation.sort().clone(),
-                );
-                if let Some(smaller) = self.classes.get(&class(&term, &values)) {
-                    found.insert(canonical(&term.equals(smaller)));
-                    continue;
-                }
-                self.classes.insert(class(&term, &values), term.clone());
-                if term.sort().is_bool() && term.has_calls() && size <= 5 {
-                    let holds = values.iter().fold(0, |bits, value| bits << 1 | u64::from(value.is_true()));
-                    for (other, theirs) in self.predicates.iter().filter(|(other, _)| super::normal::size(other) <= 3) {
-                        let related = variables(other).iter().all(|var| mentions(&term, var));
-                        let clauses = [(other.not(), !theirs), (other.clone(), *theirs)]
-                            .into_iter()
-                            .flat_map(|left| [(left.clone(), term.clone(), holds), (left, term.not(), !holds)]);
-                        let valid = clauses.filter(|((_, left), _, right)| related && left | right == u64::MAX);
-                        found.extend(valid.map(|((left, _), right, _)| canonical(&Term::or([left, right]))));
-                    }
-                    self.predicates.push((term.clone(), holds));
-                }
-                level.push((term, values));
+    /// The equation that simplifies the term most, or else those that say something new of it.
+    pub fn equations(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Vec<Clause> {
+        let (functions, mut plain) = (self.functions, Normaliser::new(self.functions, None));
+        let mut rearranged = Vec::new();
+        for weight in if reach == Reach::Near { 0..=3 } else { 3..=4 } {
+            let all = self.explorer.others(tester, term, reach, weight).into_iter().map(|other| plain.normal(&other).0);
+            let mut all = distinct(all.filter(|other| !other.mentions(term)));
+            all.sort_by_key(|other| !functions.is_greater(term, other, true));
+            all.truncate(8);
+            all.retain(|other| tester.excludes(&[term.equals(other).not()], FEW));
+            let simpler = all.iter().filter(|other| functions.is_greater(term, other, true));
+            let least = |best, other| if functions.is_greater(best, other, false) { other } else { best };
+            if let Some(simplest) = simpler.reduce(least) {
+                return vec![self.believe(term.equals(simplest))];
+            } else if rearranged.is_empty() {
+                rearranged = all;
             }
         }
-        self.levels[size].extend(level);
-        found
+        let new = rearranged.iter().map(|other| term.equals(other)).filter_map(|claim| {
+            let is_new = !Normaliser::new(functions, Some(&self.believed)).normal(&claim).0.is_true();
+            is_new.then(|| self.believe(claim))
+        });
+        new.take(MOST_REARRANGEMENTS).collect()
+    }
+
+    /// Conditions are a long shot, except between plain predicates.
+    pub fn conditional_equations(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Vec<Clause> {
+        let is_worth = reach == Reach::Far || term.sort().is_bool() && first(term, &is_built).is_none();
+        if is_worth { self.explorer.conditional_equations(tester, term, reach) } else { Vec::new() }
+    }
+
+    fn believe(&mut self, claim: Term) -> Clause {
+        let clause = conjuncts(&claim.not());
+        self.believed.add(self.functions, 0, &Theorem { vars: variables([&claim]), premise: Term::bool(true), claim });
+        clause
+    }
+
+    /// A generalisation of the conclusion under a premise, and that the premise holds here.
+    pub fn repairs(&mut self, tester: &mut Tester, clause: &Clause) -> Vec<Clause> {
+        let clause = cancelled(clause.clone(), &mut |clause| tester.excludes(clause, FEW));
+        let Some((denial, context)) = clause.split_last() else { return Vec::new() };
+        let (conclusion, meanings) = without_repeats(&denial.not());
+        if meanings.is_empty() || variables([&conclusion]).len() > 5 || tester.excludes(&[conclusion.not()], FEW) {
+            return Vec::new();
+        }
+        for premise in self.explorer.premises(tester, &conclusion) {
+            let lemma = vec![premise.clone(), conclusion.not()];
+            let here = meanings.iter().rev().fold(premise, |term, (var, part)| replace(&term, var, part));
+            let use_here = [context, &conjuncts(&here.not())].concat();
+            if tester.excludes(&lemma, MANY) && tester.excludes(&use_here, FEW) {
+                let lemma = widened(lemma, &mut |clause| tester.excludes(clause, MANY));
+                return [vec![lemma], generalisations(tester, &use_here)].concat();
+            }
+        }
+        Vec::new()
     }
 }
 
-fn class(term: &Term, values: &[Sample]) -> (Sort, Vec<u64>) {
-    (term.sort().clone(), values.iter().map(Sample::digest).collect())
-}
+impl Prover<'_, '_> {
+    /// The facts, simplified; or none if they contradict each other.
+    pub(super) fn simplified(&self, using: Using, clause: &[Term]) -> Option<Clause> {
+        let facts: Vec<Fact> = clause.iter().map(|fact| Fact::new(fact.clone(), Role::Goal)).collect();
+        self.meter.allow(Some(SIMPLIFYING));
+        let mut facts = Context::new(self.functions, using, &facts, &self.meter).map(|context| context.terms());
+        self.meter.allow(None);
+        facts.iter_mut().for_each(|facts| facts.sort_by_key(|fact| !fact.literal().1));
+        facts.ok().map(|facts| canonical(&facts))
+    }
 
-type Entry = (Term, Vec<Sample>);
+    /// Whether the lemmas simplify the conjecture away, and it would not simplify more than they do.
+    pub(super) fn knows(&self, clause: &Clause) -> bool {
+        let Prover { functions, rules, .. } = self;
+        let adds_power = |(left, right)| functions.is_greater(left, right, true) && !is_reduced(functions, rules, left);
+        let is_rewrite =
+            matches!(&clause[..], [denial] if !denial.literal().1 && sides(denial.literal().0).is_some_and(adds_power));
+        !is_rewrite && self.simplified(Using::Lemmas(rules), clause).is_none()
+    }
 
-/// Arguments for the remaining parameters, whose sizes add up to `size`.
-fn choose<'a>(
-    levels: &'a [Vec<Entry>],
-    params: &[Term],
-    size: usize,
-    chosen: &mut Vec<&'a Entry>,
-    all: &mut Vec<Vec<&'a Entry>>,
-    limit: usize,
-) {
-    let Some((param, rest)) = params.split_first() else { return all.extend((size == 0).then(|| chosen.clone())) };
-    for own in if rest.is_empty() { size.max(1) } else { 1 }..=size.saturating_sub(rest.len()) {
-        for entry in levels[own].iter().filter(|entry| entry.0.sort() == param.sort()) {
-            if all.len() < limit {
-                chosen.push(entry);
-                choose(levels, rest, size - own, chosen, all, limit);
-                chosen.pop();
+    /// What the clause says, with the preconditions of its calls as the premise.
+    pub(super) fn theorem(&mut self, clause: &Clause) -> Theorem {
+        let mut premises: Vec<Term> = Vec::new();
+        for needed in distinct(clause.iter().flat_map(|fact| self.functions.preconditions(fact))) {
+            if self.can_write(&needed) && !self.tester.excludes(&[premises.as_slice(), &[needed.not()]].concat(), FEW) {
+                premises.push(needed);
             }
         }
+        let claim = Term::or(clause.iter().filter(|fact| !premises.contains(fact)).map(Term::not));
+        Theorem { vars: variables(clause), premise: Term::and(premises), claim }
+    }
+
+    pub(super) fn can_write(&self, term: &Term) -> bool {
+        subterms(term).iter().all(|part| self.can_name(part))
     }
 }

@@ -1,205 +1,275 @@
-//! One case of a proof. The goal is rewritten with instances of lemmas and hypotheses, smallest result first;
-//! if that does not end in `true`, the engine is asked whether the instances that were met imply it.
+//! One case of a proof: simplify, rewrite with hypotheses, add instances of lemmas, and distinguish the conditions
+//! that evaluation waits for.
 
-use super::normal::{Match, Normaliser, first, size, subterms, variables};
-use super::{Hint, Prover};
+use super::context::{Context, Fact, Role, Using};
+use super::functions::Functions;
+use super::meter::Meter;
+use super::normal::Waiting;
+use super::proof::{Hint, Proof, Tree, Why};
+use super::rewriting;
+use super::rule::{Rule, Rules, solutions, triggers};
+use super::solver::{Solver, has_use_for};
+use super::terms::{INNER, Match, conjuncts, distinct, is_call, is_connective, next_number, subterms, variables};
 use crate::logic::{Op, Term};
-use crate::prove::{Budget, Outcome, Query};
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use rustc_hash::FxHashSet;
 
-const MAX_EXPANDED: usize = 30;
-const MAX_CONDITIONS: usize = 4;
-const MAX_HINTS: usize = 30;
+const MOST_CONDITIONS: usize = 9;
+const MOST_GUESSES: usize = 3;
+/// How often instances are added to one case.
+const ROUNDS: usize = 3;
+const INSTANCES_PER_ROUND: usize = 8;
+const MOST_SPARE: usize = 24;
 
-/// A lemma or an induction hypothesis, ready for matching.
-#[derive(Clone)]
-pub struct Rule {
-    hint: Hint,
-    free: Vec<Term>,
-    /// What a free variable is when no match binds it.
-    defaults: Vec<(Term, Term)>,
-    statement: Term,
-    /// Each with what a match of it may be replaced by.
-    triggers: Vec<(Term, Option<Term>)>,
+/// What is known of the cases that could not be closed.
+#[derive(Clone, Default)]
+pub struct Stuck {
+    /// Each is a list of facts that a lemma could show to be contradictory.
+    pub clauses: Vec<Vec<Term>>,
+    /// The variables whose constructors evaluation waits for, once for each place.
+    pub awaited: Vec<Term>,
 }
 
-impl Rule {
-    pub fn new(
-        normaliser: &mut Normaliser,
-        hint: Hint,
-        free: Vec<Term>,
-        defaults: Vec<(Term, Term)>,
-        statement: Term,
-    ) -> Rule {
-        let mut triggers: Vec<(Term, Option<Term>)> = match (statement.op(), statement.args()) {
-            (Op::Eq, [left, right]) => vec![(left.clone(), Some(right.clone())), (right.clone(), Some(left.clone()))],
-            (Op::Not, [atom]) => vec![(atom.clone(), Some(Term::bool(false)))],
-            (Op::Call(..), _) => vec![(statement.clone(), Some(Term::bool(true)))],
-            _ => Vec::new(),
-        };
-        if triggers.iter().all(|(trigger, _)| !matches!(trigger.op(), Op::Call(..))) {
-            outermost_calls(&statement, &mut triggers);
-        }
-        // Goals are in normal form, so a trigger must be too.
-        triggers.iter_mut().for_each(|(trigger, _)| *trigger = normaliser.normal(trigger));
-        triggers.retain(|(trigger, _)| {
-            !free.contains(trigger) && (trigger.has_calls() || free.is_empty() && trigger.is_var())
-        });
-        Rule { hint, free, defaults, statement, triggers }
+pub struct Closer<'a> {
+    pub functions: &'a Functions<'a>,
+    pub rules: &'a Rules,
+    pub solver: &'a Solver<'a>,
+    pub meter: &'a Meter,
+    pub hypotheses: &'a [Rule],
+    pub stuck: Stuck,
+    /// How many cases of hypotheses and lemmas are being distinguished.
+    pub guesses: usize,
+}
+
+/// The facts of a case, simplified by more and more.
+struct Views<'a> {
+    plain: Context<'a>,
+    rewritten: Context<'a>,
+    merged: Context<'a>,
+    /// Other forms of the goal.
+    forms: Vec<rewriting::Form>,
+    /// Instances that say too little to become facts.
+    spare: Vec<Hint>,
+}
+
+impl Views<'_> {
+    fn contexts(&self) -> [&Context<'_>; 3] {
+        [&self.plain, &self.rewritten, &self.merged]
     }
 
-    /// The match with every free variable bound.
-    fn complete(&self, mut found: Match, scope: &[Term]) -> Option<Match> {
-        for variable in &self.free {
-            if found.terms.iter().all(|(own, _)| own != variable) {
-                let sort = variable.sort().substitute(&found.sorts);
-                let default = self.defaults.iter().find(|(own, _)| own == variable).map(|(_, term)| term);
-                let unused =
-                    || scope.iter().find(|own| *own.sort() == sort && found.terms.iter().all(|(_, term)| term != *own));
-                found.terms.push((variable.clone(), default.or_else(unused)?.clone()));
-            }
-        }
-        Some(found)
-    }
-
-    fn instance(&self, found: &Match) -> (Hint, Term) {
-        (
-            Hint { fact: self.hint.fact, args: self.hint.args.iter().map(|arg| found.apply(arg)).collect() },
-            found.apply(&self.statement),
-        )
+    fn terms(&self) -> Vec<Term> {
+        let facts = self.contexts().into_iter().flat_map(|context| context.facts.iter().rev());
+        let facts = facts
+            .filter(|fact| fact.role != Role::Given || !is_connective(fact.term.literal().0))
+            .map(|fact| &fact.term);
+        let all = facts.chain(self.forms.iter().take(8).map(|form| &form.term)).flat_map(subterms);
+        distinct(all.filter(|term| term.has_calls() && !is_connective(term)))
     }
 }
 
-fn outermost_calls(term: &Term, found: &mut Vec<(Term, Option<Term>)>) {
-    if matches!(term.op(), Op::Call(..)) {
-        found.push((term.clone(), None))
-    } else {
-        term.args().iter().for_each(|arg| outermost_calls(arg, found))
+impl<'a> Closer<'a> {
+    pub fn prove(&mut self, mut facts: Vec<Fact>) -> Option<Proof> {
+        let given = distinct(self.hypotheses.iter().filter_map(|rule| rule.instance(&Match::default())));
+        facts.extend(given.iter().cloned().map(as_fact));
+        self.close(facts, &mut given.into_iter().collect(), 0)
     }
-}
 
-/// Some conditions, and a form of the goal that could not be closed under them.
-pub type Stuck = (Term, Term);
-
-/// What was met while rewriting a goal.
-#[derive(Default)]
-pub struct Met {
-    instances: IndexMap<Hint, Term, FxBuildHasher>,
-    pub stuck: Vec<Stuck>,
-    conditional: bool,
-}
-
-impl Prover<'_> {
-    /// Hints that prove the goal.
-    pub(super) fn leaf(&mut self, goal: &Term, hypotheses: &[Rule], met: &mut Met) -> Option<Vec<Hint>> {
-        for rule in hypotheses {
-            met.instances.extend(rule.complete(Match::default(), &[]).map(|found| rule.instance(&found)));
-        }
-        if let Some(hints) = self.rewrite(goal, &mut Vec::new(), hypotheses, met) {
-            return Some(hints.into_iter().collect::<indexmap::IndexSet<_>>().into_iter().collect());
-        }
-        let is_logical = |term: &Term| {
-            first(term, &|part| {
-                !matches!(
-                    part.op(),
-                    Op::Call(..) | Op::Construct(_) | Op::Var(_) | Op::Closure(..) | Op::Apply | Op::Eq
-                )
-            })
-            .is_some()
-        };
-        let wanted = met.conditional
-            || met.stuck.iter().any(|(_, form)| is_logical(form))
-            || met.instances.values().any(is_logical);
-        let mut kept: Vec<_> = met.instances.iter().take(MAX_HINTS).collect();
-        if !wanted || !self.follows(goal, &kept) {
+    fn close(&mut self, facts: Vec<Fact>, used: &mut FxHashSet<Hint>, depth: usize) -> Option<Proof> {
+        if self.meter.is_spent() {
             return None;
         }
-        let (mut end, mut stride) = (kept.len(), kept.len());
-        while end > 0 {
-            let start = end.saturating_sub(stride.max(1));
-            let rest = [&kept[..start], &kept[end..]].concat();
-            match self.follows(goal, &rest) {
-                true => (kept, end) = (rest, start),
-                false if stride <= 1 => end = start,
-                false => stride /= 2,
+        let views = match self.saturate(facts, used, depth) {
+            Ok(views) => views,
+            Err(why) => return Some(Tree::Leaf(why.hints())),
+        };
+        let guesses = self.guesses;
+        let mut test = self.next_test(&views, |role| role != Role::Given).filter(|_| depth < MOST_CONDITIONS);
+        if test.is_none() {
+            if let Some(why) = self.ask_solver(&views) {
+                return Some(Tree::Leaf(why.hints()));
             }
+            test = self
+                .next_test(&views, |role| role == Role::Given)
+                .filter(|_| self.guesses < MOST_GUESSES && depth < MOST_CONDITIONS);
+            self.guesses += 1;
         }
-        Some(kept.into_iter().map(|(hint, _)| hint.clone()).collect())
+        let proof = test.and_then(|test| self.distinguish(&test, &views.plain.facts, used, depth + 1));
+        self.guesses = guesses;
+        if proof.is_none() && guesses == 0 {
+            self.record(&views);
+        }
+        proof
     }
 
-    fn follows(&mut self, goal: &Term, instances: &[(&Hint, &Term)]) -> bool {
-        self.work += 4_000;
-        let hypotheses = instances.iter().map(|(_, statement)| (*statement).clone()).collect();
-        let query = Query { budget: Budget::Work(1), ..Query::new(hypotheses, goal.clone(), self.stage) };
-        !self.is_spent() && matches!(self.engine.prove(self.theory, &query).outcome, Outcome::Valid)
+    fn distinguish(&mut self, test: &Term, facts: &[Fact], used: &FxHashSet<Hint>, depth: usize) -> Option<Proof> {
+        let next = next_number(INNER, facts.iter().map(|fact| &fact.term)).max(INNER + 16 * depth as u64);
+        let patterns = self.functions.patterns(test, next);
+        let mut branch = |case: Term| {
+            let facts = facts.iter().cloned().chain([Fact::new(case, Role::Case)]).collect();
+            self.close(facts, &mut used.clone(), depth)
+        };
+        if test.sort().is_bool() {
+            let (atom, holds) = test.literal();
+            let mut both = [branch(test.clone())?, branch(test.not())?];
+            if !holds {
+                both.reverse();
+            }
+            // The checker tries both cases by itself.
+            return Some(match both {
+                [Tree::Leaf(yes), Tree::Leaf(no)] => Tree::Leaf(distinct(yes.into_iter().chain(no))),
+                both => Tree::If(atom.clone(), Box::new(both)),
+            });
+        }
+        let each = patterns.into_iter().map(|pattern| {
+            let proof = branch(test.equals(&pattern))?;
+            Some((pattern.clone(), if test.is_var() { proof.replace(test, &pattern) } else { proof }))
+        });
+        Some(Tree::Case(test.clone(), each.collect::<Option<_>>()?))
     }
 
-    pub(super) fn rewrite(
-        &mut self,
-        goal: &Term,
-        assumed: &mut Vec<(Term, Term)>,
-        hypotheses: &[Rule],
-        met: &mut Met,
-    ) -> Option<Vec<Hint>> {
-        let mut normaliser = Normaliser::new(self.theory, assumed);
-        let start = normaliser.normal(goal);
-        let (scope, limit) = (variables(&start), 2 * size(&start) + 12);
-        let mut forms: Vec<(Term, Vec<Hint>)> = vec![(start.clone(), Vec::new())];
-        let (mut seen, mut queue) = (FxHashSet::from_iter([start]), BinaryHeap::from([Reverse((0, 0))]));
-        let mut expanded = Vec::new();
-        while let Some(Reverse((_, index))) = queue.pop().filter(|_| expanded.len() < MAX_EXPANDED && !self.is_spent())
-        {
-            let (form, path) = forms[index].clone();
-            if form.is_true() {
-                self.work += normaliser.work;
-                return Some(path);
+    fn saturate(&mut self, mut facts: Vec<Fact>, used: &mut FxHashSet<Hint>, depth: usize) -> Result<Views<'a>, Why> {
+        let mut round = 0;
+        loop {
+            let mut views = self.views(&facts)?;
+            // Between the first case and the last, looking further would only be repeated in each branch.
+            let test = self.next_test(&views, |role| role != Role::Given).filter(|_| depth < MOST_CONDITIONS);
+            if test.is_some_and(|test| depth > 0 || !test.sort().is_bool()) {
+                return Ok(views);
             }
-            if let Some(test) = first(&form, &|term| *term.op() == Op::Ite)
-                .filter(|_| expanded.is_empty() && assumed.len() < MAX_CONDITIONS)
-            {
-                met.conditional = true;
-                let atom = first(&test.args()[0], &|term| term.sort().is_bool() && term.as_bool().is_none())?.clone();
-                let cases = [true, false].map(|holds| {
-                    assumed.push((atom.clone(), Term::bool(holds)));
-                    let hints = self.rewrite(&form, assumed, hypotheses, met);
-                    assumed.pop();
-                    hints
-                });
-                return Some(cases.into_iter().collect::<Option<Vec<_>>>()?.concat());
+            views.forms = rewriting::forms(&mut views.plain, &mut views.rewritten, self.rules, self.meter)?;
+            round += 1;
+            let new = if round + usize::from(self.guesses > 0) <= ROUNDS {
+                self.instances(&mut views, used)
+            } else {
+                Vec::new()
+            };
+            self.meter.charge(views.contexts().iter().map(|context| context.normaliser.work).sum());
+            if new.is_empty() || self.meter.is_spent() {
+                return Ok(views);
             }
-            expanded.push(index);
-            let parts = subterms(&form);
-            for rule in hypotheses.iter().chain(&self.rules) {
-                for ((trigger, replacement), part) in
-                    rule.triggers.iter().flat_map(|own| parts.iter().map(move |part| (own, part)))
-                {
-                    let mut found = Match::default();
-                    let Some(found) =
-                        found.extend(&rule.free, trigger, part).then(|| rule.complete(found, &scope)).flatten()
-                    else {
-                        continue;
-                    };
-                    let (hint, statement) = rule.instance(&found);
-                    normaliser.work += 20;
-                    met.instances.entry(hint.clone()).or_insert(statement);
-                    let Some(replacement) = replacement else { continue };
-                    let next = normaliser.normal(&form.substitute(&[], &[(part.clone(), found.apply(replacement))]));
-                    if size(&next) <= limit && seen.insert(next.clone()) {
-                        queue.push(Reverse((size(&next) + path.len(), forms.len())));
-                        forms.push((next, path.iter().cloned().chain([hint]).collect()));
-                    }
-                }
+            facts = views.plain.facts.into_iter().chain(new.into_iter().map(as_fact)).collect();
+        }
+    }
+
+    fn views(&self, facts: &[Fact]) -> Result<Views<'a>, Why> {
+        let context = |using, facts: &[Fact]| Context::new(self.functions, using, facts, self.meter);
+        let plain = context(Using::Nothing, facts)?;
+        let rewritten = context(Using::Lemmas(self.rules), &plain.facts)?;
+        let merged = context(Using::Everything(self.rules), &rewritten.facts)?;
+
+        Ok(Views { plain, rewritten, merged, forms: Vec::new(), spare: Vec::new() })
+    }
+
+    /// The instances of hypotheses and lemmas that say something new of the terms at hand.
+    fn instances(&self, views: &mut Views, used: &mut FxHashSet<Hint>) -> Vec<Hint> {
+        let (terms, mut candidates) = (views.terms(), Vec::new());
+        for rule in self.hypotheses {
+            let statement = rule.hint.statement();
+            let forms = [&mut views.plain, &mut views.rewritten].map(|own| own.normaliser.normal(&statement).0);
+            candidates.extend(rule.instances(solutions(&forms[0]), &distinct(forms.iter().flat_map(triggers)), &terms));
+        }
+        candidates.extend(
+            self.rules.clauses.iter().flat_map(|(rule, triggers)| rule.instances(Match::default(), triggers, &terms)),
+        );
+        self.meter.charge(
+            (terms.len() * (self.hypotheses.len() + self.rules.clauses.len()) / 4 + 10 * candidates.len()) as u64,
+        );
+        let mut ranked = Vec::new();
+        for hint in candidates.into_iter().filter(|hint| !used.contains(hint)) {
+            let rest = views.merged.normaliser.normal(&hint.statement()).0;
+            let new_in =
+                |term: &Term| subterms(term).iter().filter(|part| is_call(part) && !terms.contains(part)).count();
+            // A literal about none of the terms at hand would only lead to more of its kind.
+            let is_aside = |literal: &Term| match literal.literal().0 {
+                atom if is_call(atom) => atom.args().iter().any(|arg| new_in(arg) > 0),
+                atom => !is_connective(atom) && atom.args().iter().all(|side| new_in(side) > 0),
+            };
+            let new_calls = new_in(&rest);
+            let choices = conjuncts(&rest.not()).len();
+            match (hint.lemma, choices) {
+                _ if rest.is_true() => {}
+                (_, 0) => return vec![hint],
+                (_, 1) if conjuncts(&rest).iter().all(is_aside) => {}
+                (None, _) | (_, 1) => ranked.push((choices + new_calls, hint)),
+                (_, 2) if new_calls == 0 => ranked.push((choices, hint)),
+                _ if views.spare.len() < MOST_SPARE => views.spare.push(hint),
+                _ => {}
             }
         }
-        self.work += normaliser.work;
-        let conditions = Term::and(assumed.iter().map(|(atom, value)| atom.equals(value)));
+        ranked.sort_by_key(|(rank, _)| *rank);
+        let chosen = ranked.into_iter().map(|(_, hint)| hint).filter(|hint| used.insert(hint.clone()));
+        chosen.take(INSTANCES_PER_ROUND).collect()
+    }
+
+    /// A formula or a value whose cases would let the facts of these roles go on, and which needs no induction.
+    fn next_test(&self, views: &Views, wanted: impl Fn(Role) -> bool) -> Option<Term> {
+        let is_visible =
+            |term: &Term| views.contexts().iter().flat_map(|own| &own.facts).any(|own| own.term.mentions(term));
+        let is_worth = |term: &Term| {
+            let has_fields = || self.functions.patterns(term, INNER).iter().any(|own| !own.args().is_empty());
+            match self.functions.is_flat(term) {
+                true => !term.is_var() || !has_fields() || is_inner(term),
+                false => term.sort().is_bool() || term.datatype().is_some() && !term.is_var() && !is_visible(term),
+            }
+        };
+        let may_unroll = self.hypotheses.is_empty() && views.plain.facts.iter().all(|fact| fact.role != Role::Case);
+        // What the lemmas have rewritten away needs no cases.
+        [&views.rewritten, &views.merged, &views.plain].into_iter().find_map(|context| {
+            let undecided = || {
+                [Role::Goal, Role::Case, Role::Given]
+                    .into_iter()
+                    .filter(|role| wanted(*role))
+                    .find_map(|role| context.undecided(role))
+            };
+            context
+                .awaited(&wanted, |call| may_unroll || !self.functions.needs_metric(call))
+                .into_iter()
+                .find(is_worth)
+                .or_else(undecided)
+        })
+    }
+
+    /// Arithmetic, orders, sets and contracts are left to the engine.
+    fn ask_solver(&self, views: &Views) -> Option<Why> {
+        let facts = views.plain.facts.iter().chain(&views.rewritten.facts).cloned();
+        let facts: Vec<Fact> = facts.chain(views.spare.iter().cloned().map(as_fact)).collect();
+        let parts = distinct(facts.iter().flat_map(|fact| subterms(&fact.term)));
+        let needs_more = |part: &Term| {
+            let has_contract =
+                matches!(part.op(), Op::Call(id, _) if !self.functions.theory.function(*id).contract.is_true());
+            let mut waiting = views.contexts().into_iter().filter_map(|own| own.normaliser.waiting.get(part));
+            has_contract || *part.op() == Op::Lambda || waiting.any(|own| matches!(own, Waiting::Idle))
+        };
+        let unfolding = parts.iter().any(needs_more);
+        let formulas: Vec<Term> = distinct(facts.iter().map(|fact| fact.term.clone()));
+        let closed = (unfolding || has_use_for(&parts)) && self.solver.refutes(&formulas, unfolding, self.meter);
+        closed.then(|| facts.iter().fold(Why::default(), |why, fact| why.and(&fact.why)))
+    }
+
+    fn record(&mut self, views: &Views) {
         // A form that has used a hypothesis is the one that a lemma should be about.
-        expanded.sort_by_key(|&index| forms[index].1.iter().all(|hint| hint.fact.is_some()));
-        let chosen = expanded.iter().take(3).chain([&0]);
-        met.stuck.extend(chosen.map(|&index| (conditions.clone(), forms[index].0.clone())));
-        None
+        let (facts, all) = (views.rewritten.terms(), &views.rewritten.facts);
+        let premises =
+            all.iter().filter(|own| own.role == Role::Case || own.role == Role::Goal && own.term.literal().1);
+        let premises: Vec<Term> = premises.map(|own| own.term.clone()).filter(|term| facts.contains(term)).collect();
+        for form in views.forms.iter().filter(|form| form.equations > 0).take(3) {
+            self.stuck.clauses.push(distinct(premises.iter().chain([&form.term]).cloned()));
+        }
+        self.stuck.clauses.extend([views.merged.terms(), facts, views.plain.terms()]);
+        for context in [&views.plain, &views.rewritten] {
+            self.stuck
+                .awaited
+                .extend(context.awaited(|role| role == Role::Goal, |_| true).into_iter().filter(Term::is_var));
+        }
+        if self.stuck.awaited.is_empty() {
+            self.stuck.awaited = variables(views.plain.facts.iter().map(|fact| &fact.term));
+        }
     }
+}
+
+fn is_inner(term: &Term) -> bool {
+    matches!(term.op(), Op::Var(var) if var.id >> 32 == INNER >> 32)
+}
+
+fn as_fact(hint: Hint) -> Fact {
+    Fact { term: hint.statement(), why: Why::of(hint), role: Role::Given }
 }

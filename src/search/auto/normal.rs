@@ -1,145 +1,181 @@
-//! Symbolic evaluation, which unfolds a call only when the constructors that it inspects are known; and matching.
+//! Symbolic evaluation. A call is unfolded only when what is known picks one of its clauses,
+//! and an equation is applied only where it leads down in the order of terms.
 
-use crate::logic::{Definition, Op, Sort, SortVar, Subst, Term, Theory};
+use super::functions::Functions;
+use super::proof::Why;
+use super::rule::Rules;
+use super::terms::{first, is_built, is_connective, is_inspection, pairs, sides};
+use crate::logic::{Op, Subst, Term};
+use rustc_hash::FxHashMap;
 
-const MAX_DEPTH: u32 = 60;
+const MAX_DEPTH: u32 = 400;
+const USUAL_LIMIT: u64 = 10_000;
+
+/// Why a call was not unfolded.
+#[derive(Clone)]
+pub enum Waiting {
+    /// For the constructor of this value, or the truth of this formula.
+    For(Term),
+    /// Its recursion consumes no constructor, so unfolding it might never end.
+    Idle,
+}
 
 pub struct Normaliser<'a> {
-    theory: &'a Theory,
-    /// Normal forms, starting with the cases that are assumed.
-    known: Subst,
+    functions: &'a Functions<'a>,
+    rules: Option<&'a Rules>,
+    assumed: FxHashMap<Term, (Term, Why)>,
+    done: FxHashMap<Term, (Term, Why)>,
+    pub waiting: FxHashMap<Term, Waiting>,
     depth: u32,
     pub work: u64,
+    /// After this much work, terms are left as they are.
+    pub limit: u64,
 }
 
 impl<'a> Normaliser<'a> {
-    pub fn new(theory: &'a Theory, assumed: &[(Term, Term)]) -> Self {
-        Normaliser { theory, known: assumed.iter().cloned().collect(), depth: 0, work: 0 }
+    pub fn new(functions: &'a Functions<'a>, rules: Option<&'a Rules>) -> Self {
+        let (assumed, done, waiting) = Default::default();
+        Normaliser { functions, rules, assumed, done, waiting, depth: 0, work: 0, limit: USUAL_LIMIT }
     }
 
-    pub fn normal(&mut self, term: &Term) -> Term {
-        if let Some(known) = self.known.get(term) {
+    /// From now on, `old` becomes `new`.
+    pub fn assume(&mut self, old: &Term, new: &Term, why: &Why) {
+        self.assumed.insert(old.clone(), (new.clone(), why.clone()));
+        self.done.clear();
+        self.waiting.clear();
+    }
+
+    /// Notes what the calls in a formula wait for, although the formula itself is assumed.
+    pub fn revisit(&mut self, formula: &Term) {
+        let atom = formula.literal().0;
+        for part in if sides(atom).is_some() { atom.args() } else { std::slice::from_ref(atom) } {
+            self.with_normal_arguments(part);
+            self.unfold(part);
+        }
+    }
+
+    pub fn normal(&mut self, term: &Term) -> (Term, Why) {
+        if let Some(known) = self.done.get(term) {
             return known.clone();
         }
+        if self.depth > MAX_DEPTH || self.work > self.limit || *term.op() == Op::Lambda {
+            return (term.clone(), Why::default());
+        }
         self.work += 1;
-        let decided = if *term.op() == Op::Ite { self.normal(&term.args()[0]).as_bool() } else { None };
-        let result = match decided {
-            Some(holds) => self.normal(&term.args()[if holds { 1 } else { 2 }]),
-            None if term.args().is_empty() && !term.has_calls() || *term.op() == Op::Lambda => term.clone(),
-            None => {
-                let rebuilt = Term::new(
-                    term.op().clone(),
-                    term.args().iter().map(|arg| self.normal(arg)).collect(),
-                    term.sort().clone(),
-                );
-                self.depth += 1;
-                let body = if self.known.contains_key(&rebuilt) { None } else { self.unfold(&rebuilt).ok() };
-                let result = body
-                    .map(|body| self.normal(&body))
-                    .or_else(|| self.known.get(&rebuilt).cloned())
-                    .unwrap_or(rebuilt);
-                self.depth -= 1;
-                result
+        self.depth += 1;
+        let (rebuilt, why) = self.with_normal_arguments(term);
+        let (result, later) = match self.step(&rebuilt) {
+            Some((next, step)) => {
+                let (result, rest) = self.normal(&next);
+                (result, step.and(&rest))
             }
+            None => (rebuilt, Why::default()),
         };
-        self.known.insert(term.clone(), result.clone());
+        self.depth -= 1;
+        let result = (result, why.and(&later));
+        self.done.insert(term.clone(), result.clone());
         result
     }
 
-    /// The body of a call, or else the term whose constructor it waits for.
-    fn unfold(&mut self, call: &Term) -> Result<Term, Option<Term>> {
-        let Op::Call(id, sorts) = call.op() else { return Err(None) };
-        let function = self.theory.function(*id);
-        let (Definition::Body(generic), true) = (&function.definition, self.depth < MAX_DEPTH) else {
-            return Err(None);
-        };
-        let sorts: Vec<_> = function.sort_params.iter().cloned().zip(sorts.iter().cloned()).collect();
-        let mut body = generic
-            .substitute(&sorts, &function.params.iter().cloned().zip(call.args().iter().cloned()).collect::<Vec<_>>());
-        self.work += 10;
-        while let Some(inspected) =
-            first(&body, &|term| matches!(term.op(), Op::Is(_) | Op::Select(..))).map(|test| test.args()[0].clone())
-        {
-            let value = self.normal(&inspected);
-            if !matches!(value.op(), Op::Construct(_)) || value == inspected {
-                return Err(Some(value));
-            }
-            body = body.substitute(&[], &[(inspected, value)]);
-        }
-        let recurses =
-            first(&body, &|term| term.op() == call.op() && call.args().iter().all(|arg| !mentions(arg, term)))
-                .is_some();
-        let consumes = call.args().iter().any(|arg| matches!(arg.op(), Op::Construct(_)))
-            && first(generic, &|term| matches!(term.op(), Op::Is(_) | Op::Select(..))).is_some();
-        if recurses && !consumes { Err(None) } else { Ok(body) }
-    }
-
-    /// The variables whose constructors would let a normal form go on.
-    pub fn blockers(&mut self, term: &Term) -> Vec<Term> {
-        let mut waited: Vec<Term> = Vec::new();
-        for call in subterms(term) {
-            waited.extend(self.unfold(&call).err().flatten().filter(Term::is_var));
-        }
-        let mut distinct: Vec<Term> = waited.iter().cloned().collect::<indexmap::IndexSet<_>>().into_iter().collect();
-        distinct.sort_by_key(|var| std::cmp::Reverse(waited.iter().filter(|own| *own == var).count()));
-        distinct
-    }
-}
-
-/// The first innermost subterm that passes the test, outside lambdas.
-pub fn first<'t>(term: &'t Term, test: &dyn Fn(&Term) -> bool) -> Option<&'t Term> {
-    let inner = term.args().iter().filter(|_| *term.op() != Op::Lambda).find_map(|arg| first(arg, test));
-    inner.or(test(term).then_some(term))
-}
-
-pub fn mentions(term: &Term, part: &Term) -> bool {
-    term == part || term.args().iter().any(|arg| mentions(arg, part))
-}
-
-pub fn subterms(term: &Term) -> Vec<Term> {
-    let mut all = Vec::new();
-    term.walk(&mut |part| all.extend(part.is_closed().then(|| part.clone())));
-    all
-}
-
-pub fn variables(term: &Term) -> Vec<Term> {
-    subterms(term).into_iter().filter(Term::is_var).collect()
-}
-
-pub fn size(term: &Term) -> usize {
-    1 + term.args().iter().map(size).sum::<usize>()
-}
-
-/// What a pattern's variables stand for.
-#[derive(Default)]
-pub struct Match {
-    pub sorts: Vec<(SortVar, Sort)>,
-    pub terms: Vec<(Term, Term)>,
-}
-
-impl Match {
-    /// Extends the match so that `pattern` becomes `term`. Only `free` variables may be bound.
-    pub fn extend(&mut self, free: &[Term], pattern: &Term, term: &Term) -> bool {
-        if pattern.is_var() && free.contains(pattern) {
-            return match self.terms.iter().find(|(own, _)| own == pattern) {
-                Some((_, earlier)) => earlier == term,
-                None => {
-                    self.terms.push((pattern.clone(), term.clone()));
-                    term.is_closed() && pattern.sort().matches(term.sort(), &mut self.sorts)
+    fn with_normal_arguments(&mut self, term: &Term) -> (Term, Why) {
+        let (mut args, mut why) = (Vec::with_capacity(term.args().len()), Why::default());
+        for arg in term.args() {
+            let (value, own) = self.normal(arg);
+            match (term.op(), value.as_bool()) {
+                (Op::And, Some(false)) | (Op::Or, Some(true)) => return (value, own),
+                (Op::Ite, Some(holds)) if args.is_empty() => {
+                    let (branch, rest) = self.normal(&term.args()[if holds { 1 } else { 2 }]);
+                    return (branch, own.and(&rest));
                 }
-            };
+                _ => why = why.and(&own),
+            }
+            args.push(value);
         }
-        let heads = match (pattern.op(), term.op()) {
-            (Op::Call(own, _), Op::Call(other, _)) | (Op::Closure(own, ..), Op::Closure(other, ..)) => own == other,
-            (own, other) => own == other,
-        };
-        heads
-            && pattern.args().len() == term.args().len()
-            && pattern.sort().matches(term.sort(), &mut self.sorts)
-            && pattern.args().iter().zip(term.args()).all(|(pattern, arg)| self.extend(free, pattern, arg))
+        (term.with_args(args), why)
     }
 
-    pub fn apply(&self, term: &Term) -> Term {
-        term.substitute(&self.sorts, &self.terms)
+    /// One step at the root of a term whose arguments are normal.
+    fn step(&mut self, term: &Term) -> Option<(Term, Why)> {
+        if let Some(known) = self.assumed.get(term) {
+            return Some(known.clone());
+        }
+        if let Some((left, right)) = sides(term) {
+            if contains_as_field(left, right) || contains_as_field(right, left) {
+                return Some((Term::bool(false), Why::default()));
+            }
+            if self.functions.is_greater(right, left, false) {
+                return Some((right.equals(left), Why::default()));
+            }
+        }
+        if let Some((known, why)) = self.as_equation(term).map(|own| self.normal(&own)).filter(|own| own.0.is_false()) {
+            return Some((known, why));
+        }
+        // Simplification can bring up parts that have not been looked at.
+        if is_connective(term) && term.args().iter().any(|arg| self.normal(arg).0 != *arg) {
+            return Some((term.clone(), Why::default()));
+        }
+        self.unfold(term).or_else(|| self.rewrite(term))
     }
+
+    /// The clause that applies to a call whose arguments are normal.
+    pub fn unfold(&mut self, call: &Term) -> Option<(Term, Why)> {
+        let Op::Call(id, _) = call.op() else { return None };
+        let (body, standing) = (self.functions.body(call)?, self.functions.standing(*id));
+        let mut arguments: Subst = pairs(&body.params, call.args()).into_iter().collect();
+        let (mut rest, mut why, mut consumed, mut decided) = (body.term, Why::default(), false, false);
+        self.work += 3;
+        while let (Op::Ite, [test, yes, no]) = (rest.op(), rest.args()) {
+            let inspects = first(test, &is_inspection).is_some();
+            let (test, own) = self.normal(&test.substitute_in(&body.sorts, &mut arguments));
+            let Some(holds) = test.as_bool() else {
+                let waiting = match first(&test, &is_inspection) {
+                    // To ask for one constant among many constructors needs only two cases.
+                    Some(inspection)
+                        if !standing.recursive
+                            && let Some(equation) = self.as_equation(inspection) =>
+                    {
+                        Waiting::For(equation)
+                    }
+                    Some(inspection) => Waiting::For(inspection.args()[0].clone()),
+                    None if standing.recursive && !consumed && test.args().iter().any(is_number) => Waiting::Idle,
+                    None => Waiting::For(test),
+                };
+                self.waiting.insert(call.clone(), waiting);
+                return None;
+            };
+            (rest, why, consumed, decided) = (if holds { yes } else { no }, why.and(&own), consumed || inspects, true);
+        }
+        if standing.calls_itself && !decided {
+            self.waiting.insert(call.clone(), Waiting::Idle);
+            return None;
+        }
+        Some((rest.substitute_in(&body.sorts, &mut arguments), why))
+    }
+
+    /// The test for a constructor without fields as an equation, where the type is recursive and has several others.
+    fn as_equation(&self, test: &Term) -> Option<Term> {
+        let (Op::Is(index), [value]) = (test.op(), test.args()) else { return None };
+        let variants = &self.functions.theory.datatype(value.datatype()?).variants;
+        (variants.len() > 3 && variants[*index as usize].fields.is_empty() && !self.functions.is_flat(value))
+            .then(|| value.equals(&Term::new(Op::Construct(*index), Vec::new(), value.sort().clone())))
+    }
+
+    fn rewrite(&mut self, term: &Term) -> Option<(Term, Why)> {
+        let rules = self.rules.filter(|_| term.has_calls())?;
+        rules.matching(term).filter(|(rewrite, _)| rewrite.descends != Some(false)).find_map(|(rewrite, found)| {
+            self.work += 3;
+            let image = found.apply(&rewrite.to);
+            (rewrite.descends.is_some() || self.functions.is_greater(term, &image, false)).then_some(())?;
+
+            Some((image, Why::of_match(&rewrite.rule, found)))
+        })
+    }
+}
+
+fn is_number(term: &Term) -> bool {
+    term.sort().numeric() != crate::logic::Numeric::No || term.sort().is_bool() && term.args().iter().any(is_number)
+}
+
+fn contains_as_field(whole: &Term, part: &Term) -> bool {
+    is_built(whole) && whole.args().iter().any(|field| field == part || contains_as_field(field, part))
 }

@@ -1,133 +1,285 @@
 //! Proofs as Haskell.
 
-use super::normal::{mentions, variables};
-use super::{Clause, Source};
-use crate::core::GlobalId;
-use crate::logic::{Printer, Sort, SortHead, Term};
-use crate::verify::{Theorem, Verifier};
+use super::functions::function_of;
+use super::proof::{Hint, Induction, Lemma, Proof, Source, Tree};
+use super::terms::{conjuncts, distinct, occurrences, replace, size, subterms, variables};
+use crate::core::{GlobalId, Head, Type};
+use crate::logic::{Numeric, Op, Printer, Sort, SortHead, Term, prefix_name};
+use crate::verify::{Descent, Theorem, Verifier};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
+const WIDTH: usize = 76;
+/// A term this large gets a name if a case repeats it.
+const LEAST_SHARED: usize = 9;
+
+type Names = FxHashMap<Term, String>;
+
 struct Writer<'a, 'p> {
     verifier: &'a Verifier<'p>,
-    facts: &'a [(Theorem, Source)],
+    id: GlobalId,
+    lemmas: &'a [Lemma],
     /// The new lemmas that have been called, with their names.
-    lemmas: IndexMap<usize, String>,
-    stem: String,
+    called: IndexMap<usize, String>,
     taken: &'a dyn Fn(&str) -> bool,
 }
 
 pub(super) fn proof(
     verifier: &Verifier,
     id: GlobalId,
-    facts: &[(Theorem, Source)],
-    clauses: &[Clause],
+    goal: &Theorem,
+    induction: &Induction,
+    lemmas: &[Lemma],
     taken: &dyn Fn(&str) -> bool,
 ) -> String {
-    let (program, theory) = (verifier.program(), verifier.theory());
-    let global = program.global(id);
-    let stem =
-        if global.name.starts_with(char::is_alphabetic) { format!("{}Lemma", global.name) } else { "lemma".into() };
-    let mut writer = Writer { verifier, facts, lemmas: IndexMap::new(), stem, taken };
-    let mut text = writer.clauses(&prefix(&global.name), clauses);
+    let mut writer = Writer { verifier, id, lemmas, called: IndexMap::new(), taken };
+    let name = prefix_name(&verifier.program().global(id).name);
+    let mut parts = Vec::new();
+    if metric(goal, induction).is_empty() {
+        parts.push(writer.clauses(&name, &goal.vars, &induction.proof));
+    } else {
+        // The user's signature stays as it is, so a lemma of the same statement carries the metric.
+        let (helper, names) = (writer.fresh_name(usize::MAX), writer.names(&goal.vars, Names::default()));
+        parts.push(format!(
+            "{} = {}",
+            writer.applied(&name, &goal.vars, &names),
+            writer.applied(&helper, &goal.vars, &names)
+        ));
+        parts.push(writer.lemma(&helper, goal, induction));
+    }
     let mut next = 0;
-    while let Some((&index, name)) = writer.lemmas.get_index(next) {
-        let (name, (theorem, Source::Found(clauses))) = (name.clone(), &facts[index]) else { break };
-        let names = writer.names(&theorem.vars);
-        let sort = |var: &Term| {
-            if var.sort().as_fun().is_some() {
-                format!("({})", theory.show_sort(var.sort()))
+    while let Some((&index, name)) = writer.called.get_index(next) {
+        if let Some(Lemma { theorem, source: Source::Found(induction) }) = lemmas.get(index) {
+            parts.push(writer.lemma(&name.clone(), theorem, induction));
+        }
+        next += 1;
+    }
+    parts.join("\n\n")
+}
+
+/// The metric that has to be written: none if it is the first argument that could have a size.
+fn metric<'i>(theorem: &Theorem, induction: &'i Induction) -> &'i [Term] {
+    let usual = theorem.vars.iter().find(|var| var.datatype().is_some() || var.sort().numeric() != Numeric::No);
+    match &induction.descent {
+        Descent::Metric(parts) if parts.iter().ne(usual) => parts,
+        _ => &[],
+    }
+}
+
+impl Writer<'_, '_> {
+    fn lemma(&mut self, name: &str, theorem: &Theorem, induction: &Induction) -> String {
+        let (program, names) = (self.verifier.program(), self.names(&theorem.vars, Names::default()));
+        let logic = |term: &Term| Printer::new(self.verifier.theory()).with_names(&names).term(term);
+        let (mut plain, mut refined, mut premises) =
+            (String::new(), String::new(), theorem.premise.conjuncts().to_vec());
+        for (position, var) in theorem.vars.iter().enumerate() {
+            let is_due =
+                |premise: &mut Term| variables([&*premise]).iter().all(|own| theorem.vars[..=position].contains(own));
+            let due = Term::and(premises.extract_if(.., is_due));
+            let (ty, binder) = (self.type_of(var, theorem), names.get(var).map_or("_", String::as_str));
+            plain += &format!("{ty} -> ");
+            refined += &if due.is_true() {
+                format!("{binder}:{ty} -> ")
             } else {
-                theory.show_sort(var.sort())
-            }
-        };
-        let plain: String = theorem.vars.iter().map(|var| format!("{} -> ", sort(var))).collect();
-        let refined: String = theorem.vars.iter().map(|var| format!("{}:{} -> ", names[var], sort(var))).collect();
-        let needed = global.scheme.context.iter().filter(|own| {
-            own.args.iter().all(|arg| theorem.vars.iter().any(|var| contains(var.sort(), &verifier.sort(arg))))
+                format!("{{{binder}:{ty} | {}}} -> ", logic(&due))
+            };
+        }
+        let needed = program.global(self.id).scheme.context.iter().filter(|own| {
+            own.args
+                .iter()
+                .all(|arg| theorem.vars.iter().any(|var| var.sort().contains(self.verifier.sort(arg).head())))
         });
         let context: Vec<String> = needed
             .map(|own| format!("{} {}", program.class(own.class).name, program.show_type(&own.args[0])))
             .collect();
         let context = if context.is_empty() { String::new() } else { format!("({}) => ", context.join(", ")) };
-        let claim = Printer::new(theory).with_names(&names).term(&theorem.claim);
-        text += &format!(
-            "\n\n{{-@ {name} :: {refined}{{ {claim} }} @-}}\n{name} :: {context}{plain}()\n{}",
-            writer.clauses(&name, clauses)
-        );
-        next += 1;
+        let claim = match conjuncts(&theorem.claim.not()).as_slice() {
+            [premises @ .., denial] if premises.len() > 1 || premises.iter().any(|own| *own.op() != Op::Or) => {
+                let operand = |term: &Term| Printer::new(self.verifier.theory()).with_names(&names).operand(term);
+                format!("{} => {}", operand(&Term::and(premises.iter().cloned())), operand(&denial.not()))
+            }
+            _ => logic(&theorem.claim),
+        };
+        let metric: Vec<String> = metric(theorem, induction).iter().map(logic).collect();
+        let metric = if metric.is_empty() { String::new() } else { format!(" / [{}]", metric.join(", ")) };
+        let clauses = self.clauses(name, &theorem.vars, &induction.proof);
+        format!("{{-@ {name} :: {refined}{{ {claim} }}{metric} @-}}\n{name} :: {context}{plain}()\n{clauses}")
     }
-    text
-}
 
-fn contains(sort: &Sort, part: &Sort) -> bool {
-    sort == part || sort.args().iter().any(|arg| contains(arg, part))
-}
+    /// The logic has one sort for all integer types, so the functions that take the variable say which it has.
+    fn type_of(&self, var: &Term, theorem: &Theorem) -> String {
+        fn number<'t>(verifier: &Verifier, ty: &'t Type) -> Option<&'t Type> {
+            let Type::App(head, args) = ty else { return None };
+            let is_number = matches!(head, Head::Data(_)) && verifier.sort(ty).numeric() == Numeric::Integer;
+            if is_number { Some(ty) } else { args.iter().find_map(|arg| number(verifier, arg)) }
+        }
+        let program = self.verifier.program();
+        let type_at = |call: &Term| Some(&program.global(self.verifier.global(function_of(call)?)?).scheme.ty);
+        let parts = subterms(&theorem.statement());
+        let taking = parts
+            .iter()
+            .filter_map(|call| type_at(call)?.uncurry().0.get(call.args().iter().position(|arg| arg == var)?).copied());
+        let mut types = taking.chain(parts.iter().filter_map(type_at)).chain([&program.global(self.id).scheme.ty]);
+        let integer = types.find_map(|ty| number(self.verifier, ty)).map_or("Int".into(), |ty| program.show_type(ty));
+        Printer::new(self.verifier.theory()).with_integer(&integer).parameter(var.sort())
+    }
 
-fn prefix(name: &str) -> String {
-    if name.starts_with(|c: char| c.is_alphabetic() || c == '_') { name.into() } else { format!("({name})") }
-}
-
-impl Writer<'_, '_> {
-    /// Short names that hide no function.
-    fn names(&self, vars: &[Term]) -> FxHashMap<Term, String> {
-        let (theory, mut names) = (self.verifier.theory(), FxHashMap::<Term, String>::default());
-        for var in vars {
-            let stems = match var.sort().head() {
-                SortHead::Fun => ["f", "g", "h"],
-                SortHead::Data(_) if !var.sort().args().is_empty() => ["xs", "ys", "zs"],
-                _ => ["x", "y", "z"],
-            };
-            let mut all = (0..)
-                .flat_map(|round| stems.map(|stem| if round == 0 { stem.into() } else { format!("{stem}{round}") }));
-            let is_free = |name: &String| {
-                names.values().all(|own| own != name) && theory.functions.iter().all(|own| own.name != *name)
-            };
+    /// Adds short names that hide no function.
+    fn names(&self, terms: &[Term], mut names: Names) -> Names {
+        let functions = &self.verifier.theory().functions;
+        for term in terms.iter().filter(|term| term.is_var() || !term.args().is_empty()) {
+            let mut all = (0..).flat_map(|round| {
+                stems(term.sort()).map(|stem| if round == 0 { stem.into() } else { format!("{stem}{round}") })
+            });
+            let is_free =
+                |name: &String| names.values().all(|own| own != name) && functions.iter().all(|own| own.name != *name);
             let name = all.find(is_free).unwrap_or_default();
-            names.insert(var.clone(), name);
+            names.insert(term.clone(), name);
         }
         names
     }
 
-    fn name_of(&mut self, index: usize) -> String {
-        if let Source::Written(id) = self.facts[index].1 {
-            return prefix(&self.verifier.program().global(id).name);
-        }
-        let mut all = (1..).map(|number| format!("{}{number}", self.stem));
-        let fresh =
-            all.find(|name| !(self.taken)(name) && self.lemmas.values().all(|own| own != name)).unwrap_or_default();
-        self.lemmas.entry(index).or_insert(fresh).clone()
+    fn fresh_name(&mut self, index: usize) -> String {
+        let own = &self.verifier.program().global(self.id).name;
+        let stem = if own.starts_with(char::is_alphabetic) { format!("{own}Lemma") } else { "lemma".into() };
+        let mut all = (1..).map(|number| format!("{stem}{number}"));
+        let fresh = all.find(|name| !(self.taken)(name) && self.called.values().all(|own| own != name));
+        self.called.entry(index).or_insert(fresh.unwrap_or_default()).clone()
     }
 
-    fn clauses(&mut self, name: &str, clauses: &[Clause]) -> String {
-        let mut lines = Vec::new();
-        for Clause { patterns, hints } in clauses {
-            let is_used = |var: &Term| hints.iter().flat_map(|hint| &hint.args).any(|arg| mentions(arg, var));
-            let (used, unused): (Vec<Term>, Vec<Term>) = patterns.iter().flat_map(variables).partition(is_used);
-            let mut names = self.names(&used);
-            names.extend(unused.into_iter().map(|var| (var, "_".into())));
-            let theory = self.verifier.theory();
-            let applied = |head: String, args: &[Term]| {
-                args.iter().fold(head, |text, arg| match Printer::new(theory).with_names(&names).term(arg) {
-                    own if own.contains([' ', '-'])
-                        && !(own.starts_with('[') && own.ends_with(']') && own.matches('[').count() == 1) =>
-                    {
-                        format!("{text} ({own})")
-                    }
-                    own => format!("{text} {own}"),
-                })
-            };
-            let calls: Vec<String> = hints
-                .iter()
-                .map(|hint| applied(hint.fact.map_or(name.into(), |index| self.name_of(index)), &hint.args))
-                .collect();
-            let body = match calls.join(" &&& ") {
-                body if body.is_empty() => " ()".into(),
-                body if body.len() > 70 => format!("\n  {}", calls.join("\n    &&& ")),
-                body => format!(" {body}"),
-            };
-            lines.push(format!("{} ={body}", applied(name.into(), patterns)));
-        }
-        lines.join("\n")
+    fn code<'n>(&'n self, names: &'n Names) -> Printer<'n> {
+        Printer::new(self.verifier.theory()).with_names(names).for_code()
     }
+
+    fn applied(&self, head: &str, args: &[Term], names: &Names) -> String {
+        args.iter().fold(head.into(), |text, arg| format!("{text} {}", self.code(names).argument(arg)))
+    }
+
+    /// Names for the variables of the patterns, with `_` for those that the proof does not use.
+    fn bind(&self, patterns: &[Term], proof: &Proof, names: Names) -> Names {
+        let uses = proof.hints().flat_map(|hint| hint.args.iter().chain([&hint.premise])).chain(proof.tests());
+        let used = variables(uses);
+        let (named, unused): (Vec<Term>, Vec<Term>) =
+            variables(patterns).into_iter().partition(|var| used.contains(var));
+        let mut names = self.names(&named, names);
+        names.extend(unused.into_iter().map(|var| (var, "_".into())));
+        names
+    }
+
+    /// The cases of the arguments become clauses.
+    fn clauses(&mut self, name: &str, patterns: &[Term], proof: &Proof) -> String {
+        if let Tree::Case(value, branches) = proof
+            && value.is_var()
+        {
+            let each = branches.iter().map(|(pattern, proof)| {
+                self.clauses(name, &patterns.iter().map(|own| replace(own, value, pattern)).collect::<Vec<_>>(), proof)
+            });
+            return each.collect::<Vec<_>>().join("\n");
+        }
+        let names = self.bind(patterns, proof, Names::default());
+        let body = self.body(name, proof, &names);
+        after(format!("{} =", self.applied(name, patterns, &names)), &body)
+    }
+
+    fn body(&mut self, name: &str, proof: &Proof, names: &Names) -> String {
+        match proof {
+            Tree::Leaf(hints) => self.calls(name, hints, names),
+            Tree::If(test, both) => {
+                let [yes, no] = both.each_ref().map(|own| self.body(name, own, names));
+                let first = after(format!("if {} then", self.code(names).term(test)), &yes);
+                match &both[1] {
+                    Tree::If(..) => format!("{first}\nelse {no}"),
+                    _ if first.len() + no.len() < WIDTH - 16 && !(first.clone() + &no).contains('\n') => {
+                        format!("{first} else {no}")
+                    }
+                    _ => format!("{first}\n{}", after("else".into(), &no)),
+                }
+            }
+            Tree::Case(value, branches) => {
+                let mut text = format!("case {} of", self.code(names).term(value));
+                for (pattern, proof) in branches {
+                    let names = self.bind(std::slice::from_ref(pattern), proof, names.clone());
+                    let body = self.body(name, proof, &names);
+                    text +=
+                        &format!("\n  {}", indented(&after(format!("{} ->", self.code(&names).term(pattern)), &body)));
+                }
+                text
+            }
+        }
+    }
+
+    fn calls(&mut self, name: &str, hints: &[Hint], names: &Names) -> String {
+        // A binding is checked where it stands, so none is made of what a test guards.
+        let args: Vec<&Term> = hints.iter().filter(|hint| hint.premise.is_true()).flat_map(|hint| &hint.args).collect();
+        let (mut names, mut lines) = (names.clone(), Vec::new());
+        for term in shared(&args) {
+            let value = self.code(&names).term(&term);
+            names = self.names(std::slice::from_ref(&term), names);
+            lines.push(format!("{} = {value}", names[&term]));
+        }
+        let mut calls = Vec::new();
+        for hint in hints {
+            let callee = match hint.lemma.map(|index| (index, &self.lemmas[index].source)) {
+                None => name.into(),
+                Some((_, Source::Written(id))) => prefix_name(&self.verifier.program().global(*id).name),
+                Some((index, _)) => self.fresh_name(index),
+            };
+            let call = self.applied(&callee, &hint.args, &names);
+            let guard = self.code(&names).term(&hint.premise);
+            calls.push(if hint.premise.is_true() { call } else { format!("(if {guard} then {call} else ())") });
+        }
+        let calls = if calls.is_empty() { "()".into() } else { joined(&calls) };
+        if lines.is_empty() {
+            calls
+        } else {
+            format!("let {}\n in {}", lines.join("\n    "), calls.replace('\n', "\n    "))
+        }
+    }
+}
+
+fn stems(sort: &Sort) -> [&'static str; 3] {
+    match sort.head() {
+        SortHead::Fun => ["f", "g", "h"],
+        SortHead::Int => ["n", "m", "k"],
+        SortHead::Bool => ["b", "c", "d"],
+        SortHead::Data(_) if !sort.args().is_empty() => ["xs", "ys", "zs"],
+        _ => ["x", "y", "z"],
+    }
+}
+
+/// The large parts that the terms repeat, each after its own parts.
+fn shared(terms: &[&Term]) -> Vec<Term> {
+    let mut parts = distinct(terms.iter().flat_map(|term| subterms(term)));
+    parts.sort_by_cached_key(size);
+    let (mut terms, mut parts): (Vec<Term>, Vec<(Term, Term)>) =
+        (terms.iter().copied().cloned().collect(), parts.into_iter().map(|part| (part.clone(), part)).collect());
+    let mut found = Vec::new();
+    for index in 0..parts.len() {
+        let (part, shown) = parts[index].clone();
+        if size(&shown) >= LEAST_SHARED && terms.iter().map(|term| occurrences(term, &shown)).sum::<usize>() > 1 {
+            let name = Term::var(found.len() as u64, "", part.sort().clone());
+            terms
+                .iter_mut()
+                .chain(parts.iter_mut().map(|own| &mut own.1))
+                .for_each(|own| *own = replace(own, &shown, &name));
+            found.push(part);
+        }
+    }
+    found
+}
+
+fn indented(text: &str) -> String {
+    text.replace('\n', "\n  ")
+}
+
+/// The body on the same line if it is short, and otherwise below.
+fn after(head: String, body: &str) -> String {
+    let fits = !body.contains('\n') && head.len() + body.len() < WIDTH + 20;
+    if fits { format!("{head} {body}") } else { format!("{head}\n  {}", indented(body)) }
+}
+
+/// On one line if that is short, and otherwise one on each.
+fn joined(parts: &[String]) -> String {
+    let line = parts.join(" &&& ");
+    if line.len() <= WIDTH { line } else { parts.join("\n  &&& ") }
 }

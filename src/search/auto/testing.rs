@@ -1,118 +1,257 @@
-//! Random tests of conjectures, on the logic's own definitions. A sort variable is taken to be `Int`.
+//! Random tests of conjectures. A sort variable is taken to be `Int`.
+//!
+//! The search runs millions of small calls on the same few values, so values are shared and each call is run once.
 
-use crate::logic::{Definition, FnId, Op, Sort, SortHead, Term, Theory};
+use super::functions::Functions;
+use super::terms::{is_built, replace, sides, variables};
+use crate::logic::{Op, Sort, SortHead, Term};
+use indexmap::IndexSet;
+use num_integer::Integer;
 use num_traits::ToPrimitive;
-use std::hash::BuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::rc::Rc;
 
-const FUEL: u32 = 6_000;
+/// How many calls one evaluation may make.
+const FUEL: u32 = 1_500;
+/// A value with more constructors than this counts as undefined.
+const LARGEST_VALUE: u32 = 150;
+const MOST_CELLS: usize = 1_000_000;
+/// How many rounds of tests a candidate gets, and how many a conjecture.
+pub const FEW: usize = 140;
+pub const MANY: usize = 1_200;
+
+/// The largest size of a sample in this round.
+pub fn size_in(round: usize) -> i32 {
+    [2, 3, 5, 1, 4, 3, 7, 2][round % 8]
+}
+
+/// Equal values are equal numbers.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Value(u32);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Sample {
+enum Head {
     /// A truth value too.
     Number(i64),
-    Built(u32, Rc<[Sample]>),
+    Constructor(u32),
+    /// A call or a closure, which is only there to name a function and its sorts.
+    Function(Term),
     /// A function that draws its result, of this sort, from its seed and its argument.
     Random(u64, Sort),
-    Partial(FnId, Rc<[Sample]>),
+}
+
+/// A head, or a value with one more argument.
+#[derive(Clone, Copy)]
+struct Cell {
+    head: u32,
+    count: u32,
+    size: u32,
+    rest: Value,
+    last: Value,
+    /// What it evaluates to, if it is a call that has been run.
+    result: Option<Option<Value>>,
 }
 
 pub struct Tester<'a> {
-    pub theory: &'a Theory,
-    pub fuel: u32,
+    functions: &'a Functions<'a>,
+    heads: IndexSet<Head, FxBuildHasher>,
+    cells: Vec<Cell>,
+    /// The cell of each head, and of each value with one more argument.
+    bare: Vec<Value>,
+    applied: FxHashMap<(Value, Value), Value>,
+    callees: FxHashMap<Op, Value>,
+    columns: FxHashMap<(Sort, usize), Rc<[Value]>>,
+    stack: Vec<Value>,
+    fuel: u32,
     pub work: u64,
+    /// How many evaluations ran out of fuel.
+    pub exhausted: u64,
 }
 
-fn truth(holds: bool) -> Sample {
-    Sample::Number(i64::from(holds))
+pub const FALSE: Value = Value(0);
+pub const TRUE: Value = Value(1);
+
+fn truth(holds: bool) -> Value {
+    if holds { TRUE } else { FALSE }
 }
 
-impl Sample {
-    pub fn is_true(&self) -> bool {
-        *self == truth(true)
+impl<'a> Tester<'a> {
+    pub fn new(functions: &'a Functions<'a>) -> Self {
+        let (heads, cells, bare, applied, callees, columns, stack) = Default::default();
+        let mut this =
+            Tester { functions, heads, cells, bare, applied, callees, columns, stack, fuel: 0, work: 0, exhausted: 0 };
+        this.head(Head::Number(0));
+        this.head(Head::Number(1));
+        this
     }
 
-    /// A number that tells samples apart, and is the same in every run.
-    pub fn digest(&self) -> u64 {
-        let hash = |parts: (u64, u64)| rustc_hash::FxBuildHasher.hash_one(parts);
-        match self {
-            Sample::Number(number) => hash((1, *number as u64)),
-            Sample::Random(seed, _) => *seed,
-            Sample::Built(tag, parts) | Sample::Partial(FnId(tag), parts) => {
-                parts.iter().fold(hash((2, u64::from(*tag))), |digest, part| hash((digest, part.digest())))
-            }
+    pub fn is_full(&self) -> bool {
+        self.cells.len() > MOST_CELLS
+    }
+
+    fn head(&mut self, head: Head) -> Value {
+        let (index, is_new) = self.heads.insert_full(head);
+        if is_new {
+            self.bare.push(Value(self.cells.len() as u32));
+            self.cells.push(Cell { head: index as u32, count: 0, size: 1, rest: FALSE, last: FALSE, result: None });
         }
+        self.bare[index]
     }
-}
 
-impl Tester<'_> {
-    pub fn sample(&self, sort: &Sort, size: i32, random: &mut fastrand::Rng) -> Option<Sample> {
+    fn cell(&self, value: Value) -> &Cell {
+        &self.cells[value.0 as usize]
+    }
+
+    fn head_of(&self, value: Value) -> &Head {
+        &self.heads[self.cell(value).head as usize]
+    }
+
+    fn with(&mut self, rest: Value, last: Value) -> Value {
+        let (Cell { head, count, size, .. }, next) = (*self.cell(rest), Value(self.cells.len() as u32));
+        let size = size + self.cell(last).size;
+        *self.applied.entry((rest, last)).or_insert_with(|| {
+            self.cells.push(Cell { head, count: count + 1, size, rest, last, result: None });
+            next
+        })
+    }
+
+    fn argument(&self, value: Value, position: u32) -> Value {
+        let steps = self.cell(value).count - 1 - position;
+        self.cell((0..steps).fold(value, |value, _| self.cell(value).rest)).last
+    }
+
+    fn sample(&mut self, sort: &Sort, size: i32, random: &mut fastrand::Rng) -> Option<Value> {
         Some(match sort.head() {
             SortHead::Bool => truth(random.bool()),
-            SortHead::Int | SortHead::Var(_) => Sample::Number(random.i64(-1..4)),
-            SortHead::Fun => Sample::Random(random.u64(..), sort.as_fun()?.1.clone()),
+            SortHead::Int | SortHead::Var(_) => {
+                self.head(Head::Number(random.i64(-i64::from(size > 2)..=i64::from(size.max(2)) + 1)))
+            }
+            SortHead::Fun => self.head(Head::Random(random.u64(..), sort.as_fun()?.1.clone())),
             SortHead::Data(id) if size > -6 => {
-                let datatype = self.theory.datatype(*id);
-                let mut variants: Vec<_> = (0..datatype.variants.len() as u32)
-                    .map(|index| (index, datatype.fields(index, sort.args())))
-                    .collect();
+                let datatype = self.functions.theory.datatype(*id);
+                let all = 0..datatype.variants.len() as u32;
+                let mut variants: Vec<_> = all.map(|index| (index, datatype.fields(index, sort.args()))).collect();
                 random.shuffle(&mut variants);
                 let grows = size > 0 && random.i32(0..=size) > 0;
-                let (index, fields) =
-                    variants.iter().find(|(_, fields)| fields.contains(sort) == grows).or(variants.first())?;
-                let share = fields.iter().filter(|field| *field == sort).count().max(1) as i32;
-                let each = fields.iter().map(|field| {
-                    self.sample(field, if field == sort { (size - 1) / share } else { (size - 1).min(3) }, random)
-                });
-                Sample::Built(*index, each.collect::<Option<_>>()?)
+                let (index, fields) = variants.iter().find(|own| own.1.contains(sort) == grows).or(variants.first())?;
+                let branches = fields.iter().filter(|field| *field == sort).count() as i32;
+                let mut value = self.head(Head::Constructor(*index));
+                for field in fields {
+                    let size = if field == sort {
+                        2 * (size - 1) / (branches + 1)
+                    } else if size > 0 {
+                        3
+                    } else {
+                        size - 1
+                    };
+                    let field = self.sample(field, size, random)?;
+                    value = self.with(value, field);
+                }
+                value
             }
             _ => return None,
         })
     }
 
-    /// Whether the formula holds on many samples, and says something on some.
-    pub fn passes(&mut self, formula: &Term, vars: &[Term]) -> bool {
-        let (mut random, mut decided) = (fastrand::Rng::with_seed(1), 0);
-        for round in 0..200 {
-            let Some(values) =
-                vars.iter().map(|var| self.sample(var.sort(), 1 + round % 7, &mut random)).collect::<Option<Vec<_>>>()
-            else {
-                return false;
-            };
-            match self.run(formula, vars, &values) {
-                Some(value) if !value.is_true() => return false,
+    /// The samples of each variable, which depend only on its sort and on how many of that sort come before it.
+    pub fn columns(&mut self, vars: &[Term]) -> Option<Vec<Rc<[Value]>>> {
+        let column = |(position, var): (usize, &Term)| {
+            let key = (var.sort().clone(), vars[..position].iter().filter(|own| own.sort() == var.sort()).count());
+            if !self.columns.contains_key(&key) {
+                let mut random = fastrand::Rng::with_seed(self.columns.len() as u64);
+                let values = (0..MANY).map(|round| self.sample(var.sort(), size_in(round), &mut random));
+                let values = values.collect::<Option<_>>()?;
+                self.columns.insert(key.clone(), values);
+            }
+            Some(self.columns[&key].clone())
+        };
+        vars.iter().enumerate().map(column).collect()
+    }
+
+    /// Whether the facts never hold together in so many rounds.
+    pub fn excludes(&mut self, facts: &[Term], rounds: usize) -> bool {
+        let facts = solved(facts.to_vec());
+        let vars = variables(&facts);
+        let Some(columns) = self.columns(&vars) else { return false };
+        let (all, before, mut decided) = (Term::and(facts.iter().cloned()), self.exhausted, 0);
+        for round in 0..rounds {
+            // Where large samples take too long, only small ones are used.
+            if self.exhausted - before > 4 && size_in(round) > 2 || self.exhausted - before > 12 {
+                continue;
+            }
+            match self.run(&all, &vars, &columns, round) {
+                Some(TRUE) => return false,
                 value => decided += usize::from(value.is_some()),
             }
         }
-        decided > 50
+        decided >= 20
     }
 
-    pub fn run(&mut self, term: &Term, vars: &[Term], values: &[Sample]) -> Option<Sample> {
+    /// Whether the call comes to an end on the small samples that meet the premise.
+    pub fn ends(&mut self, premise: &Term, call: &Term) -> bool {
+        let vars = variables([premise, call]);
+        let Some(columns) = self.columns(&vars) else { return false };
+        (0..100).filter(|&round| size_in(round) <= 3).all(|round| {
+            self.run(premise, &vars, &columns, round) == Some(FALSE) || self.run(call, &vars, &columns, round).is_some()
+        })
+    }
+
+    pub fn run(&mut self, term: &Term, vars: &[Term], columns: &[Rc<[Value]>], round: usize) -> Option<Value> {
+        self.run_on(term, vars, columns.iter().map(|column| Some(column[round])))
+    }
+
+    /// None if it has no value, or takes too long to find one.
+    pub fn run_on(&mut self, term: &Term, vars: &[Term], values: impl Iterator<Item = Option<Value>>) -> Option<Value> {
         self.fuel = FUEL;
-        let value = self.eval(term, vars, values);
-        self.work += u64::from(FUEL - self.fuel) / 10 + 1;
+        self.stack.clear();
+        for value in values {
+            self.stack.push(value?);
+        }
+        let value = self.eval(term, vars, 0);
+        self.exhausted += u64::from(self.fuel == 0);
         value
     }
 
-    fn call(&mut self, id: FnId, args: &[Sample]) -> Option<Sample> {
-        let function = self.theory.function(id);
-        match &function.definition {
-            _ if args.len() < function.params.len() => Some(Sample::Partial(id, args.into())),
-            Definition::Body(body) => self.eval(body, &function.params, args),
-            _ => None,
+    /// The value of a function with some arguments, which is itself until it has them all.
+    fn call(&mut self, call: Value) -> Option<Value> {
+        let Cell { count, result, .. } = *self.cell(call);
+        let Head::Function(callee) = self.head_of(call) else { return None };
+        let function = self.functions.theory.function(super::functions::function_of(callee)?);
+        if result.is_some() || (count as usize) < function.params.len() {
+            return result.unwrap_or(Some(call));
         }
+        let (body, base) = (self.functions.body(callee)?, self.stack.len());
+        self.fuel = self.fuel.checked_sub(1)?;
+        (0..count).for_each(|position| self.stack.push(self.argument(call, position)));
+        let is_defined =
+            function.domain.is_true() || self.eval(&function.domain, &function.params, base) != Some(FALSE);
+        let result = is_defined.then(|| self.eval(body.term, &body.params, base)).flatten();
+        self.stack.truncate(base);
+        self.cells[call.0 as usize].result = (self.fuel > 0).then_some(result);
+        result
     }
 
-    fn eval(&mut self, term: &Term, vars: &[Term], values: &[Sample]) -> Option<Sample> {
-        self.fuel = self.fuel.checked_sub(1)?;
-        let mut arg = |index: usize| self.eval(&term.args()[index], vars, values);
+    fn callee(&mut self, term: &Term) -> Value {
+        if let Some(known) = self.callees.get(term.op()) {
+            return *known;
+        }
+        let value = self.head(Head::Function(term.clone()));
+        self.callees.insert(term.op().clone(), value);
+        value
+    }
+
+    /// The values of `vars` are on the stack from `base`.
+    fn eval(&mut self, term: &Term, vars: &[Term], base: usize) -> Option<Value> {
+        self.work += 1;
+        let mut arg = |index: usize| self.eval(&term.args()[index], vars, base);
         Some(match term.op() {
-            Op::Var(_) => values[vars.iter().position(|var| var == term)?].clone(),
+            Op::Var(_) => self.stack[base + vars.iter().position(|var| var == term)?],
             Op::Bool(holds) => truth(*holds),
-            Op::Number(number) if number.is_integer() => Sample::Number(number.to_i64()?),
-            Op::Not => truth(!arg(0)?.is_true()),
+            Op::Number(number) if number.is_integer() => self.head(Head::Number(number.to_i64()?)),
+            Op::Not => truth(arg(0)? == FALSE),
+            Op::Eq => truth(arg(0)? == arg(1)?),
             Op::Ite => {
-                let holds = arg(0)?.is_true();
+                let holds = arg(0)? == TRUE;
                 arg(if holds { 1 } else { 2 })?
             }
             Op::And | Op::Or => {
@@ -125,35 +264,80 @@ impl Tester<'_> {
                 }
                 (!open).then(|| truth(*term.op() == Op::And))?
             }
-            Op::Eq => truth(arg(0)? == arg(1)?),
-            Op::Is(index) => truth(matches!(arg(0)?, Sample::Built(own, _) if own == *index)),
-            Op::Select(index, field) => match arg(0)? {
-                Sample::Built(own, fields) if own == *index => fields[*field as usize].clone(),
-                _ => return None,
-            },
-            op => {
-                let args = (0..term.args().len()).map(arg).collect::<Option<Vec<_>>>()?;
-                let number = |own: &Sample| if let Sample::Number(number) = own { Some(*number) } else { None };
-                let mut numbers = args.iter().map(number);
-                match (op, args.as_slice()) {
-                    (Op::Construct(index), _) => Sample::Built(*index, args.into()),
-                    (Op::Call(id, _) | Op::Closure(id, ..), _) => self.call(*id, &args)?,
-                    (Op::Apply, [Sample::Partial(id, given), next]) => {
-                        self.call(*id, &[given, std::slice::from_ref(next)].concat())?
-                    }
-                    (Op::Apply, [Sample::Random(seed, sort), next]) => {
-                        self.sample(sort, 2, &mut fastrand::Rng::with_seed(seed ^ next.digest()))?
-                    }
-                    (Op::Le, [a, b]) => truth(number(a)? <= number(b)?),
-                    (Op::Lt, [a, b]) => truth(number(a)? < number(b)?),
-                    (Op::Sub, [a, b]) => Sample::Number(number(a)?.checked_sub(number(b)?)?),
-                    (Op::Add, _) => Sample::Number(numbers.try_fold(0, |sum: i64, next| sum.checked_add(next?))?),
-                    (Op::Mul, _) => {
-                        Sample::Number(numbers.try_fold(1, |product: i64, next| product.checked_mul(next?))?)
-                    }
-                    _ => return None,
+            Op::Is(index) | Op::Select(index, _) => {
+                let value = arg(0)?;
+                let is_it = matches!(self.head_of(value), Head::Constructor(own) if own == index);
+                if let Op::Select(_, field) = term.op() {
+                    is_it.then(|| self.argument(value, *field))?
+                } else {
+                    truth(is_it)
                 }
             }
+            Op::Construct(_) | Op::Call(..) | Op::Closure(..) => {
+                let mut value = match term.op() {
+                    Op::Construct(index) => self.head(Head::Constructor(*index)),
+                    _ => self.callee(term),
+                };
+                for arg in term.args() {
+                    let arg = self.eval(arg, vars, base)?;
+                    value = self.with(value, arg);
+                }
+                match is_built(term) {
+                    true => (self.cell(value).size <= LARGEST_VALUE).then_some(value)?,
+                    false => self.call(value)?,
+                }
+            }
+            Op::Apply => {
+                let (function, next) = (arg(0)?, arg(1)?);
+                let applied = self.with(function, next);
+                let Head::Random(seed, sort) = self.head_of(function).clone() else { return self.call(applied) };
+                self.sample(&sort, 2, &mut fastrand::Rng::with_seed(seed ^ u64::from(next.0)))?
+            }
+            op if term.args().len() == 2 => match [arg(0)?, arg(1)?].map(|value| self.head_of(value)) {
+                [Head::Number(left), Head::Number(right)] => self.head(Head::Number(arithmetic(op, *left, *right)?)),
+                _ => return None,
+            },
+            _ => return None,
         })
+    }
+}
+
+/// Random values seldom meet an equation, so the variables that one determines are computed instead.
+fn solved(mut facts: Vec<Term>) -> Vec<Term> {
+    let mut equations = facts.iter().enumerate().filter_map(|(index, fact)| Some((index, sides(fact)?)));
+    let found = equations.find_map(|(index, (left, right))| {
+        let fixes = |pattern: &Term, value: &Term| {
+            let is_new = |var: &Term| var.is_var() && !value.mentions(var);
+            is_new(pattern) || is_built(pattern) && pattern.args().iter().any(is_new)
+        };
+        [(left, right), (right, left)]
+            .into_iter()
+            .find(|(pattern, value)| fixes(pattern, value))
+            .map(|own| (index, own.0.clone(), own.1.clone()))
+    });
+    let Some((index, pattern, value)) = found else { return facts };
+    let Op::Construct(variant) = *pattern.op() else {
+        return solved(facts.iter().map(|fact| replace(fact, &pattern, &value)).collect());
+    };
+    let field = |(arg, position): (&Term, u32)| {
+        arg.equals(&Term::new(Op::Select(variant, position), vec![value.clone()], arg.sort().clone()))
+    };
+    let test = Term::test(Op::Is(variant), vec![value.clone()]);
+    facts.splice(index..=index, [test].into_iter().chain(pattern.args().iter().zip(0..).map(field)));
+    solved(facts)
+}
+
+fn arithmetic(op: &Op, left: i64, right: i64) -> Option<i64> {
+    match op {
+        Op::Le => Some(i64::from(left <= right)),
+        Op::Lt => Some(i64::from(left < right)),
+        Op::Add => left.checked_add(right),
+        Op::Sub => left.checked_sub(right),
+        Op::Mul => left.checked_mul(right),
+        Op::Quot => left.checked_div(right),
+        Op::Rem => left.checked_rem(right),
+        Op::Div => left.checked_div(right).map(|_| Integer::div_floor(&left, &right)),
+        Op::Mod => left.checked_div(right).map(|_| left.mod_floor(&right)),
+        _ => None,
     }
 }

@@ -1,0 +1,258 @@
+//! The search for lemmas. An attempt that is stuck leads to conjectures that might help it,
+//! and is repeated when a lemma about its terms is proved.
+
+use super::Prover;
+use super::conjecture::{Conjecturer, is_reduced};
+use super::context::Using;
+use super::explore::{Explorer, Reach};
+use super::generalise::{Clause, generalisations, outlines};
+use super::plan::{GOAL, Plan};
+use super::proof::{Induction, Source, Tree};
+use super::rule::Rules;
+use super::task::{OUTLINE, State, Task};
+use super::terms::{canonical, distinct, first, is_built, is_connective, replace, subterms, variables, weight};
+use super::testing::{MANY, Tester};
+use crate::logic::{Op, Term};
+use crate::verify::Theorem;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+/// The work of an attempt at the first level. Each further level may do three times as much.
+const ATTEMPT: u64 = 14_000;
+/// The levels that are tried again after a new lemma, and those that are tried at all.
+const USUAL_LEVELS: usize = 2;
+const LAST_LEVEL: usize = 6;
+/// A case with more different subterms than this is not generalised.
+const LARGEST_CLAUSE: usize = 70;
+const MOST_OBSTACLES: usize = 30;
+
+// Distances between a task and those that might help it.
+/// For each further nested case, and each attempt since it was last stuck there.
+const STEP: usize = 2;
+/// To a conjecture that comes from exploring, and to a term that only the survey explores.
+const EXPLORED: usize = 2;
+const SURVEYED: usize = 3;
+/// To a conjecture that follows from another, to one that follows from the goal, and to a term that a conjecture rewrites.
+const IMPLIED: usize = 5;
+const RESTATED: usize = 6;
+const BELIEVED: usize = 8;
+/// Within this, a lemma counts as made for the task.
+const NEAR: usize = 5;
+
+pub struct Agenda<'s, 'a, 'p> {
+    prover: &'s mut Prover<'a, 'p>,
+    goal: &'s Theorem,
+    conjecturer: Conjecturer<'a>,
+    /// The goal as a rule.
+    itself: Rules,
+    tasks: IndexMap<Task, State, FxBuildHasher>,
+    plan: Plan,
+}
+
+impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
+    pub fn search(prover: &'s mut Prover<'a, 'p>, goal: &'s Theorem) -> Option<Induction> {
+        let functions = prover.functions;
+        let explorer = Explorer::new(functions, &goal.statement(), &|term| prover.can_name(term));
+        let (conjecturer, (itself, tasks, plan)) = (Conjecturer::new(functions, explorer), Default::default());
+        let mut this = Agenda { prover, goal, conjecturer, itself, tasks, plan };
+        this.itself.add(functions, 0, goal);
+        this.conjecturer.believed.add(functions, 0, goal);
+        this.add(Task::Goal, GOAL, 0);
+        if let Some(same) = this.prover.simplified(Using::Nothing, &[goal.statement().not()]) {
+            let index = this.add(Task::Prove(same), GOAL, 0);
+            this.tasks[index].done = true;
+        }
+        while let Some((lane, index)) = this.plan.next(this.prover.meter.work.get()) {
+            let before = this.prover.meter.work.get();
+            let found = this.perform(index);
+            this.prover.meter.charge(std::mem::take(&mut this.prover.tester.work) / 20 + this.tasks.len() as u64 / 200);
+            this.plan.charge(lane, this.prover.meter.work.get() - before);
+            if found.is_some() || this.prover.meter.is_over() {
+                return found;
+            } else if this.prover.tester.is_full() {
+                this.prover.tester = Tester::new(functions);
+                this.conjecturer.explorer.forget();
+            }
+        }
+        None
+    }
+
+    /// Adds a task that might help another.
+    fn add(&mut self, task: Task, helped: usize, distance: usize) -> usize {
+        let (count, entry) = (self.tasks.len(), self.tasks.entry(task));
+        let index = entry.index();
+        entry.or_default();
+        if index == count {
+            self.plan.grow();
+            self.queue(index, 0);
+        }
+        self.plan.link(helped, index, distance);
+        index
+    }
+
+    fn queue(&mut self, index: usize, delay: usize) {
+        if let Some((task, state)) = self.tasks.get_index(index) {
+            self.plan.wait(index, task.ticket(state, self.prover.functions, delay));
+        }
+    }
+
+    /// The proof of the goal, if that is what the task finds.
+    fn perform(&mut self, index: usize) -> Option<Induction> {
+        let (task, state) = self.tasks.get_index(index).filter(|own| !own.1.done)?;
+        let (functions, is_fresh) = (self.prover.functions, state.failures == 0);
+        let is_explored = matches!(task, Task::Explore(..));
+        let found = match task.clone() {
+            Task::Goal | Task::Prove(_) => {
+                // Every second attempt is more thorough, whatever has been learnt.
+                let level = (state.level + 1).max(1 + state.failures % 2);
+                return self.settle(index, level);
+            }
+            Task::Deepen { task, level, .. } => return self.settle(task, level),
+            Task::Survey => self.survey(index),
+            Task::Study(clause) => self.study(index, &clause),
+            Task::Repair(clause) => self.conjecturer.repairs(&mut self.prover.tester, &clause),
+            Task::Explore(term, _) if is_reduced(functions, &self.prover.rules, &term) => return None,
+            Task::Explore(term, _) if is_fresh && is_reduced(functions, &self.conjecturer.believed, &term) => {
+                self.tasks[index].failures = 1;
+                self.queue(index, BELIEVED);
+                return None;
+            }
+            Task::Explore(term, reach) => {
+                let mut found = self.conjecturer.equations(&mut self.prover.tester, &term, reach);
+                if found.is_empty() {
+                    self.add(Task::Explore(term.clone(), Reach::Far), index, 0);
+                    found = self.conjecturer.conditional_equations(&mut self.prover.tester, &term, reach);
+                }
+                found
+            }
+        };
+        found.iter().for_each(|clause| self.conjecture(clause, index, is_explored));
+        None
+    }
+
+    fn conjecture(&mut self, clause: &Clause, source: usize, is_explored: bool) {
+        let prover = &*self.prover;
+        let Some(clause) = prover.simplified(Using::Nothing, clause) else { return };
+        if clause.iter().any(Term::has_calls)
+            && !variables(&clause).is_empty()
+            && clause.iter().all(|own| prover.can_write(own))
+        {
+            let follows = |rules| prover.simplified(Using::Lemmas(rules), &clause).is_none();
+            // What follows from the goal, or from another conjecture, is seldom easier than that is.
+            let distance = match is_explored {
+                _ if follows(&self.itself) => RESTATED,
+                true => EXPLORED + BELIEVED * self.tasks[source].failures,
+                false => IMPLIED * usize::from(follows(&self.conjecturer.believed)),
+            };
+            self.add(Task::Prove(clause), source, distance);
+        }
+    }
+
+    fn survey(&mut self, index: usize) -> Vec<Clause> {
+        let operations = self.conjecturer.explorer.operations.clone();
+        for outer in operations.iter().filter(|own| own.has_calls()) {
+            self.add(Task::explore(outer), index, SURVEYED);
+            for param in outer.args() {
+                for inner in canonical(&operations).iter().filter(|inner| inner.sort() == param.sort()) {
+                    self.add(Task::explore(&replace(outer, param, inner)), index, SURVEYED + STEP);
+                }
+            }
+        }
+        Vec::new()
+    }
+
+    /// Generalises a stuck case, and queues the other ways to get conjectures from it.
+    fn study(&mut self, index: usize, clause: &Clause) -> Vec<Clause> {
+        let is_plain = |term: &Term| first(term, &|part| *part.op() == Op::Ite).is_none();
+        let is_subject =
+            |part: &&Term| part.has_calls() && !is_built(part) && !is_connective(part) && *part.op() != Op::Eq;
+        let parts = distinct(clause.iter().rev().flat_map(subterms));
+        for outline in parts.iter().filter(is_subject).take(40).flat_map(|part| outlines(part, OUTLINE)) {
+            self.prover.meter.charge(6);
+            if outline.has_calls() && weight(&outline) <= 6 && is_plain(&outline) {
+                self.add(Task::explore(&outline), index, 0);
+            }
+        }
+        if parts.len() > LARGEST_CLAUSE || !parts.iter().all(|part| *part.op() != Op::Ite) {
+            return Vec::new();
+        }
+        self.add(Task::Repair(clause.clone()), index, 0);
+        self.prover.meter.charge(20 * parts.len() as u64);
+        generalisations(&mut self.prover.tester, clause)
+    }
+
+    /// Tries the goal; or tries to make a lemma of a conjecture, unless that is false or says nothing new.
+    fn settle(&mut self, index: usize, level: usize) -> Option<Induction> {
+        let (task, state) = self.tasks.get_index(index).filter(|own| !own.1.done)?;
+        let (Task::Prove(clause), is_fresh) = (task.clone(), state.failures == 0) else {
+            return self.attempt(index, self.goal, level);
+        };
+        if !self.prover.knows(&clause) && (!is_fresh || self.prover.tester.excludes(&clause, MANY)) {
+            let theorem = self.prover.theorem(&clause);
+            let induction = self.attempt(index, &theorem, level)?;
+            // An implication that follows from another is no use as a lemma, but an equation can be, to rewrite with.
+            if clause.len() == 1 || !matches!(&induction.proof, Tree::Leaf(hints) if hints.len() < 2) {
+                self.learn(index, theorem, induction);
+            }
+        }
+        self.tasks[index].done = true;
+        if !is_fresh {
+            self.plan.loosen(index, None);
+        }
+        None
+    }
+
+    fn learn(&mut self, proved: usize, theorem: Theorem, induction: Induction) {
+        let mut new = Rules::default();
+        for rules in [&mut new, &mut self.conjecturer.believed] {
+            rules.add(self.prover.functions, 0, &theorem);
+        }
+        self.prover.learn(theorem, Source::Found(induction));
+        for index in 0..self.tasks.len() {
+            let state = &mut self.tasks[index];
+            if !state.done && new.apply_to(&state.stuck) {
+                // A lemma that was conjectured for this very task is the likeliest to be what it lacks.
+                state.is_hopeful |= self.plan.leads(index, proved, NEAR, 3);
+                state.level = 0;
+                self.queue(index, 0);
+            }
+        }
+    }
+
+    fn attempt(&mut self, index: usize, theorem: &Theorem, level: usize) -> Option<Induction> {
+        let failures = self.tasks[index].failures;
+        let before = self.prover.meter.work.get();
+        self.prover.meter.allow(Some(ATTEMPT * 3_u64.pow(level as u32 - 1) * if index == GOAL { 2 } else { 1 }));
+        let outcome = self.prover.induct(theorem, level);
+        self.prover.meter.allow(None);
+        let obstacles = match outcome {
+            Ok(induction) => return Some(induction),
+            Err(obstacles) => distinct(obstacles),
+        };
+        if failures > 0 {
+            self.plan.loosen(index, Some(STEP * usize::from(level <= USUAL_LEVELS)));
+        }
+        if index == GOAL {
+            self.add(Task::Survey, GOAL, 0);
+        }
+        for (splits, clause) in obstacles.iter().take(MOST_OBSTACLES) {
+            self.add(Task::Study(canonical(clause)), index, 1 + STEP * splits.saturating_sub(1));
+        }
+        let (state, now) = (&mut self.tasks[index], self.prover.meter.work.get());
+        let stuck = obstacles.iter().flat_map(|(_, clause)| clause).flat_map(subterms).filter(Term::has_calls);
+        state.stuck = distinct(stuck).into_iter().take(200).collect();
+        if level <= USUAL_LEVELS {
+            state.is_hopeful &= level < USUAL_LEVELS;
+            // No task may take more than a part of the time.
+            state.resting = now + 2 * (now - before);
+            (state.failures, state.level, state.spent) = (failures + 1, level, state.spent + now - before);
+        }
+        if level < USUAL_LEVELS {
+            self.queue(index, STEP);
+        } else if level < LAST_LEVEL {
+            let cost = self.tasks.get_index(index)?.0.cost(self.prover.functions);
+            self.add(Task::Deepen { task: index, cost, level: level + 1 }, index, 0);
+        }
+        None
+    }
+}

@@ -1,0 +1,43 @@
+//! Why a function's recursion ends, for a proof that follows it.
+
+use super::Verifier;
+use super::analysis::Subject;
+use super::horn::is_numeric;
+use crate::logic::{FnId, Term};
+
+#[derive(Clone, PartialEq)]
+pub enum Descent {
+    /// By size change.
+    Structural,
+    /// These terms over the arguments fall lexicographically.
+    Metric(Vec<Term>),
+    /// By `lazy` or `--no-termination`.
+    Trusted,
+}
+
+impl Verifier<'_> {
+    pub fn descent(&self, function: FnId) -> Option<Descent> {
+        // A local function has a definition only if it is structural.
+        let Some(id) = self.global(function) else { return Some(Descent::Structural) };
+        let (global, params) = (self.program().global(id), &self.theory().function(function).params);
+        if self.symbols.graph.group(Subject::Global(id)).structural {
+            return Some(Descent::Structural);
+        } else if global.marks.lazy || self.program().module(id.0).options.no_termination {
+            return Some(Descent::Trusted);
+        }
+        let signature = self.reflection.signature(&self.symbols, id).as_ref().ok()?;
+        let Some((parts, _)) = &signature.metric else {
+            let size = |(param, ty): (&Term, _)| {
+                if is_numeric(param.sort()) { Some(param.clone()) } else { self.size(param, ty) }
+            };
+            return params
+                .iter()
+                .zip(global.scheme.ty.uncurry().0)
+                .find_map(size)
+                .map(|part| Descent::Metric(vec![part]));
+        };
+        let binders = signature.ty.uncurry().0.into_iter().map(|(binder, _)| binder.clone());
+        let renaming: Vec<_> = binders.zip(params.iter().cloned()).collect();
+        Some(Descent::Metric(parts.iter().map(|part| part.substitute(&[], &renaming)).collect()))
+    }
+}

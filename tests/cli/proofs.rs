@@ -1,0 +1,66 @@
+//! `--auto` and `prove`.
+
+use crate::common::{command, installed, lhfluid, project, text};
+use std::fs;
+use std::path::Path;
+
+const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn run(folder: &Path, line: &str) -> (i32, String) {
+    let output = lhfluid(folder, &line.split(' ').collect::<Vec<_>>());
+    (output.status.code().unwrap(), text(&output.stdout) + &text(&output.stderr))
+}
+
+fn checkout() -> &'static Path {
+    Path::new(CHECKOUT)
+}
+
+#[test]
+fn a_written_proof_passes_check_and_keeps_the_rest_of_the_file() {
+    let plain = include_str!("../../fixtures/tutorial/Reverse.hs");
+    let literate: String = plain.lines().map(|line| format!("> {line}\r\n")).collect();
+    for (name, module) in [("Reverse.hs", plain), ("Reverse.lhs", &literate)] {
+        let folder = project(&[(name, module)]);
+        let codes =
+            ["", "--auto ", "prove --write ", ""].map(|command| run(folder.path(), &format!("{command}{name}")).0);
+        let written = fs::read_to_string(folder.path().join(name)).unwrap();
+        assert_eq!(codes, [1, 0, 0, 0], "{written}");
+        assert!(module.lines().filter(|line| !line.contains("twice _")).all(|line| written.contains(line)));
+        assert_eq!(
+            written.matches("\r\n").count(),
+            if name.ends_with("lhs") { written.matches('\n').count() } else { 0 }
+        );
+    }
+}
+
+#[test]
+fn auto_accepts_nothing_false() {
+    let verdicts = |flags: &str| {
+        run(checkout(), &format!("fixtures/soundness --no-cache{flags}")).1.lines().last().unwrap().to_owned()
+    };
+    assert_eq!(verdicts(" --auto"), verdicts(""));
+}
+
+#[test]
+fn written_proofs_need_no_assumption_and_compile() {
+    for entry in fs::read_dir(checkout().join("fixtures/auto")).unwrap() {
+        let (module, name) = (fs::read_to_string(entry.as_ref().unwrap().path()).unwrap(), entry.unwrap().file_name());
+        let name = name.to_str().unwrap();
+        let folder = project(&[(name, &module)]);
+        let (code, proofs) = run(folder.path(), &format!("prove --write {name}"));
+        assert_eq!(code, 0, "{proofs}");
+        assert_eq!(run(folder.path(), &format!("--deny-assumptions {name}")).0, 0, "{proofs}");
+        insta::assert_snapshot!(name.trim_end_matches(".hs"), proofs);
+        if installed("ghc") {
+            let library = format!("-i{CHECKOUT}/src/library/hs/Language/..");
+            let ghc = command("ghc", folder.path()).args(["-fno-code", &library, name]).output().unwrap();
+            assert!(ghc.status.success(), "{}", text(&ghc.stderr));
+        }
+    }
+}
+
+#[test]
+fn a_failure_shows_the_clauses_that_mend_it() {
+    let (code, output) = run(checkout(), "--no-cache --only triangle fixtures/auto/Naturals.hs");
+    assert!(code == 1 && output.contains("triangle n = if n == 0 then () else triangle (n - 1)"), "{output}");
+}
