@@ -1,4 +1,4 @@
-//! Equality and order: the logic's, and that of code, which runs the instances that the user wrote.
+//! Equality and order: the logic's, and that of code, which runs hand-written instances.
 
 use super::{Env, Eval, Ground, Machine, Stop, Thunk, Value};
 use crate::core::{ConId, DataId, Def, Expr, GlobalId, Prim, Program, Repr, Type};
@@ -6,7 +6,7 @@ use crate::source::Span;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-/// A type whose `==` or `compare`, which is `method`, the user wrote.
+/// A type whose `==` or `compare`, which is `method`, is written by hand.
 pub(super) struct Handwritten {
     data: DataId,
     prim: Prim,
@@ -14,7 +14,7 @@ pub(super) struct Handwritten {
 }
 
 pub(super) fn handwritten(program: &Program) -> Vec<Handwritten> {
-    let instances = program.modules.iter().filter(|module| !module.library).flat_map(|module| &module.instances);
+    let instances = program.modules.iter().flat_map(|module| &module.instances);
     let each = instances.filter(|instance| !instance.builtin).filter_map(|instance| {
         let (data, _) = instance.head.first()?.as_data()?;
         program.class(instance.class).methods.iter().find_map(|&method| match program.global(method).def {
