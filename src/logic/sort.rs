@@ -117,7 +117,7 @@ impl Sort {
     }
 
     pub fn mentions(&self, var: &SortVar) -> bool {
-        matches!(self.head(), SortHead::Var(own) if own == var) || self.args().iter().any(|arg| arg.mentions(var))
+        self.contains(&SortHead::Var(var.clone()))
     }
 
     pub fn as_fun(&self) -> Option<(&Sort, &Sort)> {

@@ -1,6 +1,6 @@
 //! Exit codes, formats and flags.
 
-use crate::common::{BINARY, command, lhfluid, project, text};
+use crate::common::{BINARY, checkout, command, lhfluid, project, text};
 use serde_json::Value;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
@@ -17,10 +17,6 @@ fn json(folder: &Path, args: &[&str]) -> (i32, Value) {
 fn verdicts(report: &Value) -> Vec<String> {
     let each = report["declarations"].as_array().unwrap().iter();
     each.map(|own| format!("{} {}", own["name"].as_str().unwrap(), own["verdict"].as_str().unwrap())).collect()
-}
-
-fn checkout() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
 #[test]

@@ -30,6 +30,16 @@ pub fn lhfluid(folder: &Path, args: &[&str]) -> Output {
     command(BINARY, folder).args(args).output().unwrap()
 }
 
+pub fn checkout() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The exit code and standard output of `lhfluid` with these arguments.
+pub fn run(folder: &Path, line: &str) -> (i32, String) {
+    let output = lhfluid(folder, &line.split(' ').collect::<Vec<_>>());
+    (output.status.code().unwrap(), text(&output.stdout))
+}
+
 pub fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into()
 }

@@ -1,18 +1,7 @@
 //! The fixtures, the messages, the outputs in the manual, and the commands for suites and for teaching.
 
-use crate::common::{command, lhfluid, project, text};
+use crate::common::{checkout, command, project, run, text};
 use std::fs;
-use std::path::Path;
-
-fn checkout() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
-
-/// The exit code and standard output.
-fn run(folder: &Path, line: &str) -> (i32, String) {
-    let output = lhfluid(folder, &line.split(' ').collect::<Vec<_>>());
-    (output.status.code().unwrap(), text(&output.stdout))
-}
 
 #[test]
 fn every_fixture_does_what_its_markers_say() {

@@ -1,19 +1,7 @@
 //! `--auto` and `prove`.
 
-use crate::common::{command, installed, lhfluid, project, text};
+use crate::common::{checkout, command, installed, project, run, text};
 use std::fs;
-use std::path::Path;
-
-const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
-
-fn run(folder: &Path, line: &str) -> (i32, String) {
-    let output = lhfluid(folder, &line.split(' ').collect::<Vec<_>>());
-    (output.status.code().unwrap(), text(&output.stdout) + &text(&output.stderr))
-}
-
-fn checkout() -> &'static Path {
-    Path::new(CHECKOUT)
-}
 
 #[test]
 fn a_written_proof_passes_check_and_keeps_the_rest_of_the_file() {
@@ -52,8 +40,8 @@ fn written_proofs_need_no_assumption_and_compile() {
         assert_eq!(run(folder.path(), &format!("--deny-assumptions {name}")).0, 0, "{proofs}");
         insta::assert_snapshot!(name.trim_end_matches(".hs"), proofs);
         if installed("ghc") {
-            let library = format!("-i{CHECKOUT}/src/library/hs/Language/..");
-            let ghc = command("ghc", folder.path()).args(["-fno-code", &library, name]).output().unwrap();
+            assert_eq!(run(folder.path(), "lib .").0, 0);
+            let ghc = command("ghc", folder.path()).args(["-fno-code", name]).output().unwrap();
             assert!(ghc.status.success(), "{}", text(&ghc.stderr));
         }
     }

@@ -1,7 +1,7 @@
 //! The functions that a search can meet: their definitions, their recursion and their ranks.
 
 use super::terms::{distinct, pairs, subterms};
-use crate::logic::{Definition, FnId, Op, Sort, SortVar, Stage, Term, Theory};
+use crate::logic::{Definition, FnId, Op, Sort, SortHead, SortVar, Stage, Term, Theory};
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -132,12 +132,23 @@ impl<'a> Functions<'a> {
         (0..datatype.variants.len() as u32).map(pattern).collect()
     }
 
-    /// Whether no field of the value's type mentions that type, so that its cases need no induction.
+    /// Whether the value's type has constructors and is not recursive, so that its cases need no induction.
     pub fn is_flat(&self, value: &Term) -> bool {
-        value.datatype().map(|id| &self.theory.datatype(id).variants).is_some_and(|variants| {
-            !variants.is_empty()
-                && variants.iter().flat_map(|own| &own.fields).all(|field| !field.contains(value.sort().head()))
-        })
+        let Some(own) = value.datatype() else { return false };
+        let fields = |id| self.theory.datatype(id).variants.iter().flat_map(|variant| &variant.fields);
+        let (mut work, mut seen): (Vec<&Sort>, _) = (fields(own).collect(), Vec::new());
+        while let Some(sort) = work.pop() {
+            work.extend(sort.args());
+            match *sort.head() {
+                SortHead::Data(id) if id == own => return false,
+                SortHead::Data(id) if !seen.contains(&id) => {
+                    seen.push(id);
+                    work.extend(fields(id));
+                }
+                _ => {}
+            }
+        }
+        !self.theory.datatype(own).variants.is_empty()
     }
 }
 

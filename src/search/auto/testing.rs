@@ -15,6 +15,7 @@ use std::rc::Rc;
 const FUEL: u32 = 1_500;
 /// A value with more constructors than this counts as undefined.
 const LARGEST_VALUE: u32 = 150;
+const MOST_NESTED: i32 = 10;
 const MOST_CELLS: usize = 1_000_000;
 /// How many rounds of tests a candidate gets, and how many a conjecture.
 pub const FEW: usize = 140;
@@ -120,31 +121,33 @@ impl<'a> Tester<'a> {
         self.cell((0..steps).fold(value, |value, _| self.cell(value).rest)).last
     }
 
-    fn sample(&mut self, sort: &Sort, size: i32, random: &mut fastrand::Rng) -> Option<Value> {
+    /// `nesting` counts the values of other types around it. The more there are, the smaller it is.
+    fn sample(&mut self, sort: &Sort, size: i32, nesting: i32, random: &mut fastrand::Rng) -> Option<Value> {
         Some(match sort.head() {
             SortHead::Bool => truth(random.bool()),
             SortHead::Int | SortHead::Var(_) => {
                 self.head(Head::Number(random.i64(-i64::from(size > 2)..=i64::from(size.max(2)) + 1)))
             }
             SortHead::Fun => self.head(Head::Random(random.u64(..), sort.as_fun()?.1.clone())),
-            SortHead::Data(id) if size > -6 => {
+            SortHead::Data(id) if size >= 0 && nesting < MOST_NESTED => {
                 let datatype = self.functions.theory.datatype(*id);
                 let all = 0..datatype.variants.len() as u32;
                 let mut variants: Vec<_> = all.map(|index| (index, datatype.fields(index, sort.args()))).collect();
                 random.shuffle(&mut variants);
+                if size == 0 && nesting > 2 {
+                    variants.sort_by_key(|own| own.1.len());
+                }
                 let grows = size > 0 && random.i32(0..=size) > 0;
                 let (index, fields) = variants.iter().find(|own| own.1.contains(sort) == grows).or(variants.first())?;
                 let branches = fields.iter().filter(|field| *field == sort).count() as i32;
                 let mut value = self.head(Head::Constructor(*index));
                 for field in fields {
-                    let size = if field == sort {
-                        2 * (size - 1) / (branches + 1)
-                    } else if size > 0 {
-                        3
-                    } else {
-                        size - 1
+                    let field = match field == sort {
+                        true => self.sample(field, (2 * (size - 1)).div_euclid(branches + 1), nesting, random)?,
+                        false => {
+                            self.sample(field, if size > 0 { (3 - nesting).max(0) } else { 0 }, nesting + 1, random)?
+                        }
                     };
-                    let field = self.sample(field, size, random)?;
                     value = self.with(value, field);
                 }
                 value
@@ -159,7 +162,7 @@ impl<'a> Tester<'a> {
             let key = (var.sort().clone(), vars[..position].iter().filter(|own| own.sort() == var.sort()).count());
             if !self.columns.contains_key(&key) {
                 let mut random = fastrand::Rng::with_seed(self.columns.len() as u64);
-                let values = (0..MANY).map(|round| self.sample(var.sort(), size_in(round), &mut random));
+                let values = (0..MANY).map(|round| self.sample(var.sort(), size_in(round), 0, &mut random));
                 let values = values.collect::<Option<_>>()?;
                 self.columns.insert(key.clone(), values);
             }
@@ -291,7 +294,7 @@ impl<'a> Tester<'a> {
                 let (function, next) = (arg(0)?, arg(1)?);
                 let applied = self.with(function, next);
                 let Head::Random(seed, sort) = self.head_of(function).clone() else { return self.call(applied) };
-                self.sample(&sort, 2, &mut fastrand::Rng::with_seed(seed ^ u64::from(next.0)))?
+                self.sample(&sort, 2, 0, &mut fastrand::Rng::with_seed(seed ^ u64::from(next.0)))?
             }
             op if term.args().len() == 2 => match [arg(0)?, arg(1)?].map(|value| self.head_of(value)) {
                 [Head::Number(left), Head::Number(right)] => self.head(Head::Number(arithmetic(op, *left, *right)?)),

@@ -7,17 +7,12 @@ use super::fuel::MOST;
 use super::monitor::Fault;
 use crate::core::eval::{Env, Fill, Ground, Stop, Thunk, Visit};
 use crate::core::{ConId, Def, Expr, ExprKind, Global, Prim, Program, Type};
+use crate::logic::prefix_name;
 use crate::verify::Reason;
 
 /// A longer value is left out, unless it is an input.
 const MAX_VALUE: usize = 200;
 const UNEXPLAINED: &str = "the refinement is false";
-
-/// A name as the head of a call.
-fn prefix(name: &str) -> String {
-    let is_operator = !name.starts_with(|c: char| c.is_alphabetic() || "_([".contains(c));
-    if is_operator { format!("({name})") } else { name.into() }
-}
 
 fn quoted(parts: impl IntoIterator<Item = String>) -> String {
     format!("`{}`", Vec::from_iter(parts).join(" "))
@@ -44,13 +39,13 @@ impl<'p> Claim<'_, 'p> {
     fn show_call(&mut self, visit: &Visit<'p>) -> String {
         let program = self.monitor.machine.program;
         let name = match &visit.head.kind {
-            ExprKind::Global(id, _) => Some(prefix(&program.global(*id).name)),
-            ExprKind::Con(con, _) => Some(prefix(&program.constructor(*con).name)),
+            ExprKind::Global(id, _) => Some(prefix_name(&program.global(*id).name)),
+            ExprKind::Con(con, _) => Some(prefix_name(&program.constructor(*con).name)),
             ExprKind::Local(id, _) => {
                 let params =
                     self.entry.id().and_then(|id| program.global(id).code()).map(|code| code.under_lambdas().0);
                 let mut locals = self.bindings().into_iter().map(|own| &own.local).chain(params.unwrap_or_default());
-                locals.find(|own| own.id == *id && !own.name.is_empty()).map(|own| prefix(&own.name))
+                locals.find(|own| own.id == *id && !own.name.is_empty()).map(|own| prefix_name(&own.name))
             }
             _ => None,
         };
@@ -76,7 +71,7 @@ impl<'p> Claim<'_, 'p> {
 
     /// The entry on its inputs. For an invariant, that is the value alone.
     pub fn call(&mut self) -> Option<String> {
-        let name = self.entry.id().map(|id| prefix(&self.monitor.machine.program.global(id).name));
+        let name = self.entry.id().map(|id| prefix_name(&self.monitor.machine.program.global(id).name));
         let atom = name.is_some();
         let args = (0..self.entry.params.len()).map(|hole| self.show_input(hole, atom));
         Some(name.map(Some).into_iter().chain(args).collect::<Option<Vec<_>>>()?.join(" "))
