@@ -123,7 +123,7 @@ fn evidence(
     judgements.par_iter().map(search).collect()
 }
 
-/// The declarations that are neither proved, refuted, nor meant to fail.
+/// The theorems that are neither proved, refuted, nor meant to fail.
 fn open<'a>(
     verifier: &'a Verifier,
     judgements: &'a [Judgement],
@@ -133,6 +133,7 @@ fn open<'a>(
     judgements.iter().zip(evidence).filter_map(move |(judgement, found)| {
         let Subject::Global(id) = judgement.finding.subject else { return None };
         (judgement.verdict == Verdict::Unproved
+            && verifier.theorem(id).is_some()
             && found.iter().all(|own| own.counterexample.is_none())
             && !program.global(id).marks.fail)
             .then_some(id)
