@@ -99,6 +99,8 @@ pub struct Case {
     pub alts: Vec<Alt>,
     /// Present exactly when `alts` miss a constructor.
     pub default: Option<Expr>,
+    /// It has the only constructor of its type, and evaluates the scrutinee only when a field is needed.
+    pub lazy: bool,
 }
 
 #[derive(Clone, Debug)]

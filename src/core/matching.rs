@@ -20,6 +20,8 @@ pub enum Test {
         con: ConId,
         existentials: Vec<TyVar>,
         fields: Vec<(Type, Pattern)>,
+        /// As in `Case`.
+        lazy: bool,
     },
     /// The value equals this literal.
     Equals(Expr),
@@ -30,6 +32,16 @@ pub enum Test {
 impl From<Test> for Pattern {
     fn from(test: Test) -> Self {
         Pattern { binds: Vec::new(), derived: Vec::new(), strict: false, test }
+    }
+}
+
+impl Pattern {
+    /// Leaves the value to be evaluated when a variable is used. The pattern must be one that cannot fail.
+    pub fn make_lazy(&mut self) {
+        if let Test::Con { fields, lazy, .. } = &mut self.test {
+            *lazy = true;
+            fields.iter_mut().for_each(|(_, field)| field.make_lazy());
+        }
     }
 }
 
@@ -181,8 +193,9 @@ impl<M: Matcher> Match<'_, M> {
 
     fn constructors(&mut self, column: &Local, rest: &[Local], rows: Vec<Row>) -> Expr {
         let mut groups = indexmap::IndexMap::<ConId, (Vec<TyVar>, Vec<Type>, Vec<Row>)>::new();
+        let lazy = rows.iter().any(|row| matches!(row.next_test(), Test::Con { lazy: true, .. }));
         for mut row in rows {
-            let Test::Con { con, existentials, fields } = row.take_test() else { continue };
+            let Test::Con { con, existentials, fields, .. } = row.take_test() else { continue };
             let (types, patterns): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
             row.patterns.extend(patterns.into_iter().rev());
             let group = groups.entry(con).or_insert_with(|| (existentials.clone(), types, Vec::new()));
@@ -198,7 +211,7 @@ impl<M: Matcher> Match<'_, M> {
             Alt { con, existentials, fields, body }
         };
         let alts = groups.into_iter().map(alt).collect();
-        let case = Case { scrutinee: column.at(self.span), alts, default: (!complete).then(|| self.fall()) };
+        let case = Case { scrutinee: column.at(self.span), alts, default: (!complete).then(|| self.fall()), lazy };
         Expr { kind: ExprKind::Case(Box::new(case)), ty: self.ty.clone(), span: self.span }
     }
 }

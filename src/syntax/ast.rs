@@ -140,6 +140,7 @@ pub struct Data {
     pub params: Vec<Ident>,
     pub constructors: Vec<Constructor>,
     pub deriving: Vec<Ident>,
+    pub newtype: bool,
 }
 
 #[derive(Clone, Debug)]

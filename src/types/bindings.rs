@@ -285,7 +285,7 @@ impl<'a> Checker<'a> {
         Ok(if is_recursive { Layer::Rec(bindings) } else { Layer::Let(Box::new(bindings.remove(0))) })
     }
 
-    /// A pattern binding as a `Case`, which keeps what its fields say about each other, if laziness cannot tell.
+    /// A pattern binding as a `Case`, which keeps what its fields say about each other, if it cannot fail.
     fn eager_match(&mut self, block: &Block, at: usize) -> Res<Option<Layer>> {
         let Source::Whole(pat, rhs) = block.binders[at].source else { return Ok(None) };
         let parts = block.binders[at + 1..].iter().take_while(|part| matches!(part.source, Source::Part(..)));
@@ -298,7 +298,11 @@ impl<'a> Checker<'a> {
         for id in &block.ids[at..=at + parts.count()] {
             self.unbound.remove(id);
         }
-        Ok(Some(Layer::Match(value, Box::new(self.pattern(pat, &ty)?))))
+        let mut pattern = self.pattern(pat, &ty)?;
+        if !pattern.strict {
+            pattern.make_lazy();
+        }
+        Ok(Some(Layer::Match(value, Box::new(pattern))))
     }
 
     fn local_binding(&mut self, binder: &Binder, id: LocalId, body: Expr, visible: &[(Name, LocalId)]) -> Res<Binding> {

@@ -62,7 +62,11 @@ impl Checker<'_> {
                 self.tree_pattern(&tree, ty)
             }
             PatKind::List(pats) => self.list_pattern(pats, ty, span),
-            PatKind::Lazy(inner) if self.is_irrefutable(inner) => self.pattern(inner, ty),
+            PatKind::Lazy(inner) if self.is_irrefutable(inner) => {
+                let mut pattern = self.pattern(inner, ty)?;
+                pattern.make_lazy();
+                Ok(pattern)
+            }
             PatKind::Lazy(inner) => self.lazy_pattern(inner, ty),
             PatKind::Strict(inner) => self.pattern(inner, ty),
             PatKind::View(function, inner) => {
@@ -118,7 +122,8 @@ impl Checker<'_> {
             let Opened { existentials, fields } = this.open(con, ty, span)?;
             let each = |(index, ty): (usize, Type)| field(this, index, &ty).map(|pattern| (ty, pattern));
             let fields = fields.into_iter().enumerate().map(each).collect::<Res<_>>()?;
-            Ok(Test::Con { con, existentials, fields }.into())
+            let declared = &this.scope.module(con.0.0).datas[con.0.1 as usize];
+            Ok(Test::Con { con, existentials, fields, lazy: declared.decl.is_some_and(|data| data.newtype) }.into())
         })
     }
 

@@ -98,7 +98,7 @@ impl Checker<'_> {
                     None => this.coerce(old[index].at(span), ty),
                 })?;
                 let bind = |local: Local| (local.ty.clone(), Pattern { binds: vec![local], ..Test::Any.into() });
-                let test = Test::Con { con, existentials, fields: old.into_iter().map(bind).collect() };
+                let test = Test::Con { con, existentials, fields: old.into_iter().map(bind).collect(), lazy: false };
                 Ok(Row::new(vec![test.into()], body))
             })
         };

@@ -109,7 +109,8 @@ impl Checker<'_> {
                 let step = self.matching(result, span).values(vec![head.at(pat.span)], vec![row]).or_else(next);
                 let alt = |con, fields, body| Alt { con, existentials: Vec::new(), fields, body };
                 let alts = vec![alt(NIL, Vec::new(), rest.clone()), alt(CONS, vec![head, later], step)];
-                let case = ExprKind::Case(Box::new(Case { scrutinee: param.at(span), alts, default: None }));
+                let case =
+                    ExprKind::Case(Box::new(Case { scrutinee: param.at(span), alts, default: None, lazy: false }));
                 let function = Expr::lambda(vec![param], Expr { kind: case, ty: result.clone(), span }, span);
                 let start = go.at(span).apply(vec![source], result.clone(), span);
                 let kind = ExprKind::LetRec(vec![Binding::plain(go, function)], Box::new(start));

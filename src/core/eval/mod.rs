@@ -71,6 +71,10 @@ impl<'p> Machine<'p> {
             State::Done(value) => return Ok(value),
             State::Delayed(expr, env) => self.eval(expr, &env)?,
             State::Applied(call) => self.deeper(|this| this.run(&call.0, call.1.clone()))?,
+            State::Field(whole, index) => self.deeper(|this| {
+                let field = this.fields(&whole)?.get(index).cloned();
+                this.force(&field.ok_or(Stop::Unknown)?)
+            })?,
             State::Hole(hole) => self.input(hole)?,
             State::Unknown => return Err(Stop::Unknown),
         };
@@ -164,6 +168,12 @@ impl<'p> Machine<'p> {
             ExprKind::Let(binding, body) => (body, Some(env.bind(binding.local.id, self.delay(&binding.body, env)))),
             ExprKind::LetRec(group, body) => (body, Some(env.with(Entry::Group(group)))),
             ExprKind::If(test, yes, no) => (if self.eval(test, env)?.is_true() { yes } else { no }, None),
+            ExprKind::Case(case) if let (true, [only]) = (case.lazy, &case.alts[..]) => {
+                let whole = self.delay(&case.scrutinee, env);
+                let field = |index| Thunk::new(State::Field(whole.clone(), index));
+                let bound = only.fields.iter().enumerate();
+                (&only.body, Some(bound.fold(env.clone(), |env, (index, local)| env.bind(local.id, field(index)))))
+            }
             ExprKind::Case(case) => {
                 let Value::Con(con, fields) = self.eval(&case.scrutinee, env)? else { return Err(Stop::Unknown) };
                 match case.alts.iter().find(|alt| alt.con == con) {

@@ -15,8 +15,19 @@ pub(super) fn has_method(name: &str) -> bool {
     METHODS.split(' ').any(|own| own == name)
 }
 
+/// The functions that evaluate more of their arguments here than in GHC.
+const TOO_STRICT: [&str; 6] = ["words", "lines", "sortBy", "transpose", "subsequences", "foldRight"];
+
 impl<'p> Machine<'p> {
     pub(super) fn native(&mut self, id: GlobalId, types: &[Type], args: &[Thunk<'p>]) -> Eval<Value<'p>> {
+        self.compute(id, types, args).map_err(|stop| match stop {
+            Stop::Need(_) => stop,
+            _ if TOO_STRICT.contains(&self.program.global(id).name.as_str()) => Stop::Unknown,
+            _ => stop,
+        })
+    }
+
+    fn compute(&mut self, id: GlobalId, types: &[Type], args: &[Thunk<'p>]) -> Eval<Value<'p>> {
         let (global, module) = (self.program.global(id), self.program.module(id.0).name.as_str());
         let (name, result) = (global.name.as_str(), global.scheme.ty.uncurry().1);
         match (module, name, args) {
@@ -31,15 +42,6 @@ impl<'p> Machine<'p> {
                     text.split_terminator('\n').collect()
                 };
                 Ok(self.list(parts.into_iter().map(|part| Thunk::done(self.string(part)))))
-            }
-            (_, "unwords" | "unlines", [parts]) => {
-                let parts = self.elements(parts)?.iter().map(|part| self.text(part)).collect::<Eval<Vec<_>>>()?;
-                let text: String = if name == "unwords" {
-                    parts.join(" ")
-                } else {
-                    parts.into_iter().map(|line| line + "\n").collect()
-                };
-                Ok(self.string(&text))
             }
             (_, "sortBy", [order, list]) => self.sort_by(order, list),
             (_, "transpose", [rows]) => {

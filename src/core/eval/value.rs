@@ -74,6 +74,8 @@ pub(super) enum State<'p> {
     Done(Value<'p>),
     Delayed(&'p Expr, Env<'p>),
     Applied(Rc<(Thunk<'p>, Vec<Thunk<'p>>)>),
+    /// The field at this position, of a value whose type has one constructor.
+    Field(Thunk<'p>, usize),
     Hole(usize),
     Unknown,
 }

@@ -67,7 +67,7 @@ curry f x y = f (x, y)
 
 {-@ reflect uncurry @-}
 uncurry :: (a -> b -> c) -> (a, b) -> c
-uncurry f (x, y) = f x y
+uncurry f ~(x, y) = f x y
 
 {-@ reflect maybe @-}
 maybe :: b -> (a -> b) -> Maybe a -> b

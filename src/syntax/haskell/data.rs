@@ -17,7 +17,13 @@ impl Reader<'_> {
         }
 
         let deriving = self.each(fields(node, "deriving"), Self::deriving)?.concat();
-        Ok(Data { name, params, constructors: self.all_constructors(node)?, deriving })
+        Ok(Data {
+            name,
+            params,
+            constructors: self.all_constructors(node)?,
+            deriving,
+            newtype: node.kind() == "newtype",
+        })
     }
 
     pub(super) fn data_instance(&self, node: Node) -> Result<DeclKind> {

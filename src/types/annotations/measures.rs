@@ -184,7 +184,7 @@ impl<'a> Checker<'a> {
         }
         let complete = alts.first().is_some_and(|alt| self.constructor_count(alt.con.0) == alts.len());
         let (ty, span) = (otherwise.ty.clone(), otherwise.span);
-        let case = Case { scrutinee: param.at(span), alts, default: (!complete).then_some(otherwise) };
+        let case = Case { scrutinee: param.at(span), alts, default: (!complete).then_some(otherwise), lazy: false };
         Ok(Expr { kind: ExprKind::Case(Box::new(case)), ty, span })
     }
 

@@ -44,7 +44,8 @@ impl Checker<'_> {
         let mut fields: Vec<_> = opened.fields.into_iter().map(|ty| self.unnamed(ty)).collect();
         fields[places[0]] = value;
         let alts = vec![Alt { con, existentials: opened.existentials, fields, body: formula }];
-        let case = Case { scrutinee: whole.at(span), alts, default: (!is_sole).then(|| self.truth(true, span)) };
+        let case =
+            Case { scrutinee: whole.at(span), alts, default: (!is_sole).then(|| self.truth(true, span)), lazy: false };
         Ok(spec.refined(Refinement::Holds(
             whole,
             Expr { kind: ExprKind::Case(Box::new(case)), ty: self.bool_type(), span },

@@ -27,8 +27,9 @@ uncons (x : xs) = Just (x, xs)
 {-@ intersperse :: a -> xs:[a] -> {v:[a] | len v == (if len xs == 0 then 0 else 2 * len xs - 1)} @-}
 intersperse :: a -> [a] -> [a]
 intersperse _ [] = []
-intersperse _ [x] = [x]
-intersperse gap (x : xs) = x : gap : intersperse gap xs
+intersperse gap (x : xs) = x : case xs of
+  [] -> []
+  _ -> gap : intersperse gap xs
 
 {-@ reflect intercalate @-}
 intercalate :: [a] -> [[a]] -> [a]
@@ -37,14 +38,16 @@ intercalate gap xss = concat (intersperse gap xss)
 {-@ reflect inits @-}
 {-@ inits :: xs:[a] -> {v:[[a]] | len v == len xs + 1} @-}
 inits :: [a] -> [[a]]
-inits [] = [[]]
-inits (x : xs) = [] : map (\ys -> x : ys) (inits xs)
+inits xs = [] : case xs of
+  [] -> []
+  y : ys -> map (\zs -> y : zs) (inits ys)
 
 {-@ reflect tails @-}
 {-@ tails :: xs:[a] -> {v:[[a]] | len v == len xs + 1} @-}
 tails :: [a] -> [[a]]
-tails [] = [[]]
-tails (x : xs) = (x : xs) : tails xs
+tails xs = xs : case xs of
+  [] -> []
+  _ : ys -> tails ys
 
 {-@ reflect isPrefixOf @-}
 {-@ isPrefixOf :: Eq a => xs:[a] -> ys:[a] -> {v:Bool | v => len xs <= len ys} @-}
@@ -78,7 +81,8 @@ stripPrefix (x : xs) (y : ys) = if x == y then stripPrefix xs ys else Nothing
 {-@ reflect dropWhileEnd @-}
 {-@ dropWhileEnd :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs} @-}
 dropWhileEnd :: (a -> Bool) -> [a] -> [a]
-dropWhileEnd p xs = reverse (dropWhile p (reverse xs))
+dropWhileEnd _ [] = []
+dropWhileEnd p (x : xs) = let rest = dropWhileEnd p xs in if p x && null rest then [] else x : rest
 
 {-@ reflect find @-}
 find :: (a -> Bool) -> [a] -> Maybe a
@@ -115,7 +119,7 @@ elemIndices x xs = findIndices (\y -> x == y) xs
 {-@ partition :: (a -> Bool) -> xs:[a] -> {v:([a], [a]) | len (fst v) + len (snd v) == len xs} @-}
 partition :: (a -> Bool) -> [a] -> ([a], [a])
 partition _ [] = ([], [])
-partition p (x : xs) = case partition p xs of (yes, no) -> if p x then (x : yes, no) else (yes, x : no)
+partition p (x : xs) = let (yes, no) = partition p xs in if p x then (x : yes, no) else (yes, x : no)
 
 {-@ reflect nub @-}
 {-@ nub :: Eq a => xs:[a] -> {v:[a] | len v <= len xs} @-}
@@ -208,13 +212,13 @@ group xs = groupBy (\x y -> x == y) xs
 {-@ mapAccumL :: (s -> a -> (s, b)) -> s -> xs:[a] -> (s, {v:[b] | len v == len xs}) @-}
 mapAccumL :: (s -> a -> (s, b)) -> s -> [a] -> (s, [b])
 mapAccumL _ s [] = (s, [])
-mapAccumL f s (x : xs) = case f s x of (t, y) -> case mapAccumL f t xs of (u, ys) -> (u, y : ys)
+mapAccumL f s (x : xs) = let { (t, y) = f s x; (u, ys) = mapAccumL f t xs } in (u, y : ys)
 
 {-@ reflect mapAccumR @-}
 {-@ mapAccumR :: (s -> a -> (s, b)) -> s -> xs:[a] -> (s, {v:[b] | len v == len xs}) @-}
 mapAccumR :: (s -> a -> (s, b)) -> s -> [a] -> (s, [b])
 mapAccumR _ s [] = (s, [])
-mapAccumR f s (x : xs) = case mapAccumR f s xs of (t, ys) -> case f t x of (u, y) -> (u, y : ys)
+mapAccumR f s (x : xs) = let { (t, ys) = mapAccumR f s xs; (u, y) = f t x } in (u, y : ys)
 
 {-@ lazy unfoldr @-}
 unfoldr :: (b -> Maybe (a, b)) -> b -> [a]

@@ -135,8 +135,9 @@ concatMap f (x : xs) = f x ++ concatMap f xs
 {-@ reflect scanl @-}
 {-@ scanl :: (b -> a -> b) -> b -> xs:[a] -> {v:[b] | len v == len xs + 1} @-}
 scanl :: (b -> a -> b) -> b -> [a] -> [b]
-scanl _ z [] = [z]
-scanl f z (x : xs) = z : scanl f (f z x) xs
+scanl f z xs = z : case xs of
+  [] -> []
+  y : ys -> scanl f (f z y) ys
 
 {-@ reflect scanl1 @-}
 {-@ scanl1 :: (a -> a -> a) -> xs:[a] -> {v:[a] | len v == len xs} @-}
@@ -178,8 +179,9 @@ replicate n x = if n <= 0 then [] else x : replicate (n - 1) x
 {-@ reflect take @-}
 {-@ take :: n:Int -> xs:[a] -> {v:[a] | len v == (if n < 0 then 0 else if len xs < n then len xs else n)} @-}
 take :: Int -> [a] -> [a]
+take n _ | n <= 0 = []
 take _ [] = []
-take n (x : xs) = if n <= 0 then [] else x : take (n - 1) xs
+take n (x : xs) = x : take (n - 1) xs
 
 {-@ reflect drop @-}
 {-@ drop :: n:Int -> xs:[a] -> {v:[a] | len v == (if n < 0 then len xs else if len xs < n then 0 else len xs - n)} @-}
@@ -210,13 +212,13 @@ dropWhile p (x : xs) = if p x then dropWhile p xs else x : xs
 {-@ span :: (a -> Bool) -> xs:[a] -> {v:([a], [a]) | len (fst v) + len (snd v) == len xs} @-}
 span :: (a -> Bool) -> [a] -> ([a], [a])
 span _ [] = ([], [])
-span p (x : xs) = if p x then case span p xs of (ys, zs) -> (x : ys, zs) else ([], x : xs)
+span p (x : xs) = if p x then let (ys, zs) = span p xs in (x : ys, zs) else ([], x : xs)
 
 {-@ reflect break @-}
 {-@ break :: (a -> Bool) -> xs:[a] -> {v:([a], [a]) | len (fst v) + len (snd v) == len xs} @-}
 break :: (a -> Bool) -> [a] -> ([a], [a])
 break _ [] = ([], [])
-break p (x : xs) = if p x then ([], x : xs) else case break p xs of (ys, zs) -> (x : ys, zs)
+break p (x : xs) = if p x then ([], x : xs) else let (ys, zs) = break p xs in (x : ys, zs)
 
 infix 4 `elem`
 {-@ reflect elem @-}
@@ -263,13 +265,19 @@ zipWith3 _ _ _ _ = []
 {-@ unzip :: ps:[(a, b)] -> {v:([a], [b]) | len (fst v) == len ps && len (snd v) == len ps} @-}
 unzip :: [(a, b)] -> ([a], [b])
 unzip [] = ([], [])
-unzip ((x, y) : rest) = case unzip rest of (xs, ys) -> (x : xs, y : ys)
+unzip ((x, y) : rest) = let (xs, ys) = unzip rest in (x : xs, y : ys)
 
 {-@ reflect unzip3 @-}
 unzip3 :: [(a, b, c)] -> ([a], [b], [c])
 unzip3 [] = ([], [], [])
-unzip3 ((x, y, z) : rest) = case unzip3 rest of (xs, ys, zs) -> (x : xs, y : ys, z : zs)
+unzip3 ((x, y, z) : rest) = let (xs, ys, zs) = unzip3 rest in (x : xs, y : ys, z : zs)
 
 lines, words :: String -> [String]
 
-unlines, unwords :: [String] -> String
+unlines :: [String] -> String
+unlines [] = []
+unlines (line : rest) = line ++ '\n' : unlines rest
+
+unwords :: [String] -> String
+unwords [] = []
+unwords (word : rest) = word ++ concatMap (\next -> ' ' : next) rest
