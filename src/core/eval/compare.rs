@@ -1,4 +1,4 @@
-//! Equality and order: the logic's, and that of code, which runs hand-written instances.
+//! Equality and order. Hand-written instances decide both in code, and the order in refinements too.
 
 use super::{Env, Eval, Ground, Machine, Stop, Thunk, Value};
 use crate::core::{ConId, DataId, Def, Expr, GlobalId, Prim, Program, Repr, Type};
@@ -36,7 +36,9 @@ impl<'p> Machine<'p> {
     pub(super) fn comparison(&mut self, prim: Prim, args: &[Thunk<'p>], in_code: bool) -> Eval<Value<'p>> {
         use Prim::*;
         let [a, b] = args else { return Err(Stop::Unknown) };
-        let order = self.compare(a, b, in_code.then_some(if matches!(prim, Eq | Ne) { Eq } else { Compare }))?;
+        // The logic's equality is its own. Its order on a type is whatever the instance says.
+        let method = if matches!(prim, Eq | Ne | Iff) { in_code.then_some(Eq) } else { Some(Compare) };
+        let order = self.compare(a, b, method)?;
         Ok(self.truth(match prim {
             Compare => {
                 return Ok(Value::Con(ConId(self.program.known.ordering, (order as i32 + 1) as u32), Rc::new([])));
