@@ -66,6 +66,17 @@ pub const MODULES: &[Embedded] = embed![
     "System/Environment",
     "System/Exit",
     "Debug/Trace",
+    "Data/Eq",
+    "Data/String",
+    "Text/Show",
+    "Control/Monad/Fail",
+    "GHC/Classes",
+    "GHC/Enum",
+    "GHC/Err",
+    "GHC/Maybe",
+    "GHC/Num",
+    "GHC/Real",
+    "GHC/Types",
     "GHC/Base",
     "LiquidHaskell",
     "Data/Set",
@@ -77,13 +88,11 @@ pub const MODULES: &[Embedded] = embed![
 ];
 
 /// Modules, each with the other names under which it may be imported.
-const ALIASES: [(&str, &str); 6] = [
-    ("Prelude", "Data.Eq Data.String GHC.Classes GHC.Enum GHC.Err GHC.Num GHC.Real GHC.Show GHC.Types Text.Show"),
-    ("Control.Monad", "Control.Monad.Fail"),
+const ALIASES: [(&str, &str); 4] = [
     ("Data.List", "GHC.OldList"),
     ("Data.Map", "Data.Map.Internal Data.Map.Lazy Data.Map.Strict"),
-    ("Data.Maybe", "GHC.Maybe"),
     ("Data.Set", "Data.Set.Internal"),
+    ("Text.Show", "GHC.Show"),
 ];
 
 /// The module that an import of `name` means.

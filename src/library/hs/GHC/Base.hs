@@ -1,10 +1,17 @@
--- | The Prelude, and the pieces of list fusion.
+-- | The core of the Prelude, and the pieces of list fusion.
 {-# LANGUAGE RankNTypes #-}
-module GHC.Base (module GHC.Base, module Prelude, assert, ord, when, join, liftM, ap) where
+module GHC.Base
+  ( module GHC.Base, module GHC.Classes, module GHC.Err, module GHC.Types, Maybe(..), String, Semigroup(..), Monoid(..),
+    Functor(..), Applicative(..), Monad(..), ($), ($!), (++), (.), (=<<), ap, asTypeOf, assert, const, flip, foldr, id,
+    join, liftM, map, mapM, ord, otherwise, seq, sequence, until, when
+  ) where
 
 import Control.Exception (assert)
 import Control.Monad (ap, join, liftM, when)
 import Data.Char (ord)
+import GHC.Classes
+import GHC.Err
+import GHC.Types
 
 build :: (forall b. (a -> b -> b) -> b -> b) -> [a]
 build g = g (:) []

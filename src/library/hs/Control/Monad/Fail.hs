@@ -1,0 +1,2 @@
+-- | Monads that can fail.
+module Control.Monad.Fail (MonadFail(..)) where

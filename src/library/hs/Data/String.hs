@@ -1,0 +1,2 @@
+-- | Strings.
+module Data.String (String, lines, words, unlines, unwords) where

@@ -1,0 +1,2 @@
+-- | Comparisons and connectives.
+module GHC.Classes (Eq(..), Ord(..), (&&), (||), not) where

@@ -1,0 +1,2 @@
+-- | The type of optional values.
+module GHC.Maybe (Maybe(..)) where

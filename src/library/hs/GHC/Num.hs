@@ -1,0 +1,2 @@
+-- | Numbers.
+module GHC.Num (Num(..), Integer, subtract) where

@@ -1,0 +1,5 @@
+-- | Division and conversions.
+module GHC.Real
+  ( Real(..), Integral(..), Fractional(..), RealFrac(..), Rational, fromIntegral, realToFrac, even, odd, gcd, lcm, (^),
+    (^^)
+  ) where

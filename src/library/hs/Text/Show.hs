@@ -1,0 +1,2 @@
+-- | Showing values.
+module Text.Show (Show(..), ShowS, shows, showChar, showString, showParen) where
