@@ -69,6 +69,22 @@ impl Spec {
     }
 }
 
+impl super::Module {
+    /// Calls `visit` on each whole expression in its specs, local ones too, and in its invariants.
+    pub fn for_each_refinement<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        for code in self.globals.iter().filter_map(super::Global::code) {
+            code.walk(&mut |expr| {
+                let specs = expr.bindings().iter().filter_map(|binding| binding.spec.as_ref());
+                specs.for_each(|spec| spec.for_each_formula(visit));
+            });
+        }
+        let constructors = self.datas.iter().flat_map(|data| &data.constructors).map(|con| &con.spec);
+        let specs = self.globals.iter().map(|global| &global.spec).chain(constructors).flatten();
+        specs.chain(self.assumed_specs.iter().map(|(_, spec)| spec)).for_each(|spec| spec.for_each_formula(visit));
+        self.invariants.iter().for_each(|invariant| invariant.refined.for_each_formula(visit));
+    }
+}
+
 impl super::Global {
     pub fn code(&self) -> Option<&Expr> {
         if let super::Def::Body(body) = &self.def { Some(body) } else { None }

@@ -1,6 +1,6 @@
 //! What class constraints mean to the logic, which passes no dictionaries.
 
-use super::Symbols;
+use super::{Symbols, tags};
 use crate::core::{
     ClassConstraint, ClassId, ConId, Def, Expr, ExprKind, Global, GlobalId, Head, LocalId, Module, Prim, Program, Role,
     Scheme, TyVar, Type,
@@ -56,6 +56,9 @@ impl Contexts {
         for Contexts { vars, dispatching } in of_modules {
             all.vars.extend(vars);
             all.dispatching.extend(dispatching);
+        }
+        for var in tags::unconstrained(program, |var| all.vars.get(var).is_some_and(|own| own.dispatches)) {
+            all.vars.entry(var.clone()).or_default().dispatches = true;
         }
         all
     }

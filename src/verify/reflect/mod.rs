@@ -5,6 +5,7 @@ mod expr;
 mod lift;
 mod prim;
 mod symbols;
+mod tags;
 mod theory;
 
 pub use expr::{Reflector, Unreflectable, coerce};

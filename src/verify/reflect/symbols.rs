@@ -63,23 +63,9 @@ impl<'p> Symbols<'p> {
             let module = program.module(id);
             for (global_id, global) in program.globals_of(id) {
                 logic.extend((global.logic != Logic::Hidden).then_some((global_id, global.logic)));
-                if let Def::Body(body) = &global.def {
-                    body.walk(&mut |expr| {
-                        let specs = expr.bindings().iter().filter_map(|binding| binding.spec.as_ref());
-                        specs.for_each(|spec| spec.for_each_formula(&mut |formula| formulas.push((id, formula))));
-                    });
-                }
             }
             logic.extend(module.reflected_imports.iter().copied());
-            let constructors = module.datas.iter().flat_map(|data| &data.constructors).map(|con| &con.spec);
-            let specs = module.globals.iter().map(|global| &global.spec).chain(constructors).flatten();
-            for spec in specs.chain(module.assumed_specs.iter().map(|(_, spec)| spec)) {
-                spec.for_each_formula(&mut |formula| formulas.push((id, formula)));
-            }
-            module
-                .invariants
-                .iter()
-                .for_each(|i| i.refined.for_each_formula(&mut |formula| formulas.push((id, formula))));
+            module.for_each_refinement(&mut |formula| formulas.push((id, formula)));
         }
         let mention = |logic: &mut IndexMap<_, _, _>, id: GlobalId| {
             let global = program.global(id);
