@@ -102,7 +102,8 @@ fn notes_of(annotation: &Annotation) -> Vec<Note<'_>> {
     names.iter().map(|name| Note { name, kind }).collect()
 }
 
-/// The nearest binder in the annotation's block, else in its declaration, else anywhere if the name is not top-level.
+/// The nearest binder in the annotation's block, else in its declaration.
+/// One between declarations goes to the nearest anywhere, if the name is not top-level.
 fn local_target(scope: Scope, note: Note, found: &Found, candidates: &[Inner]) -> Option<Span> {
     let nearest = |admit: &dyn Fn(&Inner) -> bool| {
         let names = candidates.iter().filter(|inner| admit(inner)).map(|inner| inner.name);
@@ -124,7 +125,8 @@ fn local_target(scope: Scope, note: Note, found: &Found, candidates: &[Inner]) -
             NoteKind::Spec { assumed: false, .. } | NoteKind::Mark(Mark::Lazy | Mark::Ignore | Mark::Fail | Mark::Ple)
         );
         let taken = scope.own::<Value>(note.name).is_some() || (!needs_code && scope.value(note.name).is_ok());
-        nearest(&|_| !taken)
+        let is_inside = decls.iter().any(|decl| decl.span != found.span && decl.span.contains(found.span));
+        nearest(&|_| !taken && !is_inside)
     };
     if candidates.is_empty() || note.name.qualifier.is_some() {
         return None;

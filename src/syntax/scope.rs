@@ -35,7 +35,7 @@ fn subject(annotation: &Annotation) -> Option<&Ident> {
 
 /// An indented annotation is about a binding of its name in the declaration around it: the nearest, of the nearest
 /// block. Any other, and one that stands just before a top-level declaration of its name, is about a top-level name,
-/// but a signature for a name that only local blocks bind goes to the nearest of them.
+/// but a signature between declarations for a name that only local blocks bind goes to the nearest of them.
 /// `starts` has the offsets of all tokens of code, which measure nearness.
 pub fn place(decls: &mut Vec<Decl>, annotations: Vec<Placed>, starts: &dyn Fn() -> Vec<u32>) {
     let top: FxHashSet<Name> = decls.iter().flat_map(variables).map(|name| name.name.clone()).collect();
@@ -56,6 +56,7 @@ pub fn place(decls: &mut Vec<Decl>, annotations: Vec<Placed>, starts: &dyn Fn() 
             let next = decls.get(around.map_or(0, |at| at + 1));
             let leads = around.is_some_and(|at| decls[at].span.end <= placed.span.start)
                 && next.is_some_and(|next| variables(next).iter().any(|own| own.name == name));
+            let is_inside = around.is_some_and(|at| decls[at].span.contains(placed.span));
             // A keyword may stand between an annotation and its block.
             let nearness = |binder: &&Binder| {
                 let inside = binder.block_span.contains(placed.span);
@@ -64,7 +65,9 @@ pub fn place(decls: &mut Vec<Decl>, annotations: Vec<Placed>, starts: &dyn Fn() 
             };
             let candidates = match from < to && placed.indented && !leads {
                 true => &all[from..to],
-                false if top.contains(&name) || !matches!(placed.annotation, Annotation::Signature(_)) => &[],
+                false if is_inside || top.contains(&name) || !matches!(placed.annotation, Annotation::Signature(_)) => {
+                    &[]
+                }
                 false => all,
             };
             let inside_broken = around.is_some_and(|at| matches!(decls[at].kind, DeclKind::Broken { .. }));
