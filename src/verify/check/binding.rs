@@ -123,7 +123,7 @@ impl<'p> Checker<'_, 'p> {
                 Signature::new(&binding.scheme, RType::plain(self.symbols, &binding.local.ty))
             });
         self.out.types.push(signature.ty.clone());
-        self.hand_over_in(spec);
+        self.trust_names_in(spec);
         self.declare_predicates(spec);
         let ty = self.fill_holes(&spec.ty, &signature.ty, Variance::Covariant, &mut Vec::new());
         if ty.nested && !self.used.contains(&binding.local.id) {

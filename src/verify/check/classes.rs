@@ -49,10 +49,11 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// A function that a spec names is handed instances too.
-    pub(super) fn hand_over_in(&mut self, spec: &Spec) {
+    /// A function that a spec names is handed instances too, and may give a stream.
+    pub(super) fn trust_names_in(&mut self, spec: &Spec) {
         let (instances, module) = (&self.symbols.instances, self.owner.module());
         spec.for_each_formula(&mut |formula| {
+            self.trust_streams_in(formula);
             formula.walk(&mut |expr| {
                 if let ExprKind::Global(id, types) = &expr.kind
                     && let Target::Global(code, types) = instances.target(module, *id, types)

@@ -101,7 +101,7 @@ impl<'p> Checker<'_, 'p> {
     fn check_global(&mut self, id: GlobalId) {
         let (symbols, global) = (self.symbols, self.symbols.program.global(id));
         let signature = self.own_signature(id);
-        global.spec.iter().for_each(|spec| self.hand_over_in(spec));
+        global.spec.iter().for_each(|spec| self.trust_names_in(spec));
         let code = match (&global.def, self.trusts(global, &signature)) {
             (Def::Body(code), false) => code,
             (Def::Selector(places), false) => return self.check_selector(id, places, &signature),

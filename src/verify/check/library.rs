@@ -42,6 +42,19 @@ impl Checker<'_, '_> {
         limits > 0 && args.iter().filter(|arg| self.is_stream(arg)).count() < limits
     }
 
+    /// In the logic every list ends, so a formula may speak only of a prefix of a stream.
+    pub(super) fn trust_streams_in(&mut self, formula: &Expr) {
+        let (head, args) = formula.spine();
+        if self.is_stream(formula) {
+            self.trust("this list ends".into(), formula.span);
+        }
+        let cuts = self.cuts_short(head, args);
+        formula.for_each_child(&mut |child| match cuts && self.is_stream(child) {
+            true => child.for_each_child(&mut |part| self.trust_streams_in(part)),
+            false => self.trust_streams_in(child),
+        });
+    }
+
     /// Reports a use of a function that is not known to give a value, unless these arguments are shown to be safe.
     pub(super) fn trust_library(&mut self, named: GlobalId, types: &[Type], args: &[Term], span: Span) {
         let (program, module) = (self.symbols.program, self.owner.module());
