@@ -84,6 +84,12 @@ pub struct Options {
     pub expect_errors_containing: Vec<String>,
 }
 
+impl Options {
+    pub fn expects_errors(&self) -> bool {
+        self.expect_any_error || !self.expect_errors_containing.is_empty()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Global {
     pub name: Name,

@@ -5,7 +5,7 @@ use super::{Options, Progress, Request};
 use crate::core::GlobalId;
 use crate::report::{Declaration, Report};
 use crate::search::{Effort, Found, find_proof};
-use crate::source::{Severity, SourceFile, SourceMap, Span};
+use crate::source::{Diagnostic, Severity, SourceFile, SourceMap, Span};
 use crate::syntax::lex::{self, Token};
 use crate::verify::{Judgement, Subject, Verdict, Verifier};
 use std::collections::BTreeSet;
@@ -42,6 +42,8 @@ pub(super) struct Mender<'a, 'p> {
     pub options: &'a Options,
     pub sources: &'a SourceMap,
     pub judgements: &'a [Judgement],
+    /// What is wrong with the text before any edit.
+    pub diagnostics: &'a [Diagnostic],
 }
 
 impl Mender<'_, '_> {
@@ -77,7 +79,7 @@ impl Mender<'_, '_> {
         Some(Proposal { declaration, proof, edits })
     }
 
-    /// The verdict of an ordinary run on the edited text, if the claim is the same and holds there.
+    /// The verdict of an ordinary run on the edited text, if the claim is the same and holds there, and nothing breaks.
     fn confirm(&self, id: GlobalId, edits: &[(Span, String)], is_structural: bool) -> Option<Declaration> {
         let (global, module) = (self.verifier.program().global(id), self.verifier.program().module(id.0));
         let (path, claim) = (&self.sources.file(module.file).path, global.spec.as_ref()?.span);
@@ -90,16 +92,19 @@ impl Mender<'_, '_> {
         let only = vec![format!("{}.{}", module.name, global.name)];
         let options = Options { engine: self.options.engine, only, mending: Mending::Never, ..Options::default() };
         let report = check(&request, &options, &Progress::default());
-        let is_it = |own: &&Declaration| own.name == global.name && report.sources.file(own.span.file).path == *path;
-        let found = report
-            .declarations
-            .iter()
-            .find(is_it)
-            .filter(|own| own.verdict <= Verdict::Assumed && report.exit_code() != 1)?;
+        if report.declarations.iter().any(|own| own.verdict == Verdict::Unproved) || self.adds_error(&report) {
+            return None;
+        }
+        // The methods of several instances have one name, so the place tells which is meant.
+        let ((_, proof), imports) = edits.split_first()?;
+        let start = global.extent.start as usize + imports.iter().map(|(_, text)| text.len()).sum::<usize>();
+        let is_new = |span: Span| {
+            report.sources.file(span.file).path == *path
+                && (start..start + proof.len()).contains(&(span.start as usize))
+        };
+        let found = report.declarations.iter().find(|own| own.name == global.name && is_new(own.span));
+        let found = found.filter(|own| own.verdict <= Verdict::Assumed)?;
         // `--no-termination` would let a circular proof pass, so recursion on subterms must be seen to be that.
-        let added: usize = edits.iter().map(|(_, text)| text.len()).sum();
-        let new = global.extent.start as usize..global.extent.start as usize + added;
-        let is_new = |span: Span| span.file == found.span.file && new.contains(&(span.start as usize));
         if is_structural && found.assumptions.iter().any(|own| is_new(own.span)) {
             return None;
         }
@@ -112,6 +117,15 @@ impl Mender<'_, '_> {
             crate::verify::Assumption { span: known.map_or(global.span, |old| old.span), what: own.what.clone() }
         });
         Some(Declaration { span: global.span, assumptions: assumptions.collect(), ..found.clone() })
+    }
+
+    /// Whether the edited text has an error that the old one has not, or has less often.
+    fn adds_error(&self, edited: &Report) -> bool {
+        let mut errors = edited.diagnostics.iter().filter(|own| own.severity == Severity::Error);
+        errors.any(|error| {
+            let count = |all: &[Diagnostic]| all.iter().filter(|own| own.message == error.message).count();
+            count(&edited.diagnostics) > count(self.diagnostics)
+        })
     }
 }
 

@@ -80,7 +80,8 @@ pub(super) fn check_loaded(
             _ => 0,
         };
         let open: Vec<_> = open(verifier, &judgements, &evidence).take(most).collect();
-        let mender = Mender { verifier, request, options, sources: &report.sources, judgements: &judgements };
+        let (sources, diagnostics) = (&report.sources, &report.diagnostics[..]);
+        let mender = Mender { verifier, request, options, sources, judgements: &judgements, diagnostics };
         let proposals: Vec<Proposal> = open.par_iter().filter_map(|&id| mender.mend(id)).collect();
 
         record(verifier, &judgements, &evidence, report);
@@ -135,7 +136,8 @@ fn open<'a>(
         (judgement.verdict == Verdict::Unproved
             && verifier.theorem(id).is_some()
             && found.iter().all(|own| own.counterexample.is_none())
-            && !program.global(id).marks.fail)
-            .then_some(id)
+            && !program.global(id).marks.fail
+            && !program.module(id.0).options.expects_errors())
+        .then_some(id)
     })
 }

@@ -30,6 +30,32 @@ fn auto_accepts_nothing_false() {
 }
 
 #[test]
+fn a_proof_does_not_count_if_it_breaks_the_file() {
+    let start = "module Laws where\n\
+        data List = Nil | Cons Int List\n\
+        {-@ reflect snoc @-}\n\
+        snoc Nil y = Cons y Nil\n\
+        snoc (Cons x xs) y = Cons x (snoc xs y)\n\
+        {-@ reflect rev @-}\n\
+        rev Nil = Nil\n\
+        rev (Cons x xs) = snoc (rev xs) x\n";
+    // The lemma would stand among the methods, and another instance has a method of that name.
+    let method = "class Law a where law :: a -> List -> ()\n\
+        instance Law Bool where law _ _ = ()\n\
+        instance Law Int where\n  {-@ law :: Int -> xs:List -> {rev (rev xs) == xs} @-}\n  law _ _ = ()\n";
+    // The new clauses would take the place of the other variable too.
+    let pattern = "{-@ twice :: xs:List -> {rev (rev xs) == xs} @-}\n\
+        twice, other :: List -> ()\n\
+        (twice, other) = (const (), const ())\n";
+    for end in [method, pattern] {
+        let module = format!("{start}{end}");
+        let folder = project(&[("Laws.hs", &module)]);
+        assert_eq!(run(folder.path(), "prove --write Laws.hs").0, 1);
+        assert_eq!(fs::read_to_string(folder.path().join("Laws.hs")).unwrap(), module);
+    }
+}
+
+#[test]
 fn written_proofs_need_no_assumption_and_compile() {
     for entry in fs::read_dir(checkout().join("fixtures/auto")).unwrap() {
         let (module, name) = (fs::read_to_string(entry.as_ref().unwrap().path()).unwrap(), entry.unwrap().file_name());
