@@ -19,7 +19,17 @@ impl Checker<'_> {
     pub(super) fn add_data(&mut self, name: &Ident, params: Vec<TyVar>, repr: Repr) -> DataId {
         let (predicates, constructors, size, variance) = Default::default();
         let (name, span) = (name.name.clone(), name.span);
-        self.module.datas.push(Data { name, span, params, predicates, repr, constructors, size, variance });
+        self.module.datas.push(Data {
+            name,
+            span,
+            params,
+            predicates,
+            repr,
+            replaced: false,
+            constructors,
+            size,
+            variance,
+        });
         DataId(self.id(), self.module.datas.len() as u32 - 1)
     }
 
@@ -61,7 +71,9 @@ impl Checker<'_> {
         let is_external = self.facts.externals.get(&name.name) == Some(&id);
         let fits = self.data(id).params.len() == arity || arity == 0 || is_external;
         if id.0 == self.id() && fits && (repr != Repr::Bool || id.0 == BUILTIN) {
-            self.module.datas[id.1 as usize].repr = repr;
+            let own = &mut self.module.datas[id.1 as usize];
+            own.replaced |= own.repr == Repr::Algebraic && repr != Repr::Bool;
+            own.repr = repr;
         } else if self.data(id).repr != repr {
             return Err(Problem::Unsupported("embedding this type in that sort").at(name.span));
         }

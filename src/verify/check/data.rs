@@ -13,6 +13,9 @@ use indexmap::IndexSet;
 impl Checker<'_, '_> {
     pub(super) fn check_data(&mut self, id: DataId) {
         let (symbols, data) = (self.symbols, self.symbols.program.data(id));
+        if data.replaced {
+            self.trust(format!("the values of `{}` behave as those of its sort (embed)", data.name), data.span);
+        }
         let what = format!("`{}` is strictly positive", data.name);
         match symbols.datatypes.positivity(id) {
             Positivity::Strict => {}
