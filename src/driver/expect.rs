@@ -1,7 +1,7 @@
 //! `fail` annotations and the expect pragmas, which turn a failure into success and success into a failure.
 
 use crate::core::Program;
-use crate::report::Report;
+use crate::report::{Declaration, Report};
 use crate::source::{Diagnostic, Severity, Span};
 use crate::verify::Verdict;
 
@@ -42,16 +42,9 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
             };
             report.diagnostics.retain(|diagnostic| !inside(diagnostic));
             let marked = |span| module.globals.iter().any(|own| own.marks.fail && own.span == span);
-            let users = report
-                .declarations
-                .iter()
-                .filter(|own| own.assumptions.iter().any(|trusted| trusted.span == global.span));
-            for user in users.filter(|user| user.span != global.span && !marked(user.span)) {
-                let message = format!("`{}` rests on `{}`, which is marked `fail`", user.name, global.name);
-                report
-                    .diagnostics
-                    .push(Diagnostic::new(Severity::Failure, "expectation", message).label(user.span, "not proved"));
-            }
+            let cause = format!("`{}`, which is marked `fail`", global.name);
+            let blamed = resting_on(report, global.span, &cause, marked);
+            report.diagnostics.extend(blamed);
             if report.declarations.iter().any(|own| own.span == global.span && own.verdict <= Verdict::Assumed) {
                 let message = format!("`{}` is marked `fail`, but it verifies", global.name);
                 report.diagnostics.push(
@@ -60,9 +53,16 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
             }
         }
         let (any, wanted) = (module.options.expect_any_error, &module.options.expect_errors_containing);
-        if !any && wanted.is_empty() {
+        if !module.options.expects_errors() {
             continue;
         }
+        let failed =
+            report.declarations.iter().filter(|own| own.span.file == module.file && own.verdict > Verdict::Assumed);
+        let blamed = failed.flat_map(|own| {
+            let cause = format!("`{}`, whose module expects an error", own.name);
+            resting_on(report, own.span, &cause, |user| user.file == module.file)
+        });
+        report.diagnostics.extend(blamed.collect::<Vec<_>>());
         let is_error = |own: &Diagnostic| {
             own.severity > Severity::Warning && own.span().is_some_and(|span| span.file == module.file)
         };
@@ -81,6 +81,16 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
             .map(|message| Diagnostic::new(Severity::Failure, "expectation", message).label(start, "in this module"));
         report.diagnostics.extend(unmet);
     }
+}
+
+/// A failure for each declaration that rests on the one at `failed`, unless it is expected to fail too.
+fn resting_on(report: &Report, failed: Span, cause: &str, is_expected: impl Fn(Span) -> bool) -> Vec<Diagnostic> {
+    let users = report.declarations.iter().filter(|own| own.assumptions.iter().any(|trusted| trusted.span == failed));
+    let blame = |user: &Declaration| {
+        Diagnostic::new(Severity::Failure, "expectation", format!("`{}` rests on {cause}", user.name))
+            .label(user.span, "not proved")
+    };
+    users.filter(|user| !is_expected(user.span)).map(blame).collect()
 }
 
 fn says(diagnostic: &Diagnostic, text: &str) -> bool {

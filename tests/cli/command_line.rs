@@ -94,6 +94,24 @@ fn expect_pragmas_invert_the_exit_code() {
 }
 
 #[test]
+fn an_expected_error_fails_the_modules_that_rest_on_it() {
+    let lemma = "{-@ LIQUID \"--expect-any-error\" @-}\nmodule Lemma where\n{-@ absurd :: {false} @-}\nabsurd = ()\n";
+    let user = "module User where\nimport Lemma\n{-@ theorem :: {1 == 2} @-}\ntheorem = absurd\n";
+    let folder = project(&[("Lemma.hs", lemma), ("User.hs", user)]);
+    assert_eq!(["Lemma.hs", "User.hs"].map(|file| json(folder.path(), &[file]).0), [0, 1]);
+}
+
+#[test]
+fn a_spec_for_an_imported_function_gets_a_warning_unless_it_says_assume() {
+    let warnings = |keyword: &str| {
+        let folder = project(&[("M.hs", &format!("module M where\n{{-@ {keyword} reverse :: [a] -> [a] @-}}\n"))]);
+        let (code, report) = json(folder.path(), &["M.hs"]);
+        (code, report["diagnostics"].as_array().unwrap().len())
+    };
+    assert_eq!(["", "assume"].map(warnings), [(0, 1), (0, 0)]);
+}
+
+#[test]
 fn sarif_locates_each_result() {
     let folder = project(&[("a b/Bad.hs", BAD)]);
     let output = lhfluid(folder.path(), &["a b", "--format", "sarif"]);

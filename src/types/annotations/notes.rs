@@ -4,7 +4,7 @@ use super::Reading;
 use super::data::repeated;
 use crate::core::*;
 use crate::resolve::{self, LogicName, LogicType, Note, NoteKind, TypeName, UNIT, Value, logic_of};
-use crate::source::Span;
+use crate::source::{Diagnostic, Severity, Span};
 use crate::syntax::annotation::ast::{Mark, RType, RTypeKind, Signature};
 use crate::syntax::ast::Ident;
 use crate::types::checker::Checker;
@@ -109,8 +109,15 @@ impl<'a> Checker<'a> {
                 return Err(repeated(note.name));
             }
             // There is no code here to check it against, so it is an assumption with or without `assume`.
-            NoteKind::Spec { signature, .. } => {
+            NoteKind::Spec { signature, assumed } => {
                 let spec = self.global_spec(signature, &self.scheme_of(id)?, Reading::default())?;
+                if !assumed {
+                    let message = format!("`{}` is imported, so this spec is not checked", note.name.name);
+                    let warning = Diagnostic::new(Severity::Warning, "assumption", message)
+                        .label(note.name.span, "assumed wherever it is used")
+                        .help("write `assume` before the name if that is meant");
+                    self.diagnostics.push(warning);
+                }
                 self.module.assumed_specs.push((id, spec));
             }
             NoteKind::Mark(Mark::Fail | Mark::Rewrite) => {
