@@ -8,6 +8,7 @@ use crate::core::*;
 use crate::resolve::{Binder, Source, TypeName, binders};
 use crate::source::Span;
 use crate::syntax::ast::{self, DERIVABLE, DeclKind, Ident};
+use indexmap::IndexSet;
 use std::sync::Arc;
 
 /// The code of a method, in an instance or as a default, with the type variables that are in scope in it.
@@ -43,14 +44,29 @@ impl<'a> Checker<'a> {
                 this.bind_type_variables(&this.module.classes[index].params.clone());
                 this.context(&class.context)
             });
-            match context {
-                Ok(context) => self.module.classes[index].supers = context.classes,
+            let id = ClassId(self.id(), index as u32);
+            let supers = context.and_then(|context| match self.inherit_from(&context.classes, id) {
+                true => Err(Problem::Cyclic(class.name.name.clone()).at(class.name.span)),
+                false => Ok(context.classes),
+            });
+            match supers {
+                Ok(supers) => self.module.classes[index].supers = supers,
                 Err(error) => {
-                    self.facts.doubtful.insert(ClassId(self.id(), index as u32));
+                    self.facts.doubtful.insert(id);
                     self.report(error);
                 }
             }
         }
+    }
+
+    /// Whether `class` is among these, or among the superclasses that they have so far.
+    fn inherit_from(&self, constraints: &[ClassConstraint], class: ClassId) -> bool {
+        let (mut reached, mut next): (IndexSet<ClassId>, _) = (constraints.iter().map(|own| own.class).collect(), 0);
+        while let Some(&id) = reached.get_index(next) {
+            reached.extend(self.class(id).supers.iter().map(|own| own.class));
+            next += 1;
+        }
+        reached.contains(&class)
     }
 
     pub(super) fn method(&mut self, id: GlobalId, class: ClassId, ty: &ast::Type) -> Res<(Scheme, Def)> {

@@ -63,6 +63,6 @@ c9 = 1 + "a" :: [Char] -- error: type
 {-@ measure m :: Int -> Oops @-} -- error: scope
 {-@ d1 :: {v:Int | m v} @-}
 d1 = 1 :: Int
-class C a => C a
+class C a => C a -- error: type
 {-@ d2 :: {v:Int | v + 1} @-} -- error: sort
 d2 = 1 :: Int
