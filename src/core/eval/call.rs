@@ -36,6 +36,15 @@ impl<'p> Machine<'p> {
                 self.apply(function, args)
                     .map_err(|stop| if matches!(stop, Stop::Unmatched(_)) { Stop::Unknown } else { stop })
             }
+            // The library groups these operations otherwise than base does, which a hand-written `Num` may notice.
+            Def::Body(_)
+                if self.overridden
+                    && in_library()
+                    && matches!(global.name.as_str(), "sum" | "product" | "^")
+                    && types.first().and_then(|ty| self.repr(ty)) == Some(Repr::Algebraic) =>
+            {
+                Err(Stop::Unknown)
+            }
             Def::Body(body) => {
                 let env = Env::default().at(&global.scheme.vars, types);
                 match &body.kind {

@@ -228,7 +228,10 @@ impl<'p> Machine<'p> {
             ("pred", [position]) => return value(position - 1),
             ("toEnum", [position]) => return value(*position),
             ("fromEnum", [position]) => return Ok(Value::Number((*position).into())),
-            ("show", [position]) if count > 0 => return Ok(self.string(&data.constructors[*position as usize].name)),
+            ("show", [position]) if count > 0 => {
+                let name = &data.constructors[*position as usize].name;
+                return Ok(self.string(&if name.starts_with(':') { format!("({name})") } else { name.to_string() }));
+            }
             ("show", [number]) if !is_char => return Ok(self.string(&number.to_string())),
             ("enumFrom", &[first]) => (first, 1, None),
             ("enumFromTo", &[first, last]) => (first, 1, Some(last)),

@@ -59,7 +59,7 @@ isPrefixOf (x : xs) (y : ys) = x == y && isPrefixOf xs ys
 {-@ reflect isSuffixOf @-}
 {-@ isSuffixOf :: Eq a => xs:[a] -> ys:[a] -> {v:Bool | v => len xs <= len ys} @-}
 isSuffixOf :: Eq a => [a] -> [a] -> Bool
-isSuffixOf xs ys = isPrefixOf (reverse xs) (reverse ys)
+isSuffixOf xs ys = length xs <= length ys && xs == drop (length ys - length xs) ys
 
 {-@ reflect isInfixOf @-}
 isInfixOf :: Eq a => [a] -> [a] -> Bool
