@@ -131,6 +131,14 @@ impl Sort {
         self.head() == head || self.args().iter().any(|arg| arg.contains(head))
     }
 
+    /// Whether it has more than this many parts when it is written out.
+    pub fn is_larger_than(&self, size: usize) -> bool {
+        fn room_after(sort: &Sort, room: usize) -> Option<usize> {
+            sort.args().iter().try_fold(room.checked_sub(1)?, |room, arg| room_after(arg, room))
+        }
+        room_after(self, size).is_none()
+    }
+
     pub fn substitute(&self, subst: &SortSubst) -> Sort {
         if subst.is_empty() {
             return self.clone();

@@ -58,6 +58,8 @@ pub struct State<'a> {
     pub solver: Solver<'a>,
     pub found: Occurrences,
     pub assumptions: Vec<Term>,
+    /// A call is too large to unfold, which spends any budget.
+    pub outgrown: bool,
     pub steps: Vec<Step>,
     /// The steps that say something about each call or application.
     pub about: FxHashMap<Term, Vec<usize>>,
@@ -93,6 +95,7 @@ impl<'a> State<'a> {
             solver: Solver::new(theory),
             found: Occurrences::default(),
             assumptions: Vec::new(),
+            outgrown: false,
             steps: Vec::new(),
             about: FxHashMap::default(),
             queue: VecDeque::new(),
@@ -158,6 +161,7 @@ impl<'a> State<'a> {
     /// What is left of the budget, as a limit for the solver.
     pub fn left(&self) -> Limit {
         match self.settings.budget {
+            _ if self.outgrown => Limit { work: 0, deadline: None },
             Budget::Work(percent) => {
                 let work = (WORK / 100 * u64::from(percent)).saturating_sub(self.spent());
                 Limit { work: work * SOLVER_UNITS, deadline: None }

@@ -9,6 +9,8 @@ use indexmap::IndexSet;
 
 /// Evaluation goes under this many undecided conditions. A recursion that stops by `&&` or `||` has no guard to wait for.
 const MOST_DOUBT: usize = 8;
+/// Recursion on a nested datatype may double a sort at each step, and the solver's limits do not cover declaring one.
+const LARGEST_SORT: usize = 1000;
 
 impl State<'_> {
     /// Takes up to this many steps that need no case split. Says whether none is left.
@@ -74,6 +76,11 @@ impl State<'_> {
             && known.status == Status::Unfolded
         {
             self.found.calls[index].status = Status::Twin(twin);
+            return;
+        }
+        if callee(self.theory, &call).is_some_and(|(_, sorts)| sorts.iter().any(|own| own.is_larger_than(LARGEST_SORT)))
+        {
+            self.outgrown = true;
             return;
         }
         self.work += 2;

@@ -5,6 +5,9 @@ use crate::logic::{Numeric, Op, Sort, SortHead, Term, Theory};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+/// On a higher power Z3 works without counting it. Such a product is left uninterpreted.
+const HIGHEST_DEGREE: u32 = 12;
+
 /// The error says why a term has no encoding.
 pub type Encoded<T> = Result<T, String>;
 
@@ -30,6 +33,8 @@ pub struct Encoder<'a> {
     pub nonlinear: bool,
     symbols: FxHashMap<(Meaning, Vec<Sort>), SymbolId>,
     tags: FxHashMap<ExprId, ExprId>,
+    /// For each term that Z3 sees as a polynomial of a degree above one.
+    degrees: FxHashMap<Term, u32>,
 }
 
 /// An expression with the sort that it has in the logic.
@@ -46,6 +51,7 @@ impl<'a> Encoder<'a> {
             nonlinear: false,
             symbols: FxHashMap::default(),
             tags: FxHashMap::default(),
+            degrees: FxHashMap::default(),
         }
     }
 
@@ -72,8 +78,26 @@ impl<'a> Encoder<'a> {
             }
         };
         self.terms.insert(term.clone(), expr);
+        if self.nonlinear
+            && let degree @ 2..=HIGHEST_DEGREE = self.degree(term)
+        {
+            self.degrees.insert(term.clone(), degree);
+        }
         self.state_laws(term, expr)?;
         Ok(expr)
+    }
+
+    /// Of a term whose arguments are encoded. Two literals are left as a product only when they are huge.
+    fn degree(&self, term: &Term) -> u32 {
+        let unknowns = term.args().iter().filter(|arg| arg.as_number().is_none());
+        let degrees = unknowns.map(|arg| self.degrees.get(arg).copied().unwrap_or(1));
+        match term.op() {
+            Op::Mul => degrees.reduce(|left, right| left + right).unwrap_or(u32::MAX),
+            Op::Add | Op::Sub | Op::Ite | Op::Div | Op::Mod | Op::Quot | Op::Rem | Op::Divide => {
+                degrees.max().unwrap_or(1)
+            }
+            _ => 1,
+        }
     }
 
     fn ill_sorted(&self, term: &Term) -> String {
@@ -126,7 +150,7 @@ impl<'a> Encoder<'a> {
             Op::Le | Op::Lt => return self.order(*term.op() == Op::Lt, sorted[0], sorted[1]).map(Some),
             Op::Add if numeric != Numeric::No => Head::Add,
             Op::Sub if numeric != Numeric::No => Head::Sub,
-            Op::Mul if numeric != Numeric::No => {
+            Op::Mul if numeric != Numeric::No && self.degree(term) <= HIGHEST_DEGREE => {
                 self.nonlinear |= term.args().iter().all(|arg| arg.as_number().is_none());
                 Head::Mul
             }

@@ -19,6 +19,8 @@ const MOST_READ: usize = 40;
 const LITERAL_COST: u32 = 3;
 /// Numbers that would cost more come only from literals and models.
 const MAX_COST: u32 = 64;
+/// A nested datatype may double its argument at each level. No value is tried of a type with more parts.
+const LARGEST_TYPE: usize = 200;
 
 #[derive(Clone)]
 pub enum Choice {
@@ -166,12 +168,10 @@ impl<'v, 'p> Domain<'v, 'p> {
             own.instantiate(params, args).instantiate(&con.existentials, &hidden).instantiate(&con.existentials, &ints)
         };
         let met = con.context.iter().all(|own| is_met(self.verifier, self.subject.module(), &own.map(closed), 4));
-        met.then(|| {
-            (
-                Choice::Con(id, con.fields.iter().map(closed).collect()),
-                u32::from(!con.fields.is_empty() && program.data(id.0).constructors.len() > 1),
-            )
-        })
+        let (fields, mut size): (Rc<[Type]>, _) = (con.fields.iter().map(closed).collect(), 0);
+        ty.for_each_head(&mut |_| size += 1);
+        let cost = u32::from(!fields.is_empty() && program.data(id.0).constructors.len() > 1);
+        (met && size <= LARGEST_TYPE).then_some((Choice::Con(id, fields), cost))
     }
 
     fn is_possible(&mut self, choice: &Choice, height: u32) -> bool {
