@@ -4,6 +4,7 @@ use super::run::{Mending, check};
 use super::{Options, Progress, Request};
 use crate::core::GlobalId;
 use crate::report::{Declaration, Report};
+use crate::resolve::{Names, Scope};
 use crate::search::{Effort, Found, find_proof};
 use crate::source::{Diagnostic, Severity, SourceFile, SourceMap, Span};
 use crate::syntax::lex::{self, Token};
@@ -13,7 +14,6 @@ use std::time::Instant;
 
 /// The part of `--timeout` that goes to the search for a proof.
 const SEARCHING: f64 = 0.88;
-const IMPORT: &str = "import Language.Haskell.Liquid.ProofCombinators ((&&&))";
 
 #[derive(Clone, Debug)]
 pub struct Proposal {
@@ -38,6 +38,8 @@ pub fn edited<'a>(
 
 pub(super) struct Mender<'a, 'p> {
     pub verifier: &'a Verifier<'p>,
+    /// The names of every module.
+    pub names: &'a [Names<'a>],
     pub request: &'a Request,
     pub options: &'a Options,
     pub sources: &'a SourceMap,
@@ -62,17 +64,16 @@ impl Mender<'_, '_> {
         let lemmas: Vec<GlobalId> = self.judgements.iter().filter_map(usable).collect();
         let deadline =
             self.options.timeout.filter(|_| !brief).map(|timeout| Instant::now() + timeout.mul_f64(SEARCHING));
-        let Found { text: proof, is_structural } =
-            find_proof(self.verifier, id, &lemmas, deadline.map_or(Effort::Counted, Effort::Until), brief, &|name| {
-                file.text.contains(name)
-            })?;
+        let (effort, scope) = (
+            deadline.map_or(Effort::Counted, Effort::Until),
+            Scope { here: &self.names[id.0.0 as usize], modules: self.names },
+        );
+        let Found { text: proof, imports, is_structural } =
+            find_proof(self.verifier, scope, id, &lemmas, effort, brief, &|name| file.text.contains(name))?;
 
         let mut edits = vec![(global.extent, laid_out(file, global.extent.start as usize, &proof))];
-        if proof.contains("&&&")
-            && !file.text.contains("&&&")
-            && !file.text.lines().any(|line| line.trim_end().ends_with("ProofCombinators"))
-        {
-            let (at, text) = place_for_import(file, global.extent.start as usize);
+        for import in imports {
+            let (at, text) = place_for_import(file, global.extent.start as usize, &import);
             edits.push((Span { file: module.file, start: at as u32, end: at as u32 }, laid_out(file, at, &text)));
         }
         let declaration = self.confirm(id, &edits, is_structural)?;
@@ -137,19 +138,16 @@ fn laid_out(file: &SourceFile, offset: usize, text: &str) -> String {
 }
 
 /// Before the first import, or else after the header, or else before the first code.
-fn place_for_import(file: &SourceFile, fallback: usize) -> (usize, String) {
+fn place_for_import(file: &SourceFile, fallback: usize, line: &str) -> (usize, String) {
     let code: Vec<Token> = lex::tokens(&file.text).filter(Token::is_code).collect();
     let header = code.iter().skip_while(|token| token.text != "module").find(|token| token.text == "where");
     match (code.iter().find(|token| token.text == "import" && token.start < fallback), header) {
-        (Some(import), _) => (import.start, format!("{IMPORT}\n")),
+        (Some(import), _) => (import.start, format!("{line}\n")),
         (_, Some(header)) => (
             header.range().end,
-            format!(
-                "\n\n{}{IMPORT}",
-                if file.text.lines().any(|line| line.starts_with("> module")) { "> " } else { "" }
-            ),
+            format!("\n\n{}{line}", if file.text.lines().any(|line| line.starts_with("> module")) { "> " } else { "" }),
         ),
-        _ => (code.first().map_or(fallback, |token| token.start), format!("{IMPORT}\n\n")),
+        _ => (code.first().map_or(fallback, |token| token.start), format!("{line}\n\n")),
     }
 }
 

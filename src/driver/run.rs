@@ -11,6 +11,7 @@ use super::schedule::{judge, select};
 use crate::core::GlobalId;
 use crate::prove::{EngineKind, Schedule};
 use crate::report::Report;
+use crate::resolve::resolve;
 use crate::search::{Effort, Evidence, refute};
 use crate::source::Diagnostic;
 use crate::syntax::Loaded;
@@ -62,7 +63,7 @@ pub(super) fn check_loaded(
     options: &Options,
     progress: &Progress,
 ) -> (Report, Vec<Proposal>) {
-    let (proposals, report) = with_program(loaded, |_, verifier, report| {
+    let (proposals, report) = with_program(loaded, |loaded, verifier, report| {
         // The parts of `--timeout` for proving and for refuting. With `--auto`, the rest is for finding a proof.
         let (proving, refuting) = if options.mending == Mending::Auto { (0.05, 0.02) } else { (0.4, 0.6) };
         let part = |share| Options { timeout: options.timeout.map(|all| all.mul_f64(share)), ..options.clone() };
@@ -80,8 +81,9 @@ pub(super) fn check_loaded(
             _ => 0,
         };
         let open: Vec<_> = open(verifier, &judgements, &evidence).take(most).collect();
+        let names = &if open.is_empty() { Vec::new() } else { resolve(loaded) };
         let (sources, diagnostics) = (&report.sources, &report.diagnostics[..]);
-        let mender = Mender { verifier, request, options, sources, judgements: &judgements, diagnostics };
+        let mender = Mender { verifier, names, request, options, sources, judgements: &judgements, diagnostics };
         let proposals: Vec<Proposal> = open.par_iter().filter_map(|&id| mender.mend(id)).collect();
 
         record(verifier, &judgements, &evidence, report);
@@ -134,7 +136,7 @@ fn open<'a>(
     judgements.iter().zip(evidence).filter_map(move |(judgement, found)| {
         let Subject::Global(id) = judgement.finding.subject else { return None };
         (judgement.verdict == Verdict::Unproved
-            && verifier.theorem(id).is_some()
+            && verifier.goal(id).is_some()
             && found.iter().all(|own| own.counterexample.is_none())
             && !program.global(id).marks.fail
             && !program.module(id.0).options.expects_errors())

@@ -31,8 +31,11 @@ pub struct Printer<'a> {
     room: usize,
     /// It writes all of a term, and only operators that Haskell has.
     is_code: bool,
-    integer: &'a str,
+    spelling: Option<Spell<'a>>,
 }
+
+/// How to write the name that a term has at its root, or else one of the logic's own.
+type Spell<'a> = &'a dyn Fn(Option<&Term>, &str) -> String;
 
 impl Theory {
     pub fn show(&self, term: &Term) -> String {
@@ -46,7 +49,7 @@ impl Theory {
 
 impl<'a> Printer<'a> {
     pub fn new(theory: &'a Theory) -> Self {
-        Printer { theory, names: None, bound: Vec::new(), room: MOST_SUBTERMS, is_code: false, integer: "Int" }
+        Printer { theory, names: None, bound: Vec::new(), room: MOST_SUBTERMS, is_code: false, spelling: None }
     }
 
     /// Shows each of these terms as its name.
@@ -58,9 +61,8 @@ impl<'a> Printer<'a> {
         Printer { is_code: true, ..self }
     }
 
-    /// Shows the sort of integers as this type.
-    pub fn with_integer(self, integer: &'a str) -> Self {
-        Printer { integer, ..self }
+    pub fn with_spelling(self, spelling: Spell<'a>) -> Self {
+        Printer { spelling: Some(spelling), ..self }
     }
 
     pub fn term(&mut self, term: &Term) -> String {
@@ -74,11 +76,6 @@ impl<'a> Printer<'a> {
 
     pub fn argument(&mut self, term: &Term) -> String {
         self.whole(term, ATOM)
-    }
-
-    /// The sort as it is written before an arrow.
-    pub fn parameter(&self, sort: &Sort) -> String {
-        self.sort(sort).at(0)
     }
 
     fn whole(&mut self, term: &Term, level: i8) -> String {
@@ -99,7 +96,7 @@ impl<'a> Printer<'a> {
         let theory = self.theory;
         match (term.op(), term.args()) {
             (Op::Var(var), _) => Text(if var.name.is_empty() { "_".into() } else { var.name.to_string() }, ATOM),
-            (Op::Bool(value), _) => Text(if *value { "True" } else { "False" }.into(), ATOM),
+            (Op::Bool(value), _) => self.call(if *value { "True" } else { "False" }, &[]),
             (Op::Number(value), _) => number(value),
             (Op::Not, [arg]) if *arg.op() == Op::Eq && !arg.args()[0].sort().is_bool() => self.call("/=", arg.args()),
             (Op::And, args) => self.chain("&&", args, 3),
@@ -139,7 +136,7 @@ impl<'a> Printer<'a> {
                 (name, _) => self.call(&format!("{name}.{}", field + 1), term.args()),
             },
             (Op::Call(id, _) | Op::Closure(id, ..), args) => {
-                self.call(theory.functions.get(id.0 as usize).map_or("?", |function| &function.name), args)
+                self.applied(Some(term), theory.functions.get(id.0 as usize).map_or("?", |own| &own.name), args)
             }
             (Op::Apply, [function, arg]) => {
                 Text(format!("{} {}", self.at(function, APPLICATION), self.at(arg, ATOM)), APPLICATION)
@@ -170,7 +167,7 @@ impl<'a> Printer<'a> {
         }
         match rest.op() {
             Op::Construct(_) if name == ":" => Text(format!("[{}]", self.list(&elements)), ATOM),
-            _ => self.call(name, args),
+            _ => self.applied(Some(term), name, args),
         }
     }
 
@@ -183,16 +180,25 @@ impl<'a> Printer<'a> {
     }
 
     fn chain(&mut self, operator: &str, terms: &[Term], level: i8) -> Text {
-        Text(self.each(terms, level + 1).join(&format!(" {operator} ")), level)
+        Text(self.each(terms, level + 1).join(&format!(" {} ", self.spelled(None, operator))), level)
+    }
+
+    fn spelled(&self, root: Option<&Term>, name: &str) -> String {
+        self.spelling.map_or(name.into(), |spell| spell(root, name))
     }
 
     fn call(&mut self, name: &str, args: &[Term]) -> Text {
+        self.applied(None, name, args)
+    }
+
+    fn applied(&mut self, root: Option<&Term>, name: &str, args: &[Term]) -> Text {
+        let spelled = self.spelled(root, name);
         match args {
             [left, right] if is_operator(name) => {
                 let (level, left_level, right_level) = fixity(name);
-                Text(format!("{} {name} {}", self.at(left, left_level), self.at(right, right_level)), level)
+                Text(format!("{} {spelled} {}", self.at(left, left_level), self.at(right, right_level)), level)
             }
-            _ => application(name, self.each(args, ATOM)),
+            _ => application(&spelled, self.each(args, ATOM)),
         }
     }
 
@@ -214,7 +220,7 @@ impl<'a> Printer<'a> {
         let each = |level| sort.args().iter().map(|arg| self.sort(arg).at(level)).collect::<Vec<_>>();
         let name = match sort.head() {
             SortHead::Bool => "Bool",
-            SortHead::Int => self.integer,
+            SortHead::Int => "Int",
             SortHead::Real => "Double",
             SortHead::Fun => "->",
             SortHead::Set => "Set",
@@ -254,6 +260,11 @@ fn number(value: &BigRational) -> Text {
 }
 
 fn is_operator(name: &str) -> bool {
+    if let Some((qualifier, rest)) = name.split_once('.')
+        && qualifier.starts_with(char::is_uppercase)
+    {
+        return is_operator(rest);
+    }
     name.starts_with(|first: char| !first.is_alphanumeric() && !"_([\"'".contains(first))
 }
 

@@ -11,6 +11,7 @@ mod logic;
 mod mentions;
 mod names;
 mod notes;
+mod spelling;
 
 pub use binders::{Binder, Source, binders, components};
 pub use declare::logic_of;
@@ -21,6 +22,7 @@ pub use logic::{LogicName, LogicType};
 pub use mentions::Mentions;
 pub use names::*;
 pub use notes::{Note, NoteKind};
+pub use spelling::Spelling;
 
 use crate::core::ModuleId;
 use crate::syntax::Loaded;

@@ -3,6 +3,7 @@
 use super::Verifier;
 use super::analysis::Subject;
 use super::horn::is_numeric;
+use super::signature::Signature;
 use crate::logic::{FnId, Term};
 
 #[derive(Clone, PartialEq)]
@@ -26,18 +27,19 @@ impl Verifier<'_> {
             return Some(Descent::Trusted);
         }
         let signature = self.reflection.signature(&self.symbols, id).as_ref().ok()?;
-        let Some((parts, _)) = &signature.metric else {
-            let size = |(param, ty): (&Term, _)| {
-                if is_numeric(param.sort()) { Some(param.clone()) } else { self.size(param, ty) }
-            };
-            return params
-                .iter()
-                .zip(global.scheme.ty.uncurry().0)
-                .find_map(size)
-                .map(|part| Descent::Metric(vec![part]));
+        let size = |(param, ty): (&Term, _)| {
+            if is_numeric(param.sort()) { Some(param.clone()) } else { self.size(param, ty) }
         };
-        let binders = signature.ty.uncurry().0.into_iter().map(|(binder, _)| binder.clone());
-        let renaming: Vec<_> = binders.zip(params.iter().cloned()).collect();
-        Some(Descent::Metric(parts.iter().map(|part| part.substitute(&[], &renaming)).collect()))
+        let usual = || params.iter().zip(global.scheme.ty.uncurry().0).find_map(size).map(|part| vec![part]);
+        signature.metric_at(params).or_else(usual).map(Descent::Metric)
+    }
+}
+
+impl Signature {
+    /// The metric that is written, of these arguments.
+    pub(super) fn metric_at(&self, args: &[Term]) -> Option<Vec<Term>> {
+        let binders = self.ty.uncurry().0.into_iter().map(|(binder, _)| binder.clone());
+        let renaming: Vec<_> = binders.zip(args.iter().cloned()).collect();
+        Some(self.metric.as_ref()?.0.iter().map(|part| part.substitute(&[], &renaming)).collect())
     }
 }

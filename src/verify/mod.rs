@@ -9,6 +9,7 @@ mod discharge;
 mod failure;
 mod finding;
 mod fragment;
+mod goal;
 mod horn;
 mod inhabited;
 mod reflect;
@@ -24,6 +25,7 @@ pub use discharge::Settings;
 pub use failure::{Asked, Reason, Site};
 pub use finding::{Assumption, Cost, Finding};
 pub use fragment::Standing;
+pub use goal::Goal;
 pub use scope::Theorem;
 pub use verdict::{Judgement, Verdict};
 

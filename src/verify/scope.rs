@@ -2,7 +2,7 @@
 
 use super::analysis::Subject;
 use super::horn::Qualifiers;
-use super::reflect::{Reflection, Reflector, Symbols, Unreflectable, arguments_of};
+use super::reflect::{Arguments, Reflection, Reflector, Symbols, Unreflectable, arguments_of};
 use super::rtype::RType;
 use super::signature::{Signature, refined, types_of};
 use crate::core::{GlobalId, Invariant, ModuleId};
@@ -70,7 +70,7 @@ impl<'p> Scope<'p> {
     }
 }
 
-fn variables(symbols: &Symbols, id: GlobalId) -> Vec<Term> {
+pub(super) fn variables(symbols: &Symbols, id: GlobalId) -> Vec<Term> {
     let variable = |(index, ty)| {
         let (sort, unit) = (symbols.sort(ty), symbols.unit());
         if sort == *unit.sort() { unit } else { Term::var(1 << 56 | index as u64, "", sort) }
@@ -106,7 +106,12 @@ impl Theorem {
     pub(super) fn of(symbols: &Symbols, reflection: &Reflection, id: GlobalId) -> Option<Theorem> {
         let vars = variables(symbols, id);
         let arguments = arguments_of(symbols, id, reflection.signature(symbols, id).as_ref().ok()?, &vars);
-        let is_proof = !arguments.nested && arguments.result.sort == *symbols.unit().sort();
+        if arguments.nested { None } else { Theorem::claimed(symbols, vars, arguments) }
+    }
+
+    /// Without the premises that no formula can say, so not a fact to rely on.
+    pub(super) fn claimed(symbols: &Symbols, vars: Vec<Term>, arguments: Arguments) -> Option<Theorem> {
+        let is_proof = arguments.result.sort == *symbols.unit().sort();
         let claim = is_proof.then(|| arguments.result.holds_of(&symbols.unit())).filter(|claim| !claim.is_true())?;
         Some(Theorem { vars, premise: Term::and([arguments.precondition, arguments.markers]), claim })
     }

@@ -2,15 +2,20 @@
 //! and is repeated when a lemma about its terms is proved.
 
 use super::Prover;
+use super::bank::Reach;
+use super::collections::is_on_collections;
 use super::conjecture::{Conjecturer, is_reduced};
 use super::context::Using;
-use super::explore::{Explorer, Reach};
+use super::explore::Explorer;
 use super::generalise::{Clause, generalisations, outlines};
 use super::plan::{GOAL, Plan};
 use super::proof::{Induction, Source, Tree};
 use super::rule::Rules;
 use super::task::{OUTLINE, State, Task};
-use super::terms::{canonical, distinct, first, is_built, is_connective, replace, subterms, variables, weight};
+use super::terms::{
+    MOST_COUNTED, canonical, distinct, first, is_built, is_connective, replace, sides, size, subterms, variables,
+    weight,
+};
 use super::testing::{MANY, Tester};
 use crate::logic::{Op, Term};
 use crate::verify::Theorem;
@@ -25,6 +30,9 @@ const LAST_LEVEL: usize = 6;
 /// A case with more different subterms than this is not generalised.
 const LARGEST_CLAUSE: usize = 70;
 const MOST_OBSTACLES: usize = 30;
+const MOST_PAIRS: usize = 3;
+/// The task that stands for the goal as a conjecture, so that it is not attempted twice.
+const SAME: usize = 1;
 
 // Distances between a task and those that might help it.
 /// For each further nested case, and each attempt since it was last stuck there.
@@ -36,6 +44,8 @@ const SURVEYED: usize = 3;
 const IMPLIED: usize = 5;
 const RESTATED: usize = 6;
 const BELIEVED: usize = 8;
+/// To any conjecture that the model of a stuck case violates.
+const VIOLATED: usize = 3;
 /// Within this, a lemma counts as made for the task.
 const NEAR: usize = 5;
 
@@ -47,6 +57,8 @@ pub struct Agenda<'s, 'a, 'p> {
     itself: Rules,
     tasks: IndexMap<Task, State, FxBuildHasher>,
     plan: Plan,
+    /// Whether some stuck case compares a number that a function gives, so that bounds might help.
+    has_order: bool,
 }
 
 impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
@@ -54,7 +66,7 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
         let functions = prover.functions;
         let explorer = Explorer::new(functions, &goal.statement(), &|term| prover.can_name(term));
         let (conjecturer, (itself, tasks, plan)) = (Conjecturer::new(functions, explorer), Default::default());
-        let mut this = Agenda { prover, goal, conjecturer, itself, tasks, plan };
+        let mut this = Agenda { prover, goal, conjecturer, itself, tasks, plan, has_order: false };
         this.itself.add(functions, 0, goal);
         this.conjecturer.believed.add(functions, 0, goal);
         this.add(Task::Goal, GOAL, 0);
@@ -123,6 +135,9 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
                     self.add(Task::Explore(term.clone(), Reach::Far), index, 0);
                     found = self.conjecturer.conditional_equations(&mut self.prover.tester, &term, reach);
                 }
+                if found.is_empty() && reach == Reach::Near && self.has_order {
+                    found = self.conjecturer.bounds(&mut self.prover.tester, &term);
+                }
                 found
             }
         };
@@ -144,7 +159,43 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
                 true => EXPLORED + BELIEVED * self.tasks[source].failures,
                 false => IMPLIED * usize::from(follows(&self.conjecturer.believed)),
             };
-            self.add(Task::Prove(clause), source, distance);
+            let count = self.tasks.len();
+            if self.add(Task::Prove(clause.clone()), source, distance) == count && distance < IMPLIED {
+                self.violated(&clause).into_iter().for_each(|task| self.plan.link(task, count, VIOLATED));
+            }
+        }
+    }
+
+    /// The tasks near the goal that are stuck with a model in which the conjecture is false. Their terms are simplified,
+    /// so they are the values of a model, and a conjecture that would rewrite one is false there.
+    fn violated(&self, conjecture: &Clause) -> Vec<usize> {
+        let (mut rules, claim) = (Rules::default(), Term::or(conjecture.iter().map(Term::not)));
+        rules.add(self.prover.functions, 0, &Theorem { vars: variables(conjecture), premise: Term::bool(true), claim });
+        let is_violated = |&task: &usize| {
+            let stuck = &self.tasks[task].stuck;
+            self.prover.meter.charge(stuck.len() as u64 / 16);
+            !self.tasks[task].done
+                && stuck.iter().any(|term| rules.matching(term).any(|(own, _)| own.descends == Some(true)))
+        };
+        self.plan.within(NEAR).filter(is_violated).collect()
+    }
+
+    /// Claims about functions that call each other may have to be proved together.
+    fn pair(&mut self, index: usize) {
+        let functions = self.prover.functions;
+        let about = |task: &Task| {
+            let Task::Prove(clause) = task else { return None };
+            let [denial] = clause.as_slice() else { return None };
+            let groups = denial.callees().into_iter().map(|id| functions.standing(id)).filter(|own| own.is_mutual);
+            (!is_connective(denial.literal().0) || sides(denial.literal().0).is_some()).then_some(())?;
+            Some((denial.clone(), groups.map(|own| own.group).max()?, variables(clause)))
+        };
+        let Some((own, group, vars)) = self.tasks.get_index(index).and_then(|(task, _)| about(task)) else { return };
+        let is_open = |&other: &usize| other != index && (other == SAME || !self.tasks[other].done);
+        let others = self.plan.within(NEAR).filter(is_open).filter_map(|other| about(self.tasks.get_index(other)?.0));
+        let others = others.filter(|other| (other.1, &other.2) == (group, &vars) && other.0 != own);
+        for (other, ..) in others.take(MOST_PAIRS).collect::<Vec<_>>() {
+            self.add(Task::Prove(vec![Term::and([other.not(), own.not()]).not()]), index, 0);
         }
     }
 
@@ -153,7 +204,10 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
         for outer in operations.iter().filter(|own| own.has_calls()) {
             self.add(Task::explore(outer), index, SURVEYED);
             for param in outer.args() {
-                for inner in canonical(&operations).iter().filter(|inner| inner.sort() == param.sort()) {
+                for inner in canonical(&operations)
+                    .iter()
+                    .filter(|inner| inner.sort() == param.sort() && inner.as_number().is_none())
+                {
                     self.add(Task::explore(&replace(outer, param, inner)), index, SURVEYED + STEP);
                 }
             }
@@ -167,13 +221,17 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
         let is_subject =
             |part: &&Term| part.has_calls() && !is_built(part) && !is_connective(part) && *part.op() != Op::Eq;
         let parts = distinct(clause.iter().rev().flat_map(subterms));
+        self.has_order |= parts.iter().any(|part| matches!(part.op(), Op::Le | Op::Lt) && part.has_calls());
         for outline in parts.iter().filter(is_subject).take(40).flat_map(|part| outlines(part, OUTLINE)) {
             self.prover.meter.charge(6);
-            if outline.has_calls() && weight(&outline) <= 6 && is_plain(&outline) {
+            if outline.has_calls() && weight(&outline) <= 6 && is_plain(&outline) && !is_for_solver(&outline) {
                 self.add(Task::explore(&outline), index, 0);
             }
         }
-        if parts.len() > LARGEST_CLAUSE || !parts.iter().all(|part| *part.op() != Op::Ite) {
+        if parts.len() > LARGEST_CLAUSE
+            || parts.iter().any(|part| *part.op() == Op::Ite)
+            || clause.iter().any(|fact| size(fact) == MOST_COUNTED)
+        {
             return Vec::new();
         }
         self.add(Task::Repair(clause.clone()), index, 0);
@@ -234,6 +292,8 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
         }
         if index == GOAL {
             self.add(Task::Survey, GOAL, 0);
+        } else if failures == 1 {
+            self.pair(index);
         }
         for (splits, clause) in obstacles.iter().take(MOST_OBSTACLES) {
             self.add(Task::Study(canonical(clause)), index, 1 + STEP * splits.saturating_sub(1));
@@ -254,5 +314,16 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
             self.add(Task::Deepen { task: index, cost, level: level + 1 }, index, 0);
         }
         None
+    }
+}
+
+/// Whether the term only adds an unknown to something, or compares such a sum. The solver knows all about that.
+fn is_for_solver(term: &Term) -> bool {
+    match term.op() {
+        Op::Add | Op::Sub | Op::Mul => !term.args().iter().all(Term::has_calls),
+        Op::Le | Op::Lt => {
+            term.args().iter().any(|side| !side.args().is_empty() && !side.has_calls() || is_for_solver(side))
+        }
+        _ => is_on_collections(term) && *term.op() != Op::SetMember && !term.args().iter().all(Term::has_calls),
     }
 }

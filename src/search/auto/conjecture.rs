@@ -1,17 +1,18 @@
 //! Conjectures from theory exploration, and the form that all conjectures are kept in.
 
 use super::Prover;
+use super::bank::Reach;
 use super::context::{Context, Fact, Role, Using};
-use super::explore::{Explorer, Reach};
+use super::explore::Explorer;
 use super::functions::Functions;
 use super::generalise::{Clause, cancelled, generalisations, widened, without_repeats};
 use super::normal::Normaliser;
 use super::rule::Rules;
 use super::terms::{
-    canonical, conjuncts, distinct, first, is_built, occurrences, replace, sides, subterms, variables, weight,
+    canonical, conjuncts, distinct, first, is_built, is_call, occurrences, replace, sides, subterms, variables, weight,
 };
 use super::testing::{FEW, MANY, Tester};
-use crate::logic::Term;
+use crate::logic::{Numeric, Op, Term};
 use crate::verify::Theorem;
 
 /// Of the equations for a term that do not simplify it, how many are kept.
@@ -51,7 +52,7 @@ impl<'a> Conjecturer<'a> {
             let least = |best, other| if functions.is_greater(best, other, false) { other } else { best };
             if let Some(simplest) = simpler.reduce(least) {
                 return vec![self.believe(term.equals(simplest))];
-            } else if rearranged.is_empty() {
+            } else if rearranged.is_empty() && !matches!(term.op(), Op::Le | Op::Lt) {
                 rearranged = all;
             }
         }
@@ -62,10 +63,27 @@ impl<'a> Conjecturer<'a> {
         new.take(MOST_REARRANGEMENTS).collect()
     }
 
-    /// Conditions are a long shot, except between plain predicates.
+    /// For a term without an equation: one that chooses between two results, or else those with a premise.
     pub fn conditional_equations(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Vec<Clause> {
+        let mut plain = Normaliser::new(self.functions, None);
+        let choices = if is_call(term) { self.explorer.choices(tester, term, reach) } else { Vec::new() };
+        let mut simpler =
+            choices.iter().map(|own| plain.normal(own).0).filter(|own| self.functions.is_greater(term, own, true));
+        if let Some(choice) = simpler.find(|own| tester.excludes(&[term.equals(own).not()], MANY)) {
+            return vec![self.believe(term.equals(&choice))];
+        }
+        // Premises are a long shot, except between plain predicates.
         let is_worth = reach == Reach::Far || term.sort().is_bool() && first(term, &is_built).is_none();
         if is_worth { self.explorer.conditional_equations(tester, term, reach) } else { Vec::new() }
+    }
+
+    /// The closest simple terms above and below a number.
+    pub fn bounds(&mut self, tester: &mut Tester, term: &Term) -> Vec<Clause> {
+        let is_number = is_call(term) && term.sort().numeric() != Numeric::No;
+        let both = if is_number { self.explorer.bounds(tester, term) } else { Default::default() };
+        let closest =
+            |claims: Vec<Term>| claims.iter().map(|own| vec![own.not()]).find(|own| tester.excludes(own, FEW));
+        both.into_iter().filter_map(closest).collect()
     }
 
     fn believe(&mut self, claim: Term) -> Clause {

@@ -1,43 +1,24 @@
 //! Theory exploration: terms are enumerated and run on samples, to find those that equal a given term
 //! and the conditions under which a formula holds.
 
+use super::bank::{Bank, Entry, Reach, SAMPLES, apply, evaluate, mask, on};
+use super::collections::is_on_collections;
 use super::functions::{Functions, function_of};
 use super::generalise::Clause;
-use super::terms::{ENUMERATED, distinct, pairs, sides, subterms, variables};
-use super::testing::{TRUE, Tester, Value, size_in};
+use super::samples::size_in;
+use super::terms::{ENUMERATED, distinct, is_connective, pairs, sides, subterms, variables};
+use super::testing::{TRUE, Tester};
 use crate::logic::{Numeric, Op, Sort, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-const SAMPLES: usize = 64;
 const MOST_OPERATIONS: usize = 24;
-const KEPT_PER_OPERATION: usize = 300;
 const TRIED_PER_OPERATION: usize = 8_000;
 const MOST_EQUATIONS: usize = 24;
+const MOST_CHOICES: usize = 4;
 const RANK_SLACK: u32 = 1;
 /// On how many samples a condition must hold to be believed.
 const LEAST_SUPPORT: u32 = 6;
-
-type Values = [Option<Value>; SAMPLES];
-
-struct Entry {
-    term: Term,
-    values: Values,
-}
-
-/// How far to look. It is the largest weight of the terms that are kept; others are one more function on top of those.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Reach {
-    Near = 1,
-    Far = 2,
-}
-
-/// Terms over some variables, by weight. No two agree on all samples.
-struct Bank {
-    vars: Vec<Term>,
-    operations: Vec<Term>,
-    levels: Vec<Vec<Entry>>,
-}
 
 pub struct Explorer<'a> {
     functions: &'a Functions<'a>,
@@ -55,19 +36,14 @@ fn generic(op: Op, params: impl IntoIterator<Item = Sort>, result: &Sort) -> Ter
     )
 }
 
-fn mask(values: &Values, test: impl Fn(usize, Option<Value>) -> bool) -> u64 {
-    values.iter().enumerate().fold(0, |bits, (index, value)| bits | u64::from(test(index, *value)) << index)
-}
-
 impl<'a> Explorer<'a> {
     pub fn new(functions: &'a Functions<'a>, goal: &Term, can_name: &dyn Fn(&Term) -> bool) -> Self {
         let (mut operations, mut work, mut next) = (Vec::<Term>::new(), vec![goal.clone()], 0);
         while let Some(term) = work.get(next).filter(|_| operations.len() < MOST_OPERATIONS).cloned() {
             next += 1;
-            for part in subterms(&term)
-                .into_iter()
-                .filter(|part| matches!(part.op(), Op::Call(..) | Op::Add | Op::Mul | Op::Apply))
-            {
+            for part in subterms(&term).into_iter().filter(|part| {
+                matches!(part.op(), Op::Call(..) | Op::Add | Op::Mul | Op::Apply) || is_on_collections(part)
+            }) {
                 let operation =
                     generic(part.op().clone(), part.args().iter().map(|arg| arg.sort().clone()), part.sort());
                 if !operations.contains(&operation) {
@@ -169,6 +145,55 @@ impl<'a> Explorer<'a> {
         found.into_iter().map(|premise| premise.substitute(&[], &pairs(&bank.vars, &own))).collect()
     }
 
+    /// Terms of the form `if c then x else y`, with simple parts, that equal the given one on the samples.
+    pub fn choices(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Vec<Term> {
+        let Some((bank, own)) = self.bank(tester, term, reach) else { return Vec::new() };
+        let Some(values) = evaluate(tester, term, &own) else { return Vec::new() };
+        let agreeing = |entry: &Entry| mask(&values, |index, value| value.is_none() || value == entry.values[index]);
+        let entries = bank.levels.iter().flatten().filter(|entry| entry.term.sort() == term.sort());
+        let mut others: Vec<(Term, u64)> = entries.map(|entry| (entry.term.clone(), agreeing(entry))).collect();
+        if term.sort().is_bool() {
+            others.splice(
+                0..0,
+                [true, false].map(|holds| (Term::bool(holds), mask(&values, |_, own| (own == Some(TRUE)) == holds))),
+            );
+        }
+        others.retain(|(_, agreeing)| *agreeing != u64::MAX && agreeing.count_ones() >= LEAST_SUPPORT);
+        let on = |samples: u64| others.iter().find(|(_, agreeing)| samples & !agreeing == 0).map(|own| &own.0);
+        let conditions = bank.conditions();
+        tester.work += (conditions.len() * others.len() / 8) as u64;
+        let simple = conditions.iter().filter(|(test, _)| !is_connective(test) || sides(&test.not()).is_some());
+        let found = simple.filter_map(|(test, holds)| Some(test.ite(on(*holds)?, on(!holds)?)));
+        found.take(MOST_CHOICES).map(|other| other.substitute(&[], &pairs(&bank.vars, &own))).collect()
+    }
+
+    /// Comparisons of a number with simple terms that hold on the samples: from above, and then from below.
+    /// Those that are most often tight come first.
+    pub fn bounds(&mut self, tester: &mut Tester, term: &Term) -> [Vec<Term>; 2] {
+        let Some((bank, own)) = self.bank(tester, term, Reach::Near) else { return Default::default() };
+        let Some(values) = evaluate(tester, term, &own) else { return Default::default() };
+        [true, false].map(|is_upper| {
+            let bound = |entry: &Entry| {
+                let gaps = values.iter().zip(&entry.values).filter_map(|(own, other)| {
+                    tester.number((*other)?)?.checked_sub(tester.number((*own)?)?)?.checked_mul(if is_upper {
+                        1
+                    } else {
+                        -1
+                    })
+                });
+                let gaps: Vec<i64> = gaps.collect();
+                let other = entry.term.substitute(&[], &pairs(&bank.vars, &own));
+                let claim =
+                    Term::test(Op::Le, if is_upper { vec![term.clone(), other] } else { vec![other, term.clone()] });
+                (gaps.iter().min() == Some(&0)).then(|| (gaps.iter().filter(|gap| **gap > 0).count(), claim))
+            };
+            let entries = bank.levels.iter().flatten().filter(|entry| entry.term.sort() == term.sort());
+            let mut found: Vec<_> = entries.filter_map(bound).filter(|(loose, _)| *loose > 0).collect();
+            found.sort_by_key(|(loose, _)| *loose);
+            found.into_iter().take(MOST_CHOICES).map(|(_, claim)| claim).collect()
+        })
+    }
+
     /// Equations between the term and a simple one that hold under a simple condition.
     pub fn conditional_equations(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Vec<Clause> {
         let Some((bank, own)) = self.bank(tester, term, reach) else { return Vec::new() };
@@ -204,115 +229,6 @@ impl<'a> Explorer<'a> {
             Some(vec![premise, conclusion.not()])
         });
         clauses.collect()
-    }
-}
-
-/// The term on each sample, unless it takes too long or seldom has a value.
-fn evaluate(tester: &mut Tester, term: &Term, vars: &[Term]) -> Option<Values> {
-    let columns = tester.columns(vars)?;
-    tabulate(tester, |tester, index| tester.run(term, vars, &columns, index))
-}
-
-fn tabulate(tester: &mut Tester, mut value: impl FnMut(&mut Tester, usize) -> Option<Value>) -> Option<Values> {
-    let (mut values, before) = ([None; SAMPLES], tester.exhausted);
-    for (index, place) in values.iter_mut().enumerate() {
-        *place = value(tester, index);
-        (tester.exhausted < before + 5).then_some(())?;
-    }
-    (values.iter().flatten().count() > SAMPLES / 4).then_some(values)
-}
-
-fn apply(tester: &mut Tester, operation: &Term, args: &[&Entry], sample: usize) -> Option<Value> {
-    tester.run_on(operation, operation.args(), args.iter().map(|arg| arg.values[sample]))
-}
-
-fn on(operation: &Term, args: &[&Entry]) -> Term {
-    operation.with_args(args.iter().map(|arg| arg.term.clone()).collect())
-}
-
-impl Bank {
-    fn new(tester: &mut Tester, vars: Vec<Term>, operations: Vec<Term>, reach: Reach) -> Option<Bank> {
-        let atoms = vars.iter().map(|var| Some(Entry { term: var.clone(), values: evaluate(tester, var, &vars)? }));
-        let levels = vec![atoms.collect::<Option<Vec<_>>>()?];
-        let mut seen: FxHashSet<_> = levels[0].iter().map(|entry| (entry.term.sort().clone(), entry.values)).collect();
-        let mut bank = Bank { vars, operations, levels };
-        for weight in 0..=reach as usize {
-            let mut level = Vec::new();
-            for operation in &bank.operations {
-                let before = tester.exhausted;
-                for args in bank.arguments(operation, weight, KEPT_PER_OPERATION) {
-                    let values = tabulate(tester, |tester, index| apply(tester, operation, &args, index));
-                    let values = values.filter(|values| seen.insert((operation.sort().clone(), *values)));
-                    level.extend(values.map(|values| Entry { term: on(operation, &args), values }));
-                    if tester.exhausted > before + 30 {
-                        break;
-                    }
-                }
-            }
-            bank.levels.resize_with(weight + 1, Vec::new);
-            bank.levels[weight].extend(level);
-        }
-        Some(bank)
-    }
-
-    /// The arguments that give the operation this weight.
-    fn arguments(&self, operation: &Term, weight: usize, limit: usize) -> Vec<Vec<&Entry>> {
-        let mut all = Vec::new();
-        if let Some(rest) = weight.checked_sub(usize::from(!operation.args().is_empty())) {
-            self.choose(operation.args(), rest, &mut Vec::new(), &mut all, limit);
-        }
-        all
-    }
-
-    fn choose<'b>(
-        &'b self,
-        params: &[Term],
-        weight: usize,
-        chosen: &mut Vec<&'b Entry>,
-        all: &mut Vec<Vec<&'b Entry>>,
-        limit: usize,
-    ) {
-        let Some((param, rest)) = params.split_first() else {
-            return all.extend((weight == 0).then(|| chosen.clone()));
-        };
-        // Even shares first: the limit then cuts off the least likely.
-        let mut shares: Vec<usize> =
-            (if rest.is_empty() { weight } else { 0 }..=weight.min(self.levels.len() - 1)).collect();
-        shares.sort_by_key(|share| (share * params.len()).abs_diff(weight));
-        for share in shares {
-            for entry in self.levels[share].iter().filter(|entry| entry.term.sort() == param.sort()) {
-                if all.len() >= limit {
-                    return;
-                }
-                chosen.push(entry);
-                self.choose(rest, weight - share, chosen, all, limit);
-                chosen.pop();
-            }
-        }
-    }
-
-    /// The simple formulas, each with the samples on which it holds.
-    fn conditions(&self) -> Vec<(Term, u64)> {
-        let mut atoms = Vec::new();
-        for (weight, entry) in
-            self.levels.iter().enumerate().flat_map(|(weight, own)| own.iter().map(move |own| (weight, own)))
-        {
-            if entry.term.sort().is_bool() {
-                atoms.push((entry.term.clone(), mask(&entry.values, |_, value| value == Some(TRUE))));
-                atoms.push((entry.term.not(), mask(&entry.values, |_, value| value.is_some_and(|own| own != TRUE))));
-                continue;
-            }
-            let smaller = self.levels[..=weight.min(2 - weight)].iter().flatten();
-            for other in smaller.filter(|other| other.term.sort() == entry.term.sort() && other.term != entry.term) {
-                let equal = mask(&entry.values, |index, value| value == other.values[index]);
-                if weight == 0 && other.term.is_var() && entry.term.is_var() {
-                    atoms.push((entry.term.equals(&other.term).not(), !equal));
-                } else if !entry.term.is_var() && !other.term.is_var() && entry.term.has_calls() {
-                    atoms.push((entry.term.equals(&other.term), equal));
-                }
-            }
-        }
-        atoms
     }
 }
 

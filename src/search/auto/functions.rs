@@ -2,6 +2,7 @@
 
 use super::terms::{distinct, pairs, subterms};
 use crate::logic::{Definition, FnId, Op, Sort, SortHead, SortVar, Stage, Term, Theory};
+use num_traits::ToPrimitive;
 use petgraph::graphmap::DiGraphMap;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -12,6 +13,7 @@ pub struct Standing {
     pub group: usize,
     pub recursive: bool,
     pub calls_itself: bool,
+    pub is_mutual: bool,
     /// Rewriting moves towards functions of low rank.
     pub rank: u32,
 }
@@ -20,6 +22,8 @@ pub struct Functions<'a> {
     pub theory: &'a Theory,
     /// For each function of the theory.
     standings: Vec<Standing>,
+    /// The integers that the statements and definitions mention.
+    pub literals: Vec<i64>,
 }
 
 /// The definition that applies to a call, before its arguments are put in.
@@ -64,12 +68,17 @@ impl<'a> Functions<'a> {
             for &id in &members {
                 let calls_itself = graph.contains_edge(id, id);
                 let rank = below.iter().map(|callee| callee.rank + 1).fold(own_rank(theory, id), u32::max);
-                let recursive = calls_itself || members.len() > 1;
-                standings.insert(id, Standing { group, recursive, calls_itself, rank });
+                let is_mutual = members.len() > 1;
+                standings.insert(
+                    id,
+                    Standing { group, recursive: calls_itself || is_mutual, calls_itself, is_mutual, rank },
+                );
             }
         }
         let all = (0..theory.functions.len() as u32).map(|id| standings.get(&FnId(id)).copied().unwrap_or_default());
-        Functions { theory, standings: all.collect() }
+        let terms = graph.nodes().flat_map(|id| theory.function(id).bodies()).chain(statements).flat_map(subterms);
+        let literals = distinct(terms.filter_map(|term| term.as_number().filter(|own| own.is_integer())?.to_i64()));
+        Functions { theory, standings: all.collect(), literals }
     }
 
     pub fn standing(&self, id: FnId) -> Standing {

@@ -156,7 +156,9 @@ fn cuts(term: &Term, most: usize, parts: &mut Vec<(Term, Term)>) -> Vec<(Term, u
     let hole = Term::var(GENERAL + parts.len() as u64, "", term.sort().clone());
     parts.push((hole.clone(), term.clone()));
     let mut kept: Vec<(Vec<Term>, usize)> = vec![(Vec::new(), usize::from(!term.args().is_empty()))];
-    if term.is_var() || kept[0].1 > most || *term.op() == Op::Lambda {
+    if *term.op() == Op::Lambda {
+        return vec![(hole, 0), (term.clone(), 0)];
+    } else if term.is_var() || kept[0].1 > most {
         return vec![(hole, 0)];
     }
     for arg in term.args() {

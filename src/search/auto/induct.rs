@@ -5,12 +5,12 @@ use super::context::{Fact, Role};
 use super::functions::function_of;
 use super::leaf::{Closer, Stuck};
 use super::normal::Normaliser;
-use super::proof::{Induction, Proof, Tree};
+use super::proof::{Hint, Induction, Proof, Tree};
 use super::rule::{Argument, Rule};
 use super::scheme::{Recursion, Scheme, on_naturals};
-use super::terms::{FIELD, distinct, is_call, next_number, replace, sides, subterms, variables};
+use super::terms::{FIELD, conjuncts, distinct, is_call, next_number, replace, sides, subterms, variables};
 use crate::logic::Term;
-use crate::verify::{Descent, Theorem};
+use crate::verify::{Descent, Theorem, Verifier};
 use rustc_hash::FxHashMap;
 
 /// How many of the variables that a case waits for are tried.
@@ -45,8 +45,9 @@ impl Case {
         Case { patterns, statement: change(&self.statement), conditions, hypotheses }
     }
 
-    fn with(&self, variable: &Term, pattern: &Term) -> Case {
+    fn with(&self, verifier: &Verifier, variable: &Term, pattern: &Term) -> Case {
         let mut case = self.map(|term| replace(term, variable, pattern));
+        case.conditions.extend(conjuncts(&verifier.known_of(pattern)));
         if let Hypotheses::Smaller(order) = &mut case.hypotheses {
             *order = distinct(order.iter().copied().chain(self.patterns.iter().position(|own| own.mentions(variable))));
         }
@@ -135,7 +136,13 @@ impl Prover<'_, '_> {
                     Some(_) if round.splits == 0 => None,
                     Some(scheme) => attempt.follow(scheme, &scheme.cases, &start(Hypotheses::At(Vec::new())), &[]),
                 };
-                if let Some(proof) = proof {
+                // Only the theorem that has a lemma as an argument can call it.
+                let is_in_scope = |hint: &Hint| {
+                    hint.lemma
+                        .and_then(|index| self.lemmas[index].argument())
+                        .is_none_or(|own| theorem.vars.contains(own))
+                };
+                if let Some(proof) = proof.filter(|proof| proof.hints().all(is_in_scope)) {
                     return Ok(Induction {
                         proof,
                         descent: scheme.map_or(Descent::Structural, |own| own.descent.clone()),
@@ -162,6 +169,12 @@ impl Prover<'_, '_> {
         schemes.sort_by_key(|scheme| scheme.descent == Descent::Structural);
         schemes.truncate(MOST_SCHEMES);
         schemes.extend(distinct(numbers).iter().filter_map(|number| on_naturals(theorem, number)).take(2));
+        let moves = |(arg, var): (&Argument, &Term)| {
+            self.held.contains(var) && matches!(arg, Argument::Fixed(own) if own != var)
+        };
+        schemes.retain(|own| {
+            !own.cases.leaves().into_iter().flatten().any(|args| args.iter().zip(&theorem.vars).any(moves))
+        });
         schemes
     }
 }
@@ -199,7 +212,7 @@ impl Attempt<'_, '_, '_> {
                 let each = branches.iter().map(|(pattern, rest)| {
                     let proof = if value.is_var() {
                         let known = [known, &[(value.clone(), pattern.clone())]].concat();
-                        self.follow(scheme, rest, &case.with(&value, pattern), &known)
+                        self.follow(scheme, rest, &case.with(self.prover.verifier, &value, pattern), &known)
                     } else {
                         self.follow(scheme, rest, &case.given(value.equals(pattern)), known)
                     };
@@ -227,7 +240,11 @@ impl Attempt<'_, '_, '_> {
             Err(awaited) => awaited,
         };
         let functions = self.prover.functions;
-        let is_argument = |var: &&Term| var.datatype().is_some() && case.patterns.iter().any(|own| own.mentions(var));
+        let is_argument = |var: &&Term| {
+            var.datatype().is_some()
+                && !self.prover.held.contains(var)
+                && case.patterns.iter().any(|own| own.mentions(var))
+        };
         let mut candidates = distinct(awaited.iter().filter(is_argument));
         candidates.sort_by_key(|var| std::cmp::Reverse(awaited.iter().filter(|own| own == var).count()));
         // The cases of a type that is not recursive lose nothing, so no other choice is tried.
@@ -238,8 +255,9 @@ impl Attempt<'_, '_, '_> {
         candidates.into_iter().take(MOST_CANDIDATES).enumerate().find_map(|(choice, variable)| {
             let round = Round { splits, detours: round.detours.checked_sub(choice.min(1))? };
             let patterns = functions.patterns(variable, next_number(FIELD, &case.patterns));
-            let each =
-                patterns.into_iter().map(|own| Some((own.clone(), self.cases(&case.with(variable, &own), round)?)));
+            let each = patterns
+                .into_iter()
+                .map(|own| Some((own.clone(), self.cases(&case.with(self.prover.verifier, variable, &own), round)?)));
             let branches: Vec<_> = each.collect::<Option<_>>()?;
             (!branches.is_empty()).then(|| Tree::Case(variable.clone(), branches))
         })
@@ -254,7 +272,13 @@ impl Attempt<'_, '_, '_> {
         let outcome = self.outcomes.entry(case.clone()).or_insert_with(|| {
             let goal = [Fact::new(case.statement.not(), Role::Goal)];
             let facts = case.conditions.iter().map(|own| Fact::new(own.clone(), Role::Case)).chain(goal).collect();
-            let hypotheses: Vec<Rule> = case.arguments().iter().map(|args| Rule::hypothesis(theorem, args)).collect();
+            let held = |(arg, var): (Argument, &Term)| {
+                if prover.held.contains(var) { Argument::Fixed(var.clone()) } else { arg }
+            };
+            let hypothesis = |args: Vec<Argument>| {
+                Rule::hypothesis(theorem, &args.into_iter().zip(&theorem.vars).map(held).collect::<Vec<_>>())
+            };
+            let hypotheses: Vec<Rule> = case.arguments().into_iter().map(hypothesis).collect();
             let Prover { functions, rules, solver, meter, .. } = prover;
             let mut closer = Closer {
                 functions,

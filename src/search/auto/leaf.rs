@@ -19,6 +19,8 @@ const MOST_GUESSES: usize = 3;
 const ROUNDS: usize = 3;
 const INSTANCES_PER_ROUND: usize = 8;
 const MOST_SPARE: usize = 24;
+/// For how many waiting places a variable counts that stands for evidence, as in `Prop (Even n)`.
+const EVIDENCE: usize = 8;
 
 /// What is known of the cases that could not be closed.
 #[derive(Clone, Default)]
@@ -175,7 +177,10 @@ impl<'a> Closer<'a> {
         );
         let mut ranked = Vec::new();
         for hint in candidates.into_iter().filter(|hint| !used.contains(hint)) {
-            let rest = views.merged.normaliser.normal(&hint.statement()).0;
+            // A bound simplifies itself away, and yet the solver needs it.
+            let is_bound = hint.lemma.is_some() && matches!(hint.claim.literal().0.op(), Op::Le | Op::Lt);
+            let view = if is_bound { &mut views.plain } else { &mut views.merged };
+            let rest = view.normaliser.normal(&hint.statement()).0;
             let new_in =
                 |term: &Term| subterms(term).iter().filter(|part| is_call(part) && !terms.contains(part)).count();
             // A literal about none of the terms at hand would only lead to more of its kind.
@@ -255,6 +260,16 @@ impl<'a> Closer<'a> {
             self.stuck.clauses.push(distinct(premises.iter().chain([&form.term]).cloned()));
         }
         self.stuck.clauses.extend([views.merged.terms(), facts, views.plain.terms()]);
+        // Only the refinements of constructors can say something of a measure without equations.
+        let goal =
+            views.plain.facts.iter().filter(|fact| fact.role == Role::Goal).flat_map(|fact| subterms(&fact.term));
+        for call in goal.filter(|part| is_call(part) && self.functions.body(part).is_none()) {
+            if let [var] = call.args()
+                && var.is_var()
+            {
+                self.stuck.awaited.extend(std::iter::repeat_n(var.clone(), EVIDENCE));
+            }
+        }
         for context in [&views.plain, &views.rewritten] {
             self.stuck
                 .awaited

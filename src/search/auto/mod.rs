@@ -1,6 +1,9 @@
 //! Finding the induction and the lemmas that a theorem lacks. Nothing here is trusted: the result is Haskell, to be checked.
 
 mod agenda;
+mod arithmetic;
+mod bank;
+mod collections;
 mod conjecture;
 mod context;
 mod explore;
@@ -14,20 +17,23 @@ mod order;
 mod plan;
 mod print;
 mod proof;
-mod solver;
-
 mod rewriting;
 mod rule;
+mod samples;
 mod scheme;
+mod solver;
+mod speller;
 mod task;
 mod terms;
 mod testing;
 mod tidy;
+mod typing;
 
 use super::Effort;
 use crate::core::GlobalId;
 use crate::logic::{FnId, Op, Term};
-use crate::verify::{Descent, Theorem, Verifier};
+use crate::resolve::Scope;
+use crate::verify::{Descent, Goal, Theorem, Verifier};
 use agenda::Agenda;
 use functions::{Functions, function_of};
 use meter::Meter;
@@ -36,6 +42,7 @@ use rule::Rules;
 use rustc_hash::FxHashMap;
 use scheme::Recursion;
 use solver::Solver;
+use speller::Speller;
 use std::time::Instant;
 use testing::Tester;
 
@@ -47,6 +54,8 @@ const TIDYING: f64 = 0.1;
 pub struct Found {
     /// The clauses of the proof, followed by its new lemmas.
     pub text: String,
+    /// The import declarations that it needs and the module lacks.
+    pub imports: Vec<String>,
     /// Whether all its recursion is on subterms, and so needs no metric and no trust.
     pub is_structural: bool,
 }
@@ -55,6 +64,8 @@ struct Prover<'a, 'p> {
     verifier: &'a Verifier<'p>,
     /// The declaration that is being proved.
     id: GlobalId,
+    /// Its arguments that the types of others speak of, which an induction cannot change.
+    held: Vec<Term>,
     functions: &'a Functions<'a>,
     lemmas: Vec<Lemma>,
     rules: Rules,
@@ -68,6 +79,7 @@ struct Prover<'a, 'p> {
 /// A `brief` search only looks for an induction. `taken` says which names are in use.
 pub fn find_proof(
     verifier: &Verifier,
+    scope: Scope,
     id: GlobalId,
     lemmas: &[GlobalId],
     effort: Effort,
@@ -75,14 +87,18 @@ pub fn find_proof(
     taken: &dyn Fn(&str) -> bool,
 ) -> Option<Found> {
     // The marker for values with refined fields holds of whatever a proof can pass.
-    let theorem = |id| {
-        let theorem = verifier.theorem(id)?;
+    let unmarked = |theorem: Theorem| {
         let is_written = |own: &&Term| function_of(own).is_none_or(|function| verifier.global(function).is_some());
-        Some(Theorem { premise: Term::and(theorem.premise.conjuncts().iter().filter(is_written).cloned()), ..theorem })
+        Theorem { premise: Term::and(theorem.premise.conjuncts().iter().filter(is_written).cloned()), ..theorem }
     };
-    let goal = theorem(id)?;
-    let lemmas: Vec<_> = lemmas.iter().filter_map(|&own| Some((theorem(own)?, own))).collect();
-    let statements: Vec<Term> = lemmas.iter().map(|own| &own.0).chain([&goal]).map(Theorem::statement).collect();
+    let whole = verifier.goal(id).map(|own| Goal { theorem: unmarked(own.theorem), ..own })?;
+    let (goal, given) =
+        (&whole.theorem, whole.given.iter().map(|(var, own)| (own.clone(), Source::Argument(var.clone()))));
+    let is_held =
+        |var: &&Term| whole.given.iter().any(|(own, theorem)| own == *var || theorem.statement().mentions(var));
+    let lemmas = lemmas.iter().filter_map(|&own| Some((unmarked(verifier.theorem(own)?), Source::Written(own))));
+    let lemmas: Vec<_> = given.chain(lemmas).collect();
+    let statements: Vec<Term> = lemmas.iter().map(|own| &own.0).chain([goal]).map(Theorem::statement).collect();
     let functions = Functions::new(verifier.theory(), &statements);
     let searching = match effort {
         Effort::Counted => effort,
@@ -92,6 +108,7 @@ pub fn find_proof(
     let mut prover = Prover {
         verifier,
         id,
+        held: goal.vars.iter().filter(is_held).cloned().collect(),
         functions: &functions,
         lemmas: Vec::new(),
         rules: Rules::default(),
@@ -100,16 +117,18 @@ pub fn find_proof(
         solver: Solver::new(verifier.theory(), verifier.stage(id)),
         meter: Meter::new(searching, limit),
     };
-    lemmas.into_iter().for_each(|(theorem, own)| prover.learn(theorem, Source::Written(own)));
-    let induction = if brief { prover.induct(&goal, 2).ok() } else { Agenda::search(&mut prover, &goal) }?;
+    lemmas.into_iter().for_each(|(theorem, source)| prover.learn(theorem, source));
+    let induction = if brief { prover.induct(goal, 2).ok() } else { Agenda::search(&mut prover, goal) }?;
     prover.meter = Meter::new(effort, limit);
-    let induction = prover.tidy(&goal, induction);
+    let induction = prover.tidy(goal, induction);
     let new = prover.needed(&induction.proof).into_iter().filter_map(|index| match &prover.lemmas[index].source {
         Source::Found(induction) => Some(induction),
-        Source::Written(_) => None,
+        _ => None,
     });
     let is_structural = new.chain([&induction]).all(|own| own.descent == Descent::Structural);
-    Some(Found { text: print::proof(verifier, id, &goal, &induction, &prover.lemmas, taken), is_structural })
+    let speller = Speller::new(verifier, scope, taken);
+    let text = print::proof(id, &whole, &induction, &prover.lemmas, &speller)?;
+    Some(Found { text, imports: speller.imports(), is_structural })
 }
 
 impl Prover<'_, '_> {
@@ -131,7 +150,7 @@ impl Prover<'_, '_> {
                 .verifier
                 .global(function)
                 .is_some_and(|own| own.0 == self.id.0 || self.verifier.program().global(own).exported),
-            None => !matches!(term.op(), Op::Is(_) | Op::Select(..) | Op::Unspecified(_) | Op::Lambda | Op::Cast),
+            None => !matches!(term.op(), Op::Is(_) | Op::Select(..) | Op::Unspecified(_) | Op::Cast),
         }
     }
 }

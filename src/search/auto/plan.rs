@@ -78,6 +78,11 @@ impl Plan {
         task == helper || near.any(|&(next, own)| self.leads(next, helper, length - own, steps - 1))
     }
 
+    /// The tasks that are no further than this from the goal.
+    pub fn within(&self, distance: usize) -> impl Iterator<Item = usize> {
+        (0..self.distances.len()).filter(move |&task| self.distances[task] <= distance)
+    }
+
     /// What helped the task until now is less likely to, or not needed at all.
     pub fn loosen(&mut self, task: usize, length: Option<usize>) {
         self.helpers[task].iter_mut().for_each(|own| own.1 += length.unwrap_or(FAR));

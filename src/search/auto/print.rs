@@ -1,11 +1,12 @@
 //! Proofs as Haskell.
 
-use super::functions::function_of;
 use super::proof::{Hint, Induction, Lemma, Proof, Source, Tree};
+use super::speller::Speller;
 use super::terms::{conjuncts, distinct, occurrences, replace, size, subterms, variables};
-use crate::core::{GlobalId, Head, Type};
+use super::typing::argument_types;
+use crate::core::{GlobalId, Type};
 use crate::logic::{Numeric, Op, Printer, Sort, SortHead, Term, prefix_name};
-use crate::verify::{Descent, Theorem, Verifier};
+use crate::verify::{Descent, Goal, Theorem, Verifier};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -15,27 +16,27 @@ const LEAST_SHARED: usize = 9;
 
 type Names = FxHashMap<Term, String>;
 
-struct Writer<'a, 'p> {
+struct Writer<'a, 'p, 'n> {
     verifier: &'a Verifier<'p>,
     id: GlobalId,
     lemmas: &'a [Lemma],
     /// The new lemmas that have been called, with their names.
     called: IndexMap<usize, String>,
-    taken: &'a dyn Fn(&str) -> bool,
+    speller: &'a Speller<'a, 'p, 'n>,
 }
 
 pub(super) fn proof(
-    verifier: &Verifier,
     id: GlobalId,
-    goal: &Theorem,
+    Goal { theorem: goal, metric: written, .. }: &Goal,
     induction: &Induction,
     lemmas: &[Lemma],
-    taken: &dyn Fn(&str) -> bool,
-) -> String {
-    let mut writer = Writer { verifier, id, lemmas, called: IndexMap::new(), taken };
+    speller: &Speller,
+) -> Option<String> {
+    let verifier = speller.verifier;
+    let mut writer = Writer { verifier, id, lemmas, called: IndexMap::new(), speller };
     let name = prefix_name(&verifier.program().global(id).name);
     let mut parts = Vec::new();
-    if metric(goal, induction).is_empty() {
+    if metric(goal, induction).is_empty() || written.as_deref() == Some(metric(goal, induction)) {
         parts.push(writer.clauses(&name, &goal.vars, &induction.proof));
     } else {
         // The user's signature stays as it is, so a lemma of the same statement carries the metric.
@@ -45,16 +46,17 @@ pub(super) fn proof(
             writer.applied(&name, &goal.vars, &names),
             writer.applied(&helper, &goal.vars, &names)
         ));
-        parts.push(writer.lemma(&helper, goal, induction));
+        let types: Vec<Type> = verifier.program().global(id).scheme.ty.uncurry().0.into_iter().cloned().collect();
+        parts.push(writer.lemma(&helper, goal, &types, induction));
     }
-    let mut next = 0;
+    let (types, mut next) = (argument_types(verifier, id, goal, &induction.proof, lemmas)?, 0);
     while let Some((&index, name)) = writer.called.get_index(next) {
         if let Some(Lemma { theorem, source: Source::Found(induction) }) = lemmas.get(index) {
-            parts.push(writer.lemma(&name.clone(), theorem, induction));
+            parts.push(writer.lemma(&name.clone(), theorem, types.get(&index)?, induction));
         }
         next += 1;
     }
-    parts.join("\n\n")
+    Some(parts.join("\n\n"))
 }
 
 /// The metric that has to be written: none if it is the first argument that could have a size.
@@ -66,17 +68,17 @@ fn metric<'i>(theorem: &Theorem, induction: &'i Induction) -> &'i [Term] {
     }
 }
 
-impl Writer<'_, '_> {
-    fn lemma(&mut self, name: &str, theorem: &Theorem, induction: &Induction) -> String {
+impl Writer<'_, '_, '_> {
+    fn lemma(&mut self, name: &str, theorem: &Theorem, types: &[Type], induction: &Induction) -> String {
         let (program, names) = (self.verifier.program(), self.names(&theorem.vars, Names::default()));
-        let logic = |term: &Term| Printer::new(self.verifier.theory()).with_names(&names).term(term);
+        let logic = |term: &Term| self.shown(&names, false, |printer| printer.term(term));
         let (mut plain, mut refined, mut premises) =
             (String::new(), String::new(), theorem.premise.conjuncts().to_vec());
         for (position, var) in theorem.vars.iter().enumerate() {
             let is_due =
                 |premise: &mut Term| variables([&*premise]).iter().all(|own| theorem.vars[..=position].contains(own));
             let due = Term::and(premises.extract_if(.., is_due));
-            let (ty, binder) = (self.type_of(var, theorem), names.get(var).map_or("_", String::as_str));
+            let (ty, binder) = (self.parameter(&types[position]), names.get(var).map_or("_", String::as_str));
             plain += &format!("{ty} -> ");
             refined += &if due.is_true() {
                 format!("{binder}:{ty} -> ")
@@ -89,13 +91,11 @@ impl Writer<'_, '_> {
                 .iter()
                 .all(|arg| theorem.vars.iter().any(|var| var.sort().contains(self.verifier.sort(arg).head())))
         });
-        let context: Vec<String> = needed
-            .map(|own| format!("{} {}", program.class(own.class).name, program.show_type(&own.args[0])))
-            .collect();
+        let context: Vec<String> = needed.map(|own| self.speller.with_types(|types| types.constraint(own))).collect();
         let context = if context.is_empty() { String::new() } else { format!("({}) => ", context.join(", ")) };
         let claim = match conjuncts(&theorem.claim.not()).as_slice() {
             [premises @ .., denial] if premises.len() > 1 || premises.iter().any(|own| *own.op() != Op::Or) => {
-                let operand = |term: &Term| Printer::new(self.verifier.theory()).with_names(&names).operand(term);
+                let operand = |term: &Term| self.shown(&names, false, |printer| printer.operand(term));
                 format!("{} => {}", operand(&Term::and(premises.iter().cloned())), operand(&denial.not()))
             }
             _ => logic(&theorem.claim),
@@ -106,22 +106,9 @@ impl Writer<'_, '_> {
         format!("{{-@ {name} :: {refined}{{ {claim} }}{metric} @-}}\n{name} :: {context}{plain}()\n{clauses}")
     }
 
-    /// The logic has one sort for all integer types, so the functions that take the variable say which it has.
-    fn type_of(&self, var: &Term, theorem: &Theorem) -> String {
-        fn number<'t>(verifier: &Verifier, ty: &'t Type) -> Option<&'t Type> {
-            let Type::App(head, args) = ty else { return None };
-            let is_number = matches!(head, Head::Data(_)) && verifier.sort(ty).numeric() == Numeric::Integer;
-            if is_number { Some(ty) } else { args.iter().find_map(|arg| number(verifier, arg)) }
-        }
-        let program = self.verifier.program();
-        let type_at = |call: &Term| Some(&program.global(self.verifier.global(function_of(call)?)?).scheme.ty);
-        let parts = subterms(&theorem.statement());
-        let taking = parts
-            .iter()
-            .filter_map(|call| type_at(call)?.uncurry().0.get(call.args().iter().position(|arg| arg == var)?).copied());
-        let mut types = taking.chain(parts.iter().filter_map(type_at)).chain([&program.global(self.id).scheme.ty]);
-        let integer = types.find_map(|ty| number(self.verifier, ty)).map_or("Int".into(), |ty| program.show_type(ty));
-        Printer::new(self.verifier.theory()).with_integer(&integer).parameter(var.sort())
+    fn parameter(&self, ty: &Type) -> String {
+        let text = self.speller.with_types(|types| types.ty(ty));
+        if ty.as_fun().is_some() { format!("({text})") } else { text }
     }
 
     /// Adds short names that hide no function.
@@ -143,22 +130,29 @@ impl Writer<'_, '_> {
         let own = &self.verifier.program().global(self.id).name;
         let stem = if own.starts_with(char::is_alphabetic) { format!("{own}Lemma") } else { "lemma".into() };
         let mut all = (1..).map(|number| format!("{stem}{number}"));
-        let fresh = all.find(|name| !(self.taken)(name) && self.called.values().all(|own| own != name));
+        let fresh = all.find(|name| !(self.speller.is_taken)(name) && self.called.values().all(|own| own != name));
         self.called.entry(index).or_insert(fresh.unwrap_or_default()).clone()
     }
 
-    fn code<'n>(&'n self, names: &'n Names) -> Printer<'n> {
-        Printer::new(self.verifier.theory()).with_names(names).for_code()
+    fn shown(&self, names: &Names, is_code: bool, show: impl FnOnce(&mut Printer) -> String) -> String {
+        let spelling = |root: Option<&Term>, name: &str| self.speller.operation(root, name, is_code);
+        let printer = Printer::new(self.verifier.theory()).with_names(names).with_spelling(&spelling);
+        show(&mut if is_code { printer.for_code() } else { printer })
+    }
+
+    fn code(&self, term: &Term, names: &Names) -> String {
+        self.shown(names, true, |printer| printer.term(term))
     }
 
     fn applied(&self, head: &str, args: &[Term], names: &Names) -> String {
-        args.iter().fold(head.into(), |text, arg| format!("{text} {}", self.code(names).argument(arg)))
+        args.iter()
+            .fold(head.into(), |text, arg| format!("{text} {}", self.shown(names, true, |own| own.argument(arg))))
     }
 
     /// Names for the variables of the patterns, with `_` for those that the proof does not use.
     fn bind(&self, patterns: &[Term], proof: &Proof, names: Names) -> Names {
         let uses = proof.hints().flat_map(|hint| hint.args.iter().chain([&hint.premise])).chain(proof.tests());
-        let used = variables(uses);
+        let used = variables(uses.chain(proof.hints().filter_map(|hint| self.lemmas[hint.lemma?].argument())));
         let (named, unused): (Vec<Term>, Vec<Term>) =
             variables(patterns).into_iter().partition(|var| used.contains(var));
         let mut names = self.names(&named, names);
@@ -186,7 +180,7 @@ impl Writer<'_, '_> {
             Tree::Leaf(hints) => self.calls(name, hints, names),
             Tree::If(test, both) => {
                 let [yes, no] = both.each_ref().map(|own| self.body(name, own, names));
-                let first = after(format!("if {} then", self.code(names).term(test)), &yes);
+                let first = after(format!("if {} then", self.code(test, names)), &yes);
                 match &both[1] {
                     Tree::If(..) => format!("{first}\nelse {no}"),
                     _ if first.len() + no.len() < WIDTH - 16 && !(first.clone() + &no).contains('\n') => {
@@ -196,12 +190,11 @@ impl Writer<'_, '_> {
                 }
             }
             Tree::Case(value, branches) => {
-                let mut text = format!("case {} of", self.code(names).term(value));
+                let mut text = format!("case {} of", self.code(value, names));
                 for (pattern, proof) in branches {
                     let names = self.bind(std::slice::from_ref(pattern), proof, names.clone());
                     let body = self.body(name, proof, &names);
-                    text +=
-                        &format!("\n  {}", indented(&after(format!("{} ->", self.code(&names).term(pattern)), &body)));
+                    text += &format!("\n  {}", indented(&after(format!("{} ->", self.code(pattern, &names)), &body)));
                 }
                 text
             }
@@ -213,7 +206,7 @@ impl Writer<'_, '_> {
         let args: Vec<&Term> = hints.iter().filter(|hint| hint.premise.is_true()).flat_map(|hint| &hint.args).collect();
         let (mut names, mut lines) = (names.clone(), Vec::new());
         for term in shared(&args) {
-            let value = self.code(&names).term(&term);
+            let value = self.code(&term, &names);
             names = self.names(std::slice::from_ref(&term), names);
             lines.push(format!("{} = {value}", names[&term]));
         }
@@ -221,14 +214,25 @@ impl Writer<'_, '_> {
         for hint in hints {
             let callee = match hint.lemma.map(|index| (index, &self.lemmas[index].source)) {
                 None => name.into(),
-                Some((_, Source::Written(id))) => prefix_name(&self.verifier.program().global(*id).name),
-                Some((index, _)) => self.fresh_name(index),
+                Some((_, Source::Written(id))) => prefix_name(&self.speller.global(*id)),
+                Some((_, Source::Argument(var))) => self.code(var, &names),
+                Some((index, Source::Found(_))) => self.fresh_name(index),
             };
-            let call = self.applied(&callee, &hint.args, &names);
-            let guard = self.code(&names).term(&hint.premise);
-            calls.push(if hint.premise.is_true() { call } else { format!("(if {guard} then {call} else ())") });
+            let mut call = self.applied(&callee, &hint.args, &names);
+            // What a refined function returns is not a proof, but its type says something all the same.
+            if hint.lemma.and_then(|index| self.lemmas[index].argument()).is_some_and(|var| hint.claim.mentions(var)) {
+                call = format!("{} () ({call})", self.speller.standard("Prelude", "const"));
+            }
+            calls.push(match hint.premise.is_true() {
+                true => call,
+                false => format!("(if {} then {call} else ())", self.code(&hint.premise, &names)),
+            });
         }
-        let calls = if calls.is_empty() { "()".into() } else { joined(&calls) };
+        let calls = match calls.as_slice() {
+            [] => "()".into(),
+            [only] => only.clone(),
+            _ => joined(&calls, &self.speller.both()),
+        };
         if lines.is_empty() {
             calls
         } else {
@@ -279,7 +283,7 @@ fn after(head: String, body: &str) -> String {
 }
 
 /// On one line if that is short, and otherwise one on each.
-fn joined(parts: &[String]) -> String {
-    let line = parts.join(" &&& ");
-    if line.len() <= WIDTH { line } else { parts.join("\n  &&& ") }
+fn joined(parts: &[String], operator: &str) -> String {
+    let line = parts.join(&format!(" {operator} "));
+    if line.len() <= WIDTH { line } else { parts.join(&format!("\n  {operator} ")) }
 }

@@ -136,10 +136,18 @@ pub struct Induction {
 
 pub enum Source {
     Written(GlobalId),
+    /// A refined function among the arguments of the theorem that was asked for.
+    Argument(Term),
     Found(Induction),
 }
 
 pub struct Lemma {
     pub theorem: Theorem,
     pub source: Source,
+}
+
+impl Lemma {
+    pub fn argument(&self) -> Option<&Term> {
+        if let Source::Argument(var) = &self.source { Some(var) } else { None }
+    }
 }

@@ -1,7 +1,7 @@
 //! The steps of a search for lemmas, and what each is thought to cost. Costs and distances share a scale,
 //! on which one more function in a conjecture counts one and a half.
 
-use super::explore::Reach;
+use super::bank::Reach;
 use super::functions::Functions;
 use super::generalise::Clause;
 use super::plan::{Lane, Ticket};

@@ -1,6 +1,7 @@
 //! Small questions about terms, and matching.
 
 use crate::logic::{Op, Sort, SortVar, Term};
+use rustc_hash::FxHashSet;
 
 // Each kind of variable that the search makes has its own range of numbers.
 /// A field in a pattern.
@@ -9,6 +10,8 @@ pub const FIELD: u64 = 1 << 57;
 pub const SCHEME: u64 = 1 << 45;
 /// A field of a computed value that one case of a proof takes apart.
 pub const INNER: u64 = 1 << 58;
+/// A field that a finished proof reads.
+pub const OPENED: u64 = 1 << 46;
 /// What matching may bind.
 pub const OPEN: u64 = 1 << 51;
 /// A variable of an enumerated term.
@@ -18,10 +21,22 @@ pub const GENERAL: u64 = 1 << 54;
 /// A variable of a conjecture.
 const CANONICAL: u64 = 1 << 55;
 
+/// A walk that takes more steps than this keeps what it has seen, or it could take exponential time.
+const FORGETFUL_STEPS: u32 = 200;
+
 /// The first innermost subterm that passes the test, outside lambdas.
 pub fn first<'t>(term: &'t Term, test: &dyn Fn(&Term) -> bool) -> Option<&'t Term> {
-    let inner = term.args().iter().filter(|_| *term.op() != Op::Lambda).find_map(|arg| first(arg, test));
-    inner.or_else(|| test(term).then_some(term))
+    fn search<'t>(
+        term: &'t Term,
+        test: &dyn Fn(&Term) -> bool,
+        seen: &mut (u32, FxHashSet<&'t Term>),
+    ) -> Option<&'t Term> {
+        seen.0 += 1;
+        (seen.0 <= FORGETFUL_STEPS || seen.1.insert(term)).then_some(())?;
+        let inner = term.args().iter().filter(|_| *term.op() != Op::Lambda).find_map(|arg| search(arg, test, seen));
+        inner.or_else(|| test(term).then_some(term))
+    }
+    search(term, test, &mut Default::default())
 }
 
 /// Each once, parents first.
@@ -40,14 +55,14 @@ pub fn distinct<T: std::hash::Hash + Eq>(items: impl IntoIterator<Item = T>) -> 
 }
 
 /// A term that shares much can be exponentially large, so counting stops here.
-const MOST_COUNTED: usize = 2_000;
+pub const MOST_COUNTED: usize = 2_000;
 
 fn count(term: &Term, test: &impl Fn(&Term) -> bool) -> usize {
     let (mut stack, mut found) = (vec![term], 0);
     for _ in 0..MOST_COUNTED {
         let Some(next) = stack.pop() else { break };
         found += usize::from(test(next));
-        stack.extend(next.args());
+        stack.extend(next.args().iter().filter(|_| *next.op() != Op::Lambda));
     }
     found
 }
@@ -58,7 +73,7 @@ pub fn size(term: &Term) -> usize {
 
 /// How many functions and constructors with fields it applies.
 pub fn weight(term: &Term) -> usize {
-    count(term, &|part| !part.args().is_empty() && !is_connective(part) && *part.op() != Op::Eq)
+    count(term, &|part| !part.args().is_empty() && !is_connective(part) && !matches!(part.op(), Op::Eq | Op::Lambda))
 }
 
 pub fn occurrences(term: &Term, part: &Term) -> usize {

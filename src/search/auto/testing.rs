@@ -1,12 +1,14 @@
-//! Random tests of conjectures. A sort variable is taken to be `Int`.
+//! Random tests of conjectures.
 //!
 //! The search runs millions of small calls on the same few values, so values are shared and each call is run once.
 
+use super::collections::is_on_collections;
 use super::functions::Functions;
-use super::terms::{is_built, replace, sides, variables};
-use crate::logic::{Op, Sort, SortHead, Term};
+use super::samples::size_in;
+use super::terms::{GENERAL, is_built, replace, sides, unused, variables};
+use crate::logic::{Op, Sort, Term};
 use indexmap::IndexSet;
-use num_integer::Integer;
+use num_rational::Rational64;
 use num_traits::ToPrimitive;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::rc::Rc;
@@ -15,28 +17,28 @@ use std::rc::Rc;
 const FUEL: u32 = 1_500;
 /// A value with more constructors than this counts as undefined.
 const LARGEST_VALUE: u32 = 150;
-const MOST_NESTED: i32 = 10;
 const MOST_CELLS: usize = 1_000_000;
 /// How many rounds of tests a candidate gets, and how many a conjecture.
 pub const FEW: usize = 140;
 pub const MANY: usize = 1_200;
 
-/// The largest size of a sample in this round.
-pub fn size_in(round: usize) -> i32 {
-    [2, 3, 5, 1, 4, 3, 7, 2][round % 8]
-}
-
 /// Equal values are equal numbers.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Value(u32);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Head {
+pub enum Head {
     /// A truth value too.
     Number(i64),
+    /// A number that is not whole.
+    Fraction(Rational64),
     Constructor(u32),
     /// A call or a closure, which is only there to name a function and its sorts.
     Function(Term),
+    /// The body of a lambda, with its free variables and then its parameter.
+    Lambda(Term, Rc<[Term]>),
+    /// A set or a bag, whose arguments are its elements in the order of their numbers.
+    Collection,
     /// A function that draws its result, of this sort, from its seed and its argument.
     Random(u64, Sort),
 }
@@ -54,14 +56,14 @@ struct Cell {
 }
 
 pub struct Tester<'a> {
-    functions: &'a Functions<'a>,
+    pub(super) functions: &'a Functions<'a>,
     heads: IndexSet<Head, FxBuildHasher>,
     cells: Vec<Cell>,
     /// The cell of each head, and of each value with one more argument.
     bare: Vec<Value>,
     applied: FxHashMap<(Value, Value), Value>,
     callees: FxHashMap<Op, Value>,
-    columns: FxHashMap<(Sort, usize), Rc<[Value]>>,
+    pub(super) columns: FxHashMap<(Sort, usize), Rc<[Value]>>,
     stack: Vec<Value>,
     fuel: u32,
     pub work: u64,
@@ -72,7 +74,7 @@ pub struct Tester<'a> {
 pub const FALSE: Value = Value(0);
 pub const TRUE: Value = Value(1);
 
-fn truth(holds: bool) -> Value {
+pub fn truth(holds: bool) -> Value {
     if holds { TRUE } else { FALSE }
 }
 
@@ -90,7 +92,7 @@ impl<'a> Tester<'a> {
         self.cells.len() > MOST_CELLS
     }
 
-    fn head(&mut self, head: Head) -> Value {
+    pub(super) fn head(&mut self, head: Head) -> Value {
         let (index, is_new) = self.heads.insert_full(head);
         if is_new {
             self.bare.push(Value(self.cells.len() as u32));
@@ -103,11 +105,11 @@ impl<'a> Tester<'a> {
         &self.cells[value.0 as usize]
     }
 
-    fn head_of(&self, value: Value) -> &Head {
+    pub(super) fn head_of(&self, value: Value) -> &Head {
         &self.heads[self.cell(value).head as usize]
     }
 
-    fn with(&mut self, rest: Value, last: Value) -> Value {
+    pub(super) fn with(&mut self, rest: Value, last: Value) -> Value {
         let (Cell { head, count, size, .. }, next) = (*self.cell(rest), Value(self.cells.len() as u32));
         let size = size + self.cell(last).size;
         *self.applied.entry((rest, last)).or_insert_with(|| {
@@ -121,54 +123,8 @@ impl<'a> Tester<'a> {
         self.cell((0..steps).fold(value, |value, _| self.cell(value).rest)).last
     }
 
-    /// `nesting` counts the values of other types around it. The more there are, the smaller it is.
-    fn sample(&mut self, sort: &Sort, size: i32, nesting: i32, random: &mut fastrand::Rng) -> Option<Value> {
-        Some(match sort.head() {
-            SortHead::Bool => truth(random.bool()),
-            SortHead::Int | SortHead::Var(_) => {
-                self.head(Head::Number(random.i64(-i64::from(size > 2)..=i64::from(size.max(2)) + 1)))
-            }
-            SortHead::Fun => self.head(Head::Random(random.u64(..), sort.as_fun()?.1.clone())),
-            SortHead::Data(id) if size >= 0 && nesting < MOST_NESTED => {
-                let datatype = self.functions.theory.datatype(*id);
-                let all = 0..datatype.variants.len() as u32;
-                let mut variants: Vec<_> = all.map(|index| (index, datatype.fields(index, sort.args()))).collect();
-                random.shuffle(&mut variants);
-                if size == 0 && nesting > 2 {
-                    variants.sort_by_key(|own| own.1.len());
-                }
-                let grows = size > 0 && random.i32(0..=size) > 0;
-                let (index, fields) = variants.iter().find(|own| own.1.contains(sort) == grows).or(variants.first())?;
-                let branches = fields.iter().filter(|field| *field == sort).count() as i32;
-                let mut value = self.head(Head::Constructor(*index));
-                for field in fields {
-                    let field = match field == sort {
-                        true => self.sample(field, (2 * (size - 1)).div_euclid(branches + 1), nesting, random)?,
-                        false => {
-                            self.sample(field, if size > 0 { (3 - nesting).max(0) } else { 0 }, nesting + 1, random)?
-                        }
-                    };
-                    value = self.with(value, field);
-                }
-                value
-            }
-            _ => return None,
-        })
-    }
-
-    /// The samples of each variable, which depend only on its sort and on how many of that sort come before it.
-    pub fn columns(&mut self, vars: &[Term]) -> Option<Vec<Rc<[Value]>>> {
-        let column = |(position, var): (usize, &Term)| {
-            let key = (var.sort().clone(), vars[..position].iter().filter(|own| own.sort() == var.sort()).count());
-            if !self.columns.contains_key(&key) {
-                let mut random = fastrand::Rng::with_seed(self.columns.len() as u64);
-                let values = (0..MANY).map(|round| self.sample(var.sort(), size_in(round), 0, &mut random));
-                let values = values.collect::<Option<_>>()?;
-                self.columns.insert(key.clone(), values);
-            }
-            Some(self.columns[&key].clone())
-        };
-        vars.iter().enumerate().map(column).collect()
+    pub(super) fn arguments(&self, value: Value) -> Vec<Value> {
+        (0..self.cell(value).count).map(|position| self.argument(value, position)).collect()
     }
 
     /// Whether the facts never hold together in so many rounds.
@@ -218,12 +174,22 @@ impl<'a> Tester<'a> {
     /// The value of a function with some arguments, which is itself until it has them all.
     fn call(&mut self, call: Value) -> Option<Value> {
         let Cell { count, result, .. } = *self.cell(call);
+        if let Head::Lambda(body, params) = self.head_of(call) {
+            let (body, params, base) = (body.clone(), params.clone(), self.stack.len());
+            self.fuel = self.fuel.checked_sub(1)?;
+            self.stack.extend(self.arguments(call));
+            let result = self.eval(&body, &params, base);
+            self.stack.truncate(base);
+            return result;
+        }
         let Head::Function(callee) = self.head_of(call) else { return None };
         let function = self.functions.theory.function(super::functions::function_of(callee)?);
         if result.is_some() || (count as usize) < function.params.len() {
             return result.unwrap_or(Some(call));
         }
-        let (body, base) = (self.functions.body(callee)?, self.stack.len());
+        let (Some(body), base) = (self.functions.body(callee), self.stack.len()) else {
+            return self.arbitrary(&callee.clone(), &self.arguments(call));
+        };
         self.fuel = self.fuel.checked_sub(1)?;
         (0..count).for_each(|position| self.stack.push(self.argument(call, position)));
         let is_defined =
@@ -250,7 +216,10 @@ impl<'a> Tester<'a> {
         Some(match term.op() {
             Op::Var(_) => self.stack[base + vars.iter().position(|var| var == term)?],
             Op::Bool(holds) => truth(*holds),
-            Op::Number(number) if number.is_integer() => self.head(Head::Number(number.to_i64()?)),
+            Op::Number(number) => {
+                self.rational(Rational64::new_raw(number.numer().to_i64()?, number.denom().to_i64()?))
+            }
+            Op::Convert => arg(0).filter(|&value| self.number(value).is_some())?,
             Op::Not => truth(arg(0)? == FALSE),
             Op::Eq => truth(arg(0)? == arg(1)?),
             Op::Ite => {
@@ -296,10 +265,25 @@ impl<'a> Tester<'a> {
                 let Head::Random(seed, sort) = self.head_of(function).clone() else { return self.call(applied) };
                 self.sample(&sort, 2, 0, &mut fastrand::Rng::with_seed(seed ^ u64::from(next.0)))?
             }
-            op if term.args().len() == 2 => match [arg(0)?, arg(1)?].map(|value| self.head_of(value)) {
-                [Head::Number(left), Head::Number(right)] => self.head(Head::Number(arithmetic(op, *left, *right)?)),
-                _ => return None,
-            },
+            Op::Lambda => {
+                let ((from, to), free) = (term.sort().as_fun()?, variables([term]));
+                let param = unused(GENERAL, from, &free);
+                let body = Term::new(Op::Apply, vec![term.clone(), param.clone()], to.clone());
+                let mut value = self.head(Head::Lambda(body, free.iter().cloned().chain([param]).collect()));
+                for var in &free {
+                    let captured = self.eval(var, vars, base)?;
+                    value = self.with(value, captured);
+                }
+                value
+            }
+            _ if is_on_collections(term) => {
+                let args = (0..term.args().len()).map(arg).collect::<Option<Vec<_>>>()?;
+                self.on_collections(term, &args)?
+            }
+            _ if term.args().len() == 2 => {
+                let (left, right) = (arg(0)?, arg(1)?);
+                self.arithmetic(term, left, right)?
+            }
             _ => return None,
         })
     }
@@ -328,19 +312,4 @@ fn solved(mut facts: Vec<Term>) -> Vec<Term> {
     let test = Term::test(Op::Is(variant), vec![value.clone()]);
     facts.splice(index..=index, [test].into_iter().chain(pattern.args().iter().zip(0..).map(field)));
     solved(facts)
-}
-
-fn arithmetic(op: &Op, left: i64, right: i64) -> Option<i64> {
-    match op {
-        Op::Le => Some(i64::from(left <= right)),
-        Op::Lt => Some(i64::from(left < right)),
-        Op::Add => left.checked_add(right),
-        Op::Sub => left.checked_sub(right),
-        Op::Mul => left.checked_mul(right),
-        Op::Quot => left.checked_div(right),
-        Op::Rem => left.checked_rem(right),
-        Op::Div => left.checked_div(right).map(|_| Integer::div_floor(&left, &right)),
-        Op::Mod => left.checked_div(right).map(|_| left.mod_floor(&right)),
-        _ => None,
-    }
 }

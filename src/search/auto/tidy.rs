@@ -2,10 +2,13 @@
 
 use super::Prover;
 use super::proof::{Hint, Induction, Proof, Source, Tree};
-use super::terms::{distinct, replace, variables};
+use super::terms::{OPENED, distinct, first, is_built, is_inspection, replace, variables};
 use crate::logic::Term;
-use crate::verify::{Descent, Theorem};
+use crate::verify::{Descent, Theorem, Verifier};
+use std::ops::RangeFrom;
 
+/// No constructor has more fields.
+const WIDEST: usize = 1 << 16;
 /// The work of proving one lemma again.
 const ATTEMPT: u64 = 150_000;
 
@@ -23,11 +26,12 @@ impl Place {
         Place { known: self.known.iter().cloned().chain([fact]).collect(), ..self.clone() }
     }
 
-    fn with(&self, value: &Term, pattern: &Term) -> Place {
+    fn with(&self, verifier: &Verifier, value: &Term, pattern: &Term) -> Place {
+        let place = self.given(verifier.known_of(pattern));
         if !value.is_var() {
-            return self.given(value.equals(pattern));
+            return place.given(value.equals(pattern));
         }
-        let known = self.known.iter().map(|fact| replace(fact, value, pattern)).collect();
+        let known = place.known.iter().map(|fact| replace(fact, value, pattern)).collect();
         Place { known, claim: replace(&self.claim, value, pattern), ..*self }
     }
 }
@@ -68,7 +72,7 @@ impl Prover<'_, '_> {
     }
 
     fn without(&mut self, dropped: usize, goal: &Theorem, induction: &Induction) -> Option<Induction> {
-        let written = (0..self.lemmas.len()).filter(|&index| matches!(self.lemmas[index].source, Source::Written(_)));
+        let written = (0..self.lemmas.len()).filter(|&index| !matches!(self.lemmas[index].source, Source::Found(_)));
         let kept = distinct(written.chain(self.needed(&induction.proof)).filter(|&index| index != dropped));
         let again = |prover: &mut Self, theorem: &Theorem, old: &Induction, before: usize| {
             if old.proof.hints().all(|hint| hint.lemma != Some(dropped)) {
@@ -96,8 +100,34 @@ impl Prover<'_, '_> {
         let is_structural = induction.descent == Descent::Structural;
         let place = Place { known: vec![theorem.premise.clone()], claim: theorem.claim.clone(), is_structural };
         let proof = self.guarded(&self.merged(&induction.proof, &place), &place);
+        let proof = self.matched(&proof, &mut (OPENED..));
         let recurses = proof.hints().any(|hint| hint.lemma.is_none());
         Induction { proof, descent: if recurses { induction.descent.clone() } else { Descent::Structural } }
+    }
+
+    /// The proof with a pattern match wherever it reads a field or tests a constructor, which code has no name for.
+    fn matched(&self, proof: &Proof, numbers: &mut RangeFrom<u64>) -> Proof {
+        let used: Vec<&Term> = match proof {
+            Tree::Leaf(hints) => hints.iter().flat_map(|hint| hint.args.iter().chain([&hint.premise])).collect(),
+            Tree::If(own, _) | Tree::Case(own, _) => vec![own],
+        };
+        if let Some(inspection) = used.into_iter().find_map(|term| first(term, &is_inspection))
+            && let (value, Some(next)) = (&inspection.args()[0], numbers.nth(WIDEST))
+            && !is_built(value)
+        {
+            let branch = |pattern: Term| (pattern.clone(), self.matched(&proof.replace(value, &pattern), numbers));
+            return Tree::Case(value.clone(), self.functions.patterns(value, next).into_iter().map(branch).collect());
+        }
+        match proof {
+            Tree::Leaf(_) => proof.clone(),
+            Tree::If(test, both) => {
+                Tree::If(test.clone(), Box::new(both.each_ref().map(|own| self.matched(own, numbers))))
+            }
+            Tree::Case(value, branches) => Tree::Case(
+                value.clone(),
+                branches.iter().map(|(pattern, own)| (pattern.clone(), self.matched(own, numbers))).collect(),
+            ),
+        }
     }
 
     fn follows(&self, place: &Place, hints: &[Hint]) -> bool {
@@ -115,8 +145,11 @@ impl Prover<'_, '_> {
 
     /// The proof without the distinctions that its calls do not depend on, and with the fewest calls.
     fn merged(&self, proof: &Proof, place: &Place) -> Proof {
-        let is_movable =
-            |hint: &Hint| (hint.lemma.is_some() || place.is_structural) && self.requirements(hint).is_empty();
+        let is_movable = |hint: &Hint| {
+            (hint.lemma.is_some() || place.is_structural)
+                && hint.premise.is_true()
+                && self.requirements(hint).is_empty()
+        };
         let together = |proof: &Proof| {
             let flat = proof.children().iter().all(|child| matches!(child, Tree::Leaf(_)));
             (flat && proof.hints().all(is_movable)).then(|| distinct(proof.hints().cloned()))
@@ -129,9 +162,9 @@ impl Prover<'_, '_> {
                 together(&proof).map_or(proof, |hints| Tree::Leaf(self.fewest(hints, place)))
             }
             Tree::Case(value, branches) => {
-                let each = branches
-                    .iter()
-                    .map(|(pattern, own)| (pattern.clone(), self.merged(own, &place.with(value, pattern))));
+                let each = branches.iter().map(|(pattern, own)| {
+                    (pattern.clone(), self.merged(own, &place.with(self.verifier, value, pattern)))
+                });
                 let proof = Tree::Case(value.clone(), each.collect());
                 let fields = variables(branches.iter().map(|(pattern, _)| pattern));
                 let is_outside = |hint: &Hint| {
@@ -178,9 +211,9 @@ impl Prover<'_, '_> {
                 Tree::If(test.clone(), Box::new([yes, self.guarded(&both[1], &place.given(test.not()))]))
             }
             Tree::Case(value, branches) => {
-                let each = branches
-                    .iter()
-                    .map(|(pattern, own)| (pattern.clone(), self.guarded(own, &place.with(value, pattern))));
+                let each = branches.iter().map(|(pattern, own)| {
+                    (pattern.clone(), self.guarded(own, &place.with(self.verifier, value, pattern)))
+                });
                 Tree::Case(value.clone(), each.collect())
             }
         }

@@ -10,4 +10,4 @@ mod theory;
 
 pub use expr::{Reflector, Unreflectable, coerce};
 pub use symbols::Symbols;
-pub use theory::{MARKER, Reflection, arguments_of, bounds_characters};
+pub use theory::{Arguments, MARKER, Reflection, arguments_of, bounds_characters};

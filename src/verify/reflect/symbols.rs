@@ -155,6 +155,12 @@ impl<'p> Symbols<'p> {
         DatatypeId(self.first_datatype[id.0.0 as usize] + id.1)
     }
 
+    pub fn data_of(&self, datatype: DatatypeId) -> Option<DataId> {
+        let module = self.first_datatype.partition_point(|&first| first <= datatype.0) - 1;
+        let id = DataId(crate::core::ModuleId(module as u32), datatype.0 - self.first_datatype[module]);
+        (module < self.program.modules.len()).then_some(id)
+    }
+
     fn constrained(&self, var: &TyVar) -> Constrained {
         self.contexts.vars.get(var).copied().unwrap_or_default()
     }

@@ -149,6 +149,7 @@ fn parameter_names(code: &Expr) -> Vec<&str> {
 
 /// What a signature asks of some arguments.
 pub struct Arguments {
+    pub types: Vec<RType>,
     /// Their own refinements.
     pub precondition: Term,
     /// The markers for arguments whose types have refined fields.
@@ -166,6 +167,7 @@ pub fn arguments_of(symbols: &Symbols, id: GlobalId, signature: &Signature, para
     let mut result = Instantiation { predicates, terms, ..Instantiation::default() }.apply(&signature.ty);
     let (mut precondition, mut markers, mut nested) = (Vec::new(), Vec::new(), !signature.bounds.is_empty());
     nested |= asks_instance(symbols, signature);
+    let mut types = Vec::new();
     for (param, ty) in params.iter().zip(signature.erased.uncurry().0) {
         let Shape::Fun { binder, arg, result: rest } = &*result.shape else { break };
         precondition.push(arg.holds_of(param));
@@ -174,9 +176,10 @@ pub fn arguments_of(symbols: &Symbols, id: GlobalId, signature: &Signature, para
             datatypes.is_constrained(ty) || datatypes.holds_characters(ty) && bounds_characters(symbols, id);
         markers.extend(constrained.then(|| computed(symbols, param)));
         nested |= arg.nested;
+        types.push(arg.clone());
         result = rest.substitute(&[(binder.clone(), param.clone())]);
     }
-    Arguments { precondition: Term::and(precondition), markers: Term::and(markers), nested, result }
+    Arguments { types, precondition: Term::and(precondition), markers: Term::and(markers), nested, result }
 }
 
 /// The predicate of this sort that holds of everything.

@@ -1,0 +1,91 @@
+//! The names of functions, constructors and types in the module that a proof is written into.
+
+use super::functions::function_of;
+use crate::core::{ConId, GlobalId, TypePrinter};
+use crate::logic::{Op, Term};
+use crate::resolve::{Meaning, Scope, Spelling, TypeName, Value};
+use crate::source::Name;
+use crate::verify::Verifier;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+const COMBINATORS: &str = "Language.Haskell.Liquid.ProofCombinators";
+const BOTH: &str = "&&&";
+
+pub struct Speller<'a, 'p, 'n> {
+    pub verifier: &'a Verifier<'p>,
+    scope: Scope<'a, 'n>,
+    /// Whether the module's text has this word anywhere.
+    pub is_taken: &'a dyn Fn(&str) -> bool,
+    imports: RefCell<BTreeSet<String>>,
+}
+
+impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
+    pub fn new(verifier: &'a Verifier<'p>, scope: Scope<'a, 'n>, is_taken: &'a dyn Fn(&str) -> bool) -> Self {
+        Speller { verifier, scope, is_taken, imports: RefCell::default() }
+    }
+
+    /// The lines that the names so far need.
+    pub fn imports(self) -> Vec<String> {
+        self.imports.into_inner().into_iter().collect()
+    }
+
+    fn written(&self, name: &str, spelling: Spelling) -> String {
+        let Some(qualifier) = spelling.qualifier else { return name.into() };
+        self.imports.borrow_mut().extend(spelling.needs_import.then(|| format!("import qualified {qualifier}")));
+        format!("{qualifier}.{name}")
+    }
+
+    /// What no module exports is a measure, which annotations see everywhere.
+    fn meaning(&self, name: &Name, meaning: impl Meaning) -> String {
+        self.scope.spell(name, meaning).map_or(name.to_string(), |spelling| self.written(name, spelling))
+    }
+
+    pub fn global(&self, id: GlobalId) -> String {
+        self.meaning(&self.verifier.program().global(id).name, Value::Global(id))
+    }
+
+    pub fn standard(&self, module: &str, name: &str) -> String {
+        self.written(name, self.scope.spell_standard(module, &name.into()))
+    }
+
+    /// The operator that joins two proofs.
+    pub fn both(&self) -> String {
+        if self.scope.spell_standard(COMBINATORS, &BOTH.into()).needs_import && !(self.is_taken)(BOTH) {
+            self.imports.borrow_mut().insert(format!("import {COMBINATORS} (({BOTH}))"));
+            return BOTH.into();
+        }
+        self.standard(COMBINATORS, BOTH)
+    }
+
+    /// The root of the term, or else the logic's operation, that messages call `name`.
+    pub fn operation(&self, term: Option<&Term>, name: &str, is_code: bool) -> String {
+        if let Some(term) = term {
+            let constructor = || match *term.op() {
+                Op::Construct(index) => Some(ConId(self.verifier.data(term.sort())?, index)),
+                _ => None,
+            };
+            return match (function_of(term).and_then(|own| self.verifier.global(own)), constructor()) {
+                (Some(id), _) => self.global(id),
+                (_, Some(id)) => self.meaning(&name.into(), Value::Con(id)),
+                _ => name.into(),
+            };
+        }
+        match name.split_once('.') {
+            Some(("Set", name)) => self.standard("Data.Set", name),
+            Some(("Bag", name)) => self.standard("Language.Haskell.Liquid.Bag", name),
+            _ if is_code || name.starts_with(char::is_uppercase) && !name.contains('_') => {
+                self.standard("Prelude", name)
+            }
+            _ => name.into(),
+        }
+    }
+
+    pub fn with_types<T>(&self, show: impl FnOnce(&TypePrinter) -> T) -> T {
+        let program = self.verifier.program();
+        show(&TypePrinter {
+            data: &|id| self.meaning(&program.data(id).name, TypeName::Data(id)).into(),
+            class: &|id| self.meaning(&program.class(id).name, TypeName::Class(id)).into(),
+        })
+    }
+}

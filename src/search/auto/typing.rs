@@ -1,0 +1,161 @@
+//! The Haskell types of a lemma's variables. `Int`, `Integer` and `Char` are one sort in the logic, so the functions
+//! and constructors around a variable have to say which it has.
+
+use super::functions::function_of;
+use super::proof::{Lemma, Proof, Source, Tree};
+use super::terms::{distinct, subterms};
+use crate::core::{ConId, GlobalId, Head, TyVar, Type};
+use crate::logic::{Op, Sort, SortHead, Term};
+use crate::verify::{Theorem, Verifier};
+use petgraph::unionfind::UnionFind;
+use rustc_hash::FxHashMap;
+
+/// A number for each part of a type, the whole first. Parts that must be the same have united numbers.
+type Parts = Vec<usize>;
+
+struct Typing<'a, 'p> {
+    verifier: &'a Verifier<'p>,
+    same: UnionFind<usize>,
+    heads: Vec<(usize, Head)>,
+    terms: FxHashMap<Term, Parts>,
+}
+
+/// The types of the arguments of each new lemma that the proof of `id` rests on.
+pub fn argument_types(
+    verifier: &Verifier,
+    id: GlobalId,
+    goal: &Theorem,
+    proof: &Proof,
+    lemmas: &[Lemma],
+) -> Option<FxHashMap<usize, Vec<Type>>> {
+    let own = verifier.program().global(id).scheme.ty.uncurry().0.into_iter().cloned().collect();
+    let (mut found, mut work) = (FxHashMap::default(), vec![(None, goal, proof, own)]);
+    while let Some((index, theorem, proof, passed)) = work.pop() {
+        if index.is_some_and(|index| found.contains_key(&index)) {
+            continue;
+        }
+        let mut typing = Typing::new(verifier, id, theorem, proof, passed);
+        for hint in proof.hints() {
+            if let Some(Lemma { theorem, source: Source::Found(own) }) = hint.lemma.map(|index| &lemmas[index]) {
+                work.push((hint.lemma, theorem, &own.proof, typing.types(&hint.args)?));
+            }
+        }
+        found.extend(index.zip(Some(typing.types(&theorem.vars)?)));
+    }
+    Some(found)
+}
+
+impl<'a, 'p> Typing<'a, 'p> {
+    /// Where the theorem and its proof leave a choice, what a caller has `passed` decides, and then the types of `id`.
+    fn new(verifier: &'a Verifier<'p>, id: GlobalId, theorem: &Theorem, proof: &Proof, passed: Vec<Type>) -> Self {
+        let mut this = Typing { verifier, same: UnionFind::new(0), heads: Vec::new(), terms: FxHashMap::default() };
+        let (mut terms, mut work) = (vec![theorem.statement()], vec![proof]);
+        while let Some(proof) = work.pop() {
+            match proof {
+                Tree::Leaf(hints) => terms.extend(hints.iter().flat_map(|hint| hint.args.iter().cloned())),
+                Tree::If(test, _) => terms.push(test.clone()),
+                Tree::Case(value, branches) => terms.extend(branches.iter().map(|own| value.equals(&own.0))),
+            }
+            work.extend(proof.children());
+        }
+        distinct(terms.iter().flat_map(subterms)).iter().for_each(|term| this.constrain(term));
+        for (var, ty) in theorem.vars.iter().zip(&passed).filter(|(var, ty)| *var.sort() == verifier.sort(ty)) {
+            let (own, passed) = (this.of_term(var), this.of_type(ty, &[]));
+            this.unite(&own, &passed);
+        }
+        let (program, scheme) = (verifier.program(), &verifier.program().global(id).scheme);
+        this.of_type(&scheme.ty, &[]);
+        let vars = scheme.vars.iter().cloned().map(Head::Var);
+        let usual = [Head::Fun, Head::Data(program.known.int)].into_iter().chain(vars);
+        for head in usual.chain(program.data_ids().map(Head::Data)) {
+            this.heads.push((this.same.new_set(), head));
+        }
+        this
+    }
+
+    fn types(&mut self, terms: &[Term]) -> Option<Vec<Type>> {
+        let each = terms.iter().map(|term| {
+            let parts = self.of_term(term);
+            self.read(term.sort(), &mut parts.into_iter())
+        });
+        each.collect()
+    }
+
+    fn of_sort(&mut self, sort: &Sort) -> Parts {
+        let whole = self.same.new_set();
+        [whole].into_iter().chain(sort.args().iter().flat_map(|arg| self.of_sort(arg))).collect()
+    }
+
+    /// A literal may have another type in each place.
+    fn of_term(&mut self, term: &Term) -> Parts {
+        let parts = self.terms.get(term).cloned().unwrap_or_else(|| self.of_sort(term.sort()));
+        self.terms.extend((term.is_var() || !term.args().is_empty()).then(|| (term.clone(), parts.clone())));
+        parts
+    }
+
+    fn of_type(&mut self, ty: &Type, vars: &[(&TyVar, Parts)]) -> Parts {
+        let Type::App(head, args) = ty else { return vec![self.same.new_set()] };
+        let own = vars.iter().find(|(var, _)| matches!(head, Head::Var(own) if own == *var));
+        let own = own.map(|(_, parts)| parts.clone()).unwrap_or_else(|| {
+            self.heads.push((self.same.new_set(), head.clone()));
+            vec![self.same.len() - 1]
+        });
+        own.into_iter().chain(args.iter().flat_map(|arg| self.of_type(arg, vars))).collect()
+    }
+
+    fn unite(&mut self, left: &Parts, right: &Parts) {
+        left.iter().zip(right).for_each(|(&left, &right)| _ = self.same.union(left, right));
+    }
+
+    fn constrain(&mut self, term: &Term) {
+        let program = self.verifier.program();
+        let operands: Vec<&Term> = term.args().iter().chain([term]).collect();
+        let mut parts: Vec<Parts> = operands.iter().map(|own| self.of_term(own)).collect();
+        let global = function_of(term).and_then(|own| self.verifier.global(own));
+        let (vars, sorts, ty) = match (term.op(), global, self.verifier.data(term.sort())) {
+            (Op::Call(_, sorts) | Op::Closure(_, sorts, _), Some(id), _) => {
+                (&program.global(id).scheme.vars, sorts.as_slice(), program.global(id).scheme.ty.clone())
+            }
+            (&Op::Construct(index), _, Some(id)) => {
+                let (params, fields) = (&program.data(id).params, &program.constructor(ConId(id, index)).fields);
+                let whole = Type::data(id, params.iter().cloned().map(Type::var).collect::<Vec<_>>());
+                (params, term.sort().args(), fields.iter().rfold(whole, |rest, field| Type::fun(field.clone(), rest)))
+            }
+            (Op::Apply, ..) => {
+                let function = parts.remove(0);
+                let applied = self.curried(parts);
+                return self.unite(&function, &applied);
+            }
+            (Op::Convert | Op::Cast | Op::Call(..) | Op::Closure(..), ..) => return,
+            // The logic's own operations take operands, or their elements, of one type.
+            _ => {
+                let each: Vec<_> = operands.iter().map(|own| own.sort()).zip(&parts).collect();
+                for (one, other) in each.iter().flat_map(|one| each.iter().map(move |other| (one, other))) {
+                    if one.0 == other.0 {
+                        self.unite(one.1, other.1);
+                    } else if one.0.args().first() == Some(other.0) {
+                        self.unite(&one.1[1..].to_vec(), other.1);
+                    }
+                }
+                return;
+            }
+        };
+        let vars: Vec<_> = vars.iter().zip(sorts).map(|(var, sort)| (var, self.of_sort(sort))).collect();
+        let (declared, used) = (self.of_type(&ty, &vars), self.curried(parts));
+        self.unite(&declared, &used);
+    }
+
+    /// The type of a function from all but the last to the last.
+    fn curried(&mut self, mut types: Vec<Parts>) -> Parts {
+        let result = types.pop().unwrap_or_default();
+        types.into_iter().flat_map(|arg| [vec![self.same.new_set()], arg].concat()).chain(result).collect()
+    }
+
+    fn read(&self, sort: &Sort, parts: &mut dyn Iterator<Item = usize>) -> Option<Type> {
+        let whole = parts.next().filter(|_| *sort.head() != SortHead::Opaque)?;
+        let has_sort =
+            |own: &&(usize, Head)| self.verifier.sort(&Type::App(own.1.clone(), [].into())).head() == sort.head();
+        let head = self.heads.iter().filter(has_sort).min_by_key(|own| !self.same.equiv(own.0, whole))?.1.clone();
+        Some(Type::App(head, sort.args().iter().map(|arg| self.read(arg, parts)).collect::<Option<_>>()?))
+    }
+}
