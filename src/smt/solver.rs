@@ -15,6 +15,10 @@ use z3_sys::{Z3_L_FALSE, Z3_L_TRUE, Z3_get_bool_value};
 
 /// The work past which a problem is no longer easy.
 const EASY: u64 = 50_000;
+/// Z3 does not count the length of numbers, which products can make enormous. A check with products that has run for
+/// this many milliseconds, and one more for so much of its work, is far slower than any other and is stopped.
+const LEAST_PATIENCE: u32 = 2_000;
+const SLOWEST_PACE: u32 = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
@@ -96,6 +100,7 @@ impl<'a> Solver<'a> {
         let milliseconds = match limit.deadline.map(|deadline| deadline.checked_duration_since(Instant::now())) {
             Some(Some(left)) => u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX),
             Some(None) => return Verdict::OutOfBudget,
+            None if self.encoder.nonlinear => LEAST_PATIENCE.saturating_add(work / SLOWEST_PACE),
             None => u32::MAX,
         };
         let mut link = match self.link.take().map_or_else(|| connect().map(Link::new), Ok) {

@@ -8,7 +8,7 @@ use super::terms::{
 };
 use crate::logic::{FnId, Op, Term};
 use crate::verify::Theorem;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// How many partial matches of one rule are followed.
@@ -113,15 +113,18 @@ pub fn solutions(formula: &Term) -> Match {
 
 /// The largest terms of a formula that matching should look for.
 pub fn triggers(formula: &Term) -> Vec<Term> {
-    let inner = || formula.args().iter().flat_map(triggers);
-    match formula.op() {
-        Op::Call(..) | Op::Apply => vec![formula.clone()],
-        Op::Eq | Op::Le | Op::Lt if !is_connective(formula) && formula.has_calls() => {
-            let has_own_variables = |side: &Term| side.is_var() || is_built(side) && !side.args().is_empty();
-            formula.args().iter().any(has_own_variables).then(|| formula.clone()).into_iter().chain(inner()).collect()
+    let (mut found, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![formula]);
+    let has_own_variables = |side: &Term| side.is_var() || is_built(side) && !side.args().is_empty();
+    while let Some(term) = stack.pop() {
+        if !term.has_calls() || !seen.insert(term) {
+            continue;
         }
-        _ => inner().collect(),
+        let is_whole = matches!(term.op(), Op::Call(..) | Op::Apply);
+        let compares = matches!(term.op(), Op::Eq | Op::Le | Op::Lt) && !is_connective(term);
+        found.extend((is_whole || compares && term.args().iter().any(has_own_variables)).then(|| term.clone()));
+        stack.extend(term.args().iter().rev().filter(|_| !is_whole));
     }
+    found
 }
 
 /// One direction of a lemma's equation.
@@ -179,7 +182,7 @@ impl Rules {
             is_clause |= !rewrites;
         }
         if is_clause {
-            self.clauses.push((rule, distinct(triggers(&statement))));
+            self.clauses.push((rule, triggers(&statement)));
         }
     }
 

@@ -4,6 +4,10 @@ use super::meter::Meter;
 use super::terms::{distinct, is_connective};
 use crate::logic::{Numeric, Op, Stage, Subst, Term, Theory};
 use crate::prove::{Budget, Engine, EngineKind, Outcome, Query, Schedule, engine};
+use rustc_hash::FxHashMap;
+
+/// A fact that multiplies more unknowns than this is left out, as it can keep Z3 busy for minutes.
+const HIGHEST_DEGREE: u32 = 4;
 
 pub struct Solver<'a> {
     theory: &'a Theory,
@@ -19,11 +23,29 @@ impl<'a> Solver<'a> {
     /// Whether a brief run of the engine shows that the facts never hold together.
     pub fn refutes(&self, facts: &[Term], unfolding: bool, meter: &Meter) -> bool {
         let mut done = Subst::default();
-        let facts = facts.iter().map(|fact| if unfolding { fact.clone() } else { opaque(fact, &mut done) }).collect();
+        let mut degrees = FxHashMap::default();
+        let facts = facts.iter().filter(|fact| degree(fact, &mut degrees) <= HIGHEST_DEGREE);
+        let facts = facts.map(|fact| if unfolding { fact.clone() } else { opaque(fact, &mut done) }).collect();
         meter.charge(if unfolding { 4_000 } else { 700 });
         let query = Query { budget: Budget::Work(1), ..Query::new(facts, Term::bool(false), self.stage) };
-        matches!(self.engine.prove(self.theory, &query).outcome, Outcome::Valid)
+        let answer = self.engine.prove(self.theory, &query);
+        matches!(answer.outcome, Outcome::Valid)
     }
+}
+
+/// The most unknowns that some product in the term multiplies.
+fn degree(term: &Term, known: &mut FxHashMap<Term, u32>) -> u32 {
+    if let Some(&known) = known.get(term) {
+        return known;
+    }
+    let parts = term.args().iter().map(|arg| degree(arg, known));
+    let own = match term.op() {
+        Op::Number(_) => 0,
+        Op::Mul => parts.fold(0, u32::saturating_add),
+        _ => parts.fold(1, u32::max),
+    };
+    known.insert(term.clone(), own);
+    own
 }
 
 /// The term with functions that have no definitions.
