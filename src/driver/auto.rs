@@ -21,6 +21,7 @@ pub struct Proposal {
     pub declaration: Declaration,
     /// The new clauses, and the lemmas that they call.
     pub proof: String,
+    /// The first replaces the old clauses, and the others insert something before them.
     pub edits: Vec<(Span, String)>,
 }
 
@@ -64,16 +65,23 @@ impl Mender<'_, '_> {
         let lemmas: Vec<GlobalId> = self.judgements.iter().filter_map(usable).collect();
         let deadline =
             self.options.timeout.filter(|_| !brief).map(|timeout| Instant::now() + timeout.mul_f64(SEARCHING));
-        let (effort, scope) = (
-            deadline.map_or(Effort::Counted, Effort::Until),
-            Scope { here: &self.names[id.0.0 as usize], modules: self.names },
-        );
-        let Found { text: proof, imports, is_structural } =
+        let effort = deadline.map_or(Effort::Counted, Effort::Until);
+        let scope = Scope { here: &self.names[id.0.0 as usize], modules: self.names };
+        let Found { clauses, lemmas, imports, is_structural } =
             find_proof(self.verifier, scope, id, &lemmas, effort, brief, &|name| file.text.contains(name))?;
 
-        let mut edits = vec![(global.extent, laid_out(file, global.extent.start as usize, &proof))];
-        for import in imports {
-            let (at, text) = place_for_import(file, global.extent.start as usize, &import);
+        let start = global.extent.start as usize;
+        let proof = [std::slice::from_ref(&clauses), &lemmas].concat().join("\n\n");
+        let mut additions: Vec<_> = imports.iter().map(|import| place_for_import(file, start, import)).collect();
+        let is_apart = global.marks.implements.is_some() && !lemmas.is_empty();
+        if is_apart {
+            // A lemma cannot stand among methods.
+            let before = lex::tokens(&file.text).filter(Token::is_code).take_while(|token| token.start < start);
+            let owner = before.filter(|token| matches!(token.text, "instance" | "class")).last()?;
+            additions.push((owner.start, lemmas.join("\n\n") + "\n\n"));
+        }
+        let mut edits = vec![(global.extent, laid_out(file, start, if is_apart { &clauses } else { &proof }))];
+        for (at, text) in additions {
             edits.push((Span { file: module.file, start: at as u32, end: at as u32 }, laid_out(file, at, &text)));
         }
         let declaration = self.confirm(id, &edits, is_structural)?;
@@ -96,17 +104,17 @@ impl Mender<'_, '_> {
         if report.declarations.iter().any(|own| own.verdict == Verdict::Unproved) || self.adds_error(&report) {
             return None;
         }
-        // The methods of several instances have one name, so the place tells which is meant.
-        let ((_, proof), imports) = edits.split_first()?;
-        let start = global.extent.start as usize + imports.iter().map(|(_, text)| text.len()).sum::<usize>();
-        let is_new = |span: Span| {
+        let is_in = |edit: &(Span, String), span: Span| {
+            let earlier = edits.iter().filter(|other| *other < edit);
+            let start = edit.0.start as usize + earlier.map(|(_, text)| text.len()).sum::<usize>();
             report.sources.file(span.file).path == *path
-                && (start..start + proof.len()).contains(&(span.start as usize))
+                && (start..start + edit.1.len()).contains(&(span.start as usize))
         };
-        let found = report.declarations.iter().find(|own| own.name == global.name && is_new(own.span));
+        // The methods of several instances have one name, so the place tells which is meant.
+        let found = report.declarations.iter().find(|own| own.name == global.name && is_in(&edits[0], own.span));
         let found = found.filter(|own| own.verdict <= Verdict::Assumed)?;
         // `--no-termination` would let a circular proof pass, so recursion on subterms must be seen to be that.
-        if is_structural && found.assumptions.iter().any(|own| is_new(own.span)) {
+        if is_structural && found.assumptions.iter().any(|own| edits.iter().any(|edit| is_in(edit, own.span))) {
             return None;
         }
         let assumptions = found.assumptions.iter().map(|own| {

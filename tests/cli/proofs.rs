@@ -39,20 +39,14 @@ fn a_proof_does_not_count_if_it_breaks_the_file() {
         {-@ reflect rev @-}\n\
         rev Nil = Nil\n\
         rev (Cons x xs) = snoc (rev xs) x\n";
-    // The lemma would stand among the methods, and another instance has a method of that name.
-    let method = "class Law a where law :: a -> List -> ()\n\
-        instance Law Bool where law _ _ = ()\n\
-        instance Law Int where\n  {-@ law :: Int -> xs:List -> {rev (rev xs) == xs} @-}\n  law _ _ = ()\n";
     // The new clauses would take the place of the other variable too.
     let pattern = "{-@ twice :: xs:List -> {rev (rev xs) == xs} @-}\n\
         twice, other :: List -> ()\n\
         (twice, other) = (const (), const ())\n";
-    for end in [method, pattern] {
-        let module = format!("{start}{end}");
-        let folder = project(&[("Laws.hs", &module)]);
-        assert_eq!(run(folder.path(), "prove --write Laws.hs").0, 1);
-        assert_eq!(fs::read_to_string(folder.path().join("Laws.hs")).unwrap(), module);
-    }
+    let module = format!("{start}{pattern}");
+    let folder = project(&[("Laws.hs", &module)]);
+    assert_eq!(run(folder.path(), "prove --write Laws.hs").0, 1);
+    assert_eq!(fs::read_to_string(folder.path().join("Laws.hs")).unwrap(), module);
 }
 
 #[test]

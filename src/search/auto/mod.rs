@@ -52,8 +52,9 @@ const COUNTED_WORK: u64 = 8_000_000;
 const TIDYING: f64 = 0.1;
 
 pub struct Found {
-    /// The clauses of the proof, followed by its new lemmas.
-    pub text: String,
+    pub clauses: String,
+    /// The new lemmas that they call, each with its signatures.
+    pub lemmas: Vec<String>,
     /// The import declarations that it needs and the module lacks.
     pub imports: Vec<String>,
     /// Whether all its recursion is on subterms, and so needs no metric and no trust.
@@ -127,8 +128,8 @@ pub fn find_proof(
     });
     let is_structural = new.chain([&induction]).all(|own| own.descent == Descent::Structural);
     let speller = Speller::new(verifier, scope, taken);
-    let text = print::proof(id, &whole, &induction, &prover.lemmas, &speller)?;
-    Some(Found { text, imports: speller.imports(), is_structural })
+    let (clauses, lemmas) = print::proof(id, &whole, &induction, &prover.lemmas, &speller)?;
+    Some(Found { clauses, lemmas, imports: speller.imports(), is_structural })
 }
 
 impl Prover<'_, '_> {

@@ -25,30 +25,30 @@ struct Writer<'a, 'p, 'n> {
     speller: &'a Speller<'a, 'p, 'n>,
 }
 
+/// The clauses of the theorem, and each new lemma.
 pub(super) fn proof(
     id: GlobalId,
     Goal { theorem: goal, metric: written, .. }: &Goal,
     induction: &Induction,
     lemmas: &[Lemma],
     speller: &Speller,
-) -> Option<String> {
+) -> Option<(String, Vec<String>)> {
     let verifier = speller.verifier;
     let mut writer = Writer { verifier, id, lemmas, called: IndexMap::new(), speller };
     let name = prefix_name(&verifier.program().global(id).name);
     let mut parts = Vec::new();
-    if metric(goal, induction).is_empty() || written.as_deref() == Some(metric(goal, induction)) {
-        parts.push(writer.clauses(&name, &goal.vars, &induction.proof));
-    } else {
-        // The user's signature stays as it is, so a lemma of the same statement carries the metric.
+    // The user's signature stays as it is, so a lemma of the same statement carries the metric.
+    // A method needs one to recurse at all, since its own name stands for every instance.
+    let lacks_metric = !metric(goal, induction).is_empty() && written.as_deref() != Some(metric(goal, induction));
+    let is_method = verifier.program().global(id).marks.implements.is_some();
+    let clauses = if lacks_metric || is_method && induction.proof.hints().any(|hint| hint.lemma.is_none()) {
         let (helper, names) = (writer.fresh_name(usize::MAX), writer.names(&goal.vars, Names::default()));
-        parts.push(format!(
-            "{} = {}",
-            writer.applied(&name, &goal.vars, &names),
-            writer.applied(&helper, &goal.vars, &names)
-        ));
         let types: Vec<Type> = verifier.program().global(id).scheme.ty.uncurry().0.into_iter().cloned().collect();
         parts.push(writer.lemma(&helper, goal, &types, induction));
-    }
+        format!("{} = {}", writer.applied(&name, &goal.vars, &names), writer.applied(&helper, &goal.vars, &names))
+    } else {
+        writer.clauses(&name, &goal.vars, &induction.proof)
+    };
     let (types, mut next) = (argument_types(verifier, id, goal, &induction.proof, lemmas)?, 0);
     while let Some((&index, name)) = writer.called.get_index(next) {
         if let Some(Lemma { theorem, source: Source::Found(induction) }) = lemmas.get(index) {
@@ -56,7 +56,7 @@ pub(super) fn proof(
         }
         next += 1;
     }
-    Some(parts.join("\n\n"))
+    Some((clauses, parts))
 }
 
 /// The metric that has to be written: none if it is the first argument that could have a size.
