@@ -1,7 +1,8 @@
 //! The text that tree-sitter is given.
 //!
 //! Its grammar has every extension switched on, rejects a tab inside a line and an operator as a record constructor,
-//! and attaches comments to the wrong blocks. So comments and tabs become spaces, and what it would misread is masked.
+//! attaches comments to the wrong blocks, and takes `-1` for a pattern wherever one could start.
+//! So comments and tabs become spaces, and what it would misread is masked.
 
 use super::lex::{self, Kind, Token};
 use crate::source::{Name, Text, advance};
@@ -72,6 +73,9 @@ fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
                     masked[open.start..=close.start].fill(b'C');
                 }
             }
+            "-" if starts_negative_number(&tokens, index) => {
+                masked[token.start..tokens[index + 1].range().end].fill(b'0');
+            }
             _ if token.kind == Kind::Symbol => {
                 bytes.iter_mut().filter(|byte| claimed.contains(&(**byte, false))).for_each(|byte| *byte = b'&');
             }
@@ -79,4 +83,14 @@ fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
         }
     }
     masked
+}
+
+/// Whether the minus sign at `index` negates just a number, where a pattern could start as well.
+fn starts_negative_number(tokens: &[Token], index: usize) -> bool {
+    let Some([before, _, number, after, ..]) = index.checked_sub(1).map(|from| &tokens[from..]) else { return false };
+    matches!(before.text, "(" | "[" | "," | "|" | "{" | ";" | "do")
+        && !number.first
+        && number.text.starts_with(|c: char| c.is_ascii_digit())
+        && (matches!(after.text, ")" | "]" | "," | "`") || after.kind == Kind::Symbol)
+        && !after.text.starts_with('#')
 }

@@ -52,6 +52,15 @@ fn syntax_of_extensions_that_are_off_is_ordinary() {
 }
 
 #[test]
+fn a_negative_number_may_start_an_expression_where_a_pattern_could() {
+    valid("f x | ((-1::Int) <= 0), -1 < x, [-2.5e-3, - 0x1F] == x, (-1, y) <- x = [y | (-1 + y) > 0]");
+    valid("f = do\n  (-1) `seq` g\n  (-1) <- g\n  g");
+    assert_eq!(chain("f = (- 2 ^ 2)"), ["-", "2", "^", "2"]);
+    let module = valid("f (-1) = 0");
+    assert!(matches!(&clause(&module.decls[0]).pats[0].kind, PatKind::Lit(Lit::Int(value)) if *value == (-1).into()));
+}
+
+#[test]
 fn an_operator_may_name_a_record() {
     let module = valid("data L a = N | (:::) { hd :: a, tl :: L a }\nf (:::){hd} = (:::) { hd = hd, tl = N }");
     let DeclKind::Data(data) = &module.decls[0].kind else { panic!() };

@@ -10,6 +10,14 @@ impl Reader<'_> {
         Ok(Expr { kind: self.nested(node, || self.expr_kind(node))?, span: self.span(node) })
     }
 
+    /// An operand of a chain, in which the sign of a number is a link of its own.
+    fn operand(&self, node: Node) -> Result<Expr> {
+        match self.sign(node) {
+            Some((_, span)) => Ok(Expr { kind: ExprKind::Lit(self.literal(node)?), span }),
+            None => self.expr(node),
+        }
+    }
+
     pub(super) fn boxed(&self, node: Node, field: &str) -> Result<Box<Expr>> {
         self.expr(self.field(node, field)?).map(Box::new)
     }
@@ -23,10 +31,10 @@ impl Reader<'_> {
             "variable" | "constructor" | "qualified" | "prefix_id" | "unit" | "prefix_tuple" => {
                 ExprKind::Name(self.ident(node))
             }
-            "literal" => ExprKind::Lit(self.literal(node)?),
+            "literal" if self.sign(node).is_none() => ExprKind::Lit(self.literal(node)?),
             "parens" => part("expression")?.kind,
             "apply" => self.application(node)?,
-            "infix" | "negation" => ExprKind::Chain(self.chain(node, true, Self::expr)?),
+            "infix" | "negation" | "literal" => ExprKind::Chain(self.chain(node, true, Self::operand)?),
             "left_section" => {
                 let operator = named(node).pop().ok_or_else(|| self.unsupported(node))?;
                 ExprKind::LeftSection(part("left_operand")?, self.ident(operator))

@@ -118,8 +118,16 @@ impl Reader<'_> {
         }
     }
 
+    /// The minus sign that the repair made part of a literal, and the place of the number after it.
+    fn sign(&self, node: Node) -> Option<(Span, Span)> {
+        let number = self.text(node).trim().strip_prefix('-').filter(|_| node.kind() == "literal")?.trim_start();
+        let (whole, end) = (self.span(node), self.base + node.end_byte());
+        Some((Span { end: whole.start + 1, ..whole }, self.code.span(end - number.len()..end)))
+    }
+
+    /// Without its sign.
     fn literal(&self, node: Node) -> Result<Lit> {
-        let problem = match self.text(node).trim() {
+        let problem = match self.text(node).trim().trim_start_matches(['-', ' ']) {
             text if text.ends_with('#') => Problem::Unsupported("an unboxed literal"),
             text => match super::literal::literal(text) {
                 Some(value) => return Ok(value),
@@ -168,7 +176,10 @@ impl Reader<'_> {
                     links.push(Link::Minus(self.span(self.field(node, "minus")?)));
                     pending.push(Link::Operand(self.field(node, "expression")?));
                 }
-                Link::Operand(node) => links.push(Link::Operand(read(self, node)?)),
+                Link::Operand(node) => {
+                    links.extend(self.sign(node).filter(|_| minus).map(|(sign, _)| Link::Minus(sign)));
+                    links.push(Link::Operand(read(self, node)?));
+                }
                 Link::Operator(operator) => links.push(Link::Operator(operator)),
                 Link::Minus(span) => links.push(Link::Minus(span)),
             }

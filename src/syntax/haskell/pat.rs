@@ -35,12 +35,14 @@ impl Reader<'_> {
                     name => PatKind::Var(name),
                 }
             }
-            "literal" => PatKind::Lit(self.literal(node)?),
-            "negation" => PatKind::Lit(match self.literal(self.field(node, "number")?)? {
-                Lit::Int(value) => Lit::Int(-value),
-                Lit::Real(value) => Lit::Real(-value),
-                _ => return Err(self.unsupported(node)),
-            }),
+            "literal" if self.sign(node).is_none() => PatKind::Lit(self.literal(node)?),
+            "negation" | "literal" => {
+                PatKind::Lit(match self.literal(node.child_by_field_name("number").unwrap_or(node))? {
+                    Lit::Int(value) => Lit::Int(-value),
+                    Lit::Real(value) => Lit::Real(-value),
+                    _ => return Err(self.unsupported(node)),
+                })
+            }
             "apply" => {
                 let (head, args) = spine(node, "function");
                 match self.pat(head)?.kind {
