@@ -2,6 +2,7 @@
 //!
 //! In these modules a signature without a binding is an opaque function, `primitive` gives a name the meaning of a
 //! `core::Prim`, `trusted` makes each use of a name an assumption, and an instance without methods is built in.
+//! A name that starts with `_` is a helper, which `module M` in the export list of `M` leaves out.
 
 mod export;
 mod prune;

@@ -131,6 +131,7 @@ impl Scope<'_, '_> {
                 }
                 if self.here.source.name == name {
                     exports.extend(&self.here.own);
+                    exports.values.retain(|name, _| !(self.here.source.library && name.starts_with('_')));
                 }
             }
         }

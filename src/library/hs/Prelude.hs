@@ -167,18 +167,28 @@ instance Applicative ((->) r) where
 instance Monad ((->) r) where
   m >>= f = \x -> f (m x) x
 
+lines, words :: String -> [String]
+
+unlines :: [String] -> String
+unlines [] = []
+unlines (line : rest) = line ++ '\n' : unlines rest
+
+unwords :: [String] -> String
+unwords [] = []
+unwords (word : rest) = word ++ concatMap (\next -> ' ' : next) rest
+
 type ShowS = String -> String
 
 class Show a where
   showsPrec :: Int -> a -> ShowS
   show :: a -> String
   showList :: [a] -> ShowS
-  showsPrec level x = shownAt level (show x)
+  showsPrec level x = _shownAt level (show x)
   show x = showsPrec 0 x ""
-  showList xs = shownAt 0 xs
+  showList xs = _shownAt 0 xs
 
 -- Nothing is known of the text that stands for a value.
-shownAt :: Show a => Int -> a -> ShowS
+_shownAt :: Show a => Int -> a -> ShowS
 
 shows :: Show a => a -> ShowS
 

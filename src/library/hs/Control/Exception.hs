@@ -1,5 +1,5 @@
 -- | Exceptions in IO, and assertions.
-module Control.Exception where
+module Control.Exception (module Control.Exception) where
 
 {-@ assert :: {test:Bool | test} -> x:a -> {v:a | v == x} @-}
 assert :: Bool -> a -> a
@@ -8,11 +8,11 @@ assert test x = if test then x else error "assert"
 class Show e => Exception e where
   toException :: e -> SomeException
   fromException :: SomeException -> Maybe e
-  toException e = wrapped e
-  fromException e = unwrapped e
+  toException e = _wrapped e
+  fromException e = _unwrapped e
 
-wrapped :: Exception e => e -> SomeException
-unwrapped :: Exception e => SomeException -> Maybe e
+_wrapped :: Exception e => e -> SomeException
+_unwrapped :: Exception e => SomeException -> Maybe e
 
 data SomeException
 

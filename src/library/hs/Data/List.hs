@@ -1,5 +1,5 @@
 -- | Lists.
-module Data.List (module Data.List, module GHC.List) where
+module Data.List (module Data.List, module GHC.List, lines, words, unlines, unwords) where
 
 import GHC.List
 

@@ -44,10 +44,10 @@ notMember x s = not (member x s)
 
 {-@ inline null @-}
 null :: Set a -> Bool
-null s = same s empty
+null s = _same s empty
 
-{-@ primitive same Eq @-}
-same :: Set a -> Set a -> Bool
+{-@ primitive _same Eq @-}
+_same :: Set a -> Set a -> Bool
 
 {-@ inline disjoint @-}
 disjoint :: Ord a => Set a -> Set a -> Bool

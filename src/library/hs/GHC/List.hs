@@ -271,13 +271,3 @@ unzip ((x, y) : rest) = let (xs, ys) = unzip rest in (x : xs, y : ys)
 unzip3 :: [(a, b, c)] -> ([a], [b], [c])
 unzip3 [] = ([], [], [])
 unzip3 ((x, y, z) : rest) = let (xs, ys, zs) = unzip3 rest in (x : xs, y : ys, z : zs)
-
-lines, words :: String -> [String]
-
-unlines :: [String] -> String
-unlines [] = []
-unlines (line : rest) = line ++ '\n' : unlines rest
-
-unwords :: [String] -> String
-unwords [] = []
-unwords (word : rest) = word ++ concatMap (\next -> ' ' : next) rest
