@@ -45,13 +45,21 @@ pub fn directive(line: &str) -> Option<(&str, &str)> {
     DIRECTIVES.contains(&name).then_some((name, rest.trim()))
 }
 
-pub fn preprocess(text: &Text, diagnostics: &mut Vec<Diagnostic>) -> Text {
-    let mut macros =
-        Macros::from([("__GLASGOW_HASKELL__".into(), GHC_VERSION.into()), ("__LHFLUID__".into(), "1".into())]);
+/// `defines` are the arguments of `-D` flags.
+pub fn preprocess<'a>(text: &Text, defines: impl Iterator<Item = &'a str>, diagnostics: &mut Vec<Diagnostic>) -> Text {
+    let given = defines.map(|define| define.split_once('=').unwrap_or((define, "1")));
+    let known = [("__GLASGOW_HASKELL__", GHC_VERSION), ("__LHFLUID__", "1")].into_iter().chain(given);
+    let mut macros: Macros = known.map(|(name, body)| (name.into(), body.into())).collect();
     let (mut open, mut edits, mut errors) = (Vec::<Conditional>::new(), Vec::new(), Vec::new());
     let mut lines = text.lines();
     while let Some((start, line)) = lines.next() {
-        let place = start..start + line.len();
+        let (place, after) = (start..start + line.len(), &text.text[start + line.len()..]);
+        let inactive = open.last().is_some_and(|conditional| !conditional.active);
+        // The preprocessor knows nothing of Haskell's comments, so these hide later lines even from inside one.
+        if opens_comment(line) && after.split_once("*/").is_some_and(|(hidden, _)| !inactive || hidden.contains("\n#"))
+        {
+            errors.push((place.clone(), CppError::Unsupported("a C comment of several lines")));
+        }
         if let Some((name, rest)) = directive(line) {
             let mut rest = rest.to_string();
             edits.push((place.clone(), String::new()));
@@ -67,22 +75,22 @@ pub fn preprocess(text: &Text, diagnostics: &mut Vec<Diagnostic>) -> Text {
                     .err()
                     .map(|error| (place, error)),
             );
-        } else if open.last().is_some_and(|conditional| !conditional.active) {
+        } else if inactive {
             edits.push((place, String::new()));
         } else {
-            for word in words(line).filter(|word| macros.contains_key(&line[word.clone()])) {
-                let place = start + word.start..start + word.end;
-                let mut expansion = String::new();
-                match expand(&line[word], &macros, &mut Vec::new(), &mut expansion, &mut 0) {
-                    Ok(()) => edits.push((place, expansion)),
-                    Err(error) => errors.push((place, error)),
+            for piece in pieces(line) {
+                let (place, piece, mut expansion) =
+                    (start + piece.start..start + piece.end, &line[piece], String::new());
+                if piece.strip_prefix("/*").is_some_and(|rest| rest.ends_with("*/")) {
+                    edits.push((place, expansion));
+                } else if macros.contains_key(piece) {
+                    match expand(piece, &macros, &mut Vec::new(), &mut expansion, &mut 0) {
+                        Ok(()) => edits.push((place, expansion)),
+                        Err(error) => errors.push((place, error)),
+                    }
                 }
             }
-            // The preprocessor knows nothing of Haskell's comments, so these hide later lines even from inside one.
-            let after = &text.text[place.end..];
-            if opens_comment(line) && after.contains("*/") {
-                errors.push((place, CppError::Unsupported("a C comment of several lines")));
-            } else if let Some(end) = after.find('\n').filter(|_| line.ends_with('\\')) {
+            if let Some(end) = after.find('\n').filter(|_| line.ends_with('\\')) {
                 edits.push((place.end - 1..place.end + end + 1, String::new()));
             }
         }
@@ -113,7 +121,7 @@ fn obey(
                 && match name {
                     "else" => true,
                     "ifdef" | "ifndef" => is_defined(word, macros) == (name == "ifdef"),
-                    _ => evaluate(rest, macros, 0, &mut 0).ok_or(CppError::Condition)? != 0,
+                    _ => evaluate(rest, macros).ok_or(CppError::Condition)? != 0,
                 };
             conditional.settled |= conditional.active;
         }
@@ -129,18 +137,18 @@ fn obey(
     Ok(())
 }
 
-fn without_comments(mut text: &str) -> String {
-    let mut kept = String::new();
-    while let Some((before, comment)) = text.split_once("/*") {
-        kept.extend([before, " "]);
-        text = comment.split_once("*/").map_or("", |(_, after)| after);
+fn without_comments(text: &str) -> String {
+    let (mut kept, mut copied) = (String::new(), 0);
+    for comment in pieces(text).filter(|piece| text[piece.clone()].starts_with("/*")) {
+        kept.extend([&text[copied..comment.start], " "]);
+        copied = comment.end;
     }
-    kept + text
+    kept + &text[copied..]
 }
 
-/// Whether a C comment starts outside the line's strings and does not end on it.
+/// Whether a C comment starts outside the line's quotes and does not end on it.
 fn opens_comment(line: &str) -> bool {
-    line.rsplit_once("/*").is_some_and(|(before, after)| before.matches('"').count() % 2 == 0 && !after.contains("*/"))
+    pieces(line).last().and_then(|last| line[last].strip_prefix("/*")).is_some_and(|rest| !rest.ends_with("*/"))
 }
 
 fn is_defined(name: &str, macros: &Macros) -> bool {
@@ -155,18 +163,23 @@ fn split_word(text: &str) -> (&str, &str) {
     text.split_at(text.find(|c| !is_word(c)).unwrap_or(text.len()))
 }
 
-/// The identifiers of a line, outside its strings.
-fn words(line: &str) -> impl Iterator<Item = Range<usize>> {
-    let (mut at, mut quoted) = (0, false);
+/// The identifiers and C comments of a line, outside its quotes. A prime opens a quote too, which the line's end closes.
+fn pieces(line: &str) -> impl Iterator<Item = Range<usize>> {
+    let (mut at, mut quote) = (0, None);
     std::iter::from_fn(move || {
         loop {
             let (start, mut rest) = (at, line[at..].chars());
             let c = rest.next()?;
             at += c.len_utf8();
-            match c {
-                '"' => quoted = !quoted,
-                '\\' if quoted => at += rest.next().map_or(0, char::len_utf8),
-                _ if !quoted && is_word(c) => {
+            match (c, quote) {
+                ('\\', _) => at += usize::from(rest.as_str().starts_with(['\\', '"', '\''])),
+                (_, Some(open)) => quote = quote.filter(|_| c != open),
+                ('"' | '\'', None) => quote = Some(c),
+                ('/', None) if rest.next() == Some('*') => {
+                    at = rest.as_str().find("*/").map_or(line.len(), |end| start + end + 4);
+                    return Some(start..at);
+                }
+                _ if is_word(c) && !c.is_ascii_digit() => {
                     at = start + split_word(&line[start..]).0.len();
                     return Some(start..at);
                 }
@@ -176,44 +189,45 @@ fn words(line: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// As in C, a macro is not expanded inside itself.
+/// As in C, a macro is not expanded inside itself, nor after `defined`.
 fn expand<'a>(
-    name: &'a str,
+    text: &'a str,
     macros: &'a Macros,
     within: &mut Vec<&'a str>,
     out: &mut String,
     steps: &mut usize,
 ) -> Result<(), CppError> {
-    *steps += 1;
-    if out.len().max(*steps) > MAX_EXPANSION || within.len() > MAX_DEPTH {
-        return Err(CppError::TooLong);
+    let (mut copied, mut previous) = (0, "");
+    for piece in pieces(text) {
+        *steps += 1;
+        if out.len().max(*steps) > MAX_EXPANSION || within.len() > MAX_DEPTH {
+            return Err(CppError::TooLong);
+        }
+        let name = &text[piece.clone()];
+        if let Some(body) = macros.get(name).filter(|_| previous != "defined" && !within.contains(&name)) {
+            out.push_str(&text[copied..piece.start]);
+            copied = piece.end;
+            within.push(name);
+            expand(body, macros, within, out, steps)?;
+            within.pop();
+        }
+        previous = name;
     }
-    let Some(body) = macros.get(name).filter(|_| !within.contains(&name)) else {
-        out.push_str(name);
-        return Ok(());
-    };
-    within.push(name);
-    let mut copied = 0;
-    for word in words(body) {
-        out.push_str(&body[copied..word.start]);
-        copied = word.end;
-        expand(&body[word], macros, within, out, steps)?;
-    }
-    out.push_str(&body[copied..]);
-    within.pop();
+    out.push_str(&text[copied..]);
     Ok(())
 }
 
-fn evaluate(text: &str, macros: &Macros, depth: usize, steps: &mut usize) -> Option<i64> {
-    let mut condition = Condition { rest: text, macros, steps };
-    let value = condition.binary(0, depth)?;
+fn evaluate(text: &str, macros: &Macros) -> Option<i64> {
+    let mut expanded = String::new();
+    expand(text, macros, &mut Vec::new(), &mut expanded, &mut 0).ok()?;
+    let mut condition = Condition { rest: &expanded, macros };
+    let value = condition.binary(0, 0)?;
     condition.rest.trim().is_empty().then_some(value)
 }
 
 struct Condition<'a> {
     rest: &'a str,
     macros: &'a Macros,
-    steps: &'a mut usize,
 }
 
 type Operator = (&'static str, u8, fn(i64, i64) -> i64);
@@ -254,8 +268,7 @@ impl<'a> Condition<'a> {
     }
 
     fn operand(&mut self, depth: usize) -> Option<i64> {
-        *self.steps += 1;
-        if depth > MAX_DEPTH || *self.steps > MAX_EXPANSION {
+        if depth > MAX_DEPTH {
             return None;
         }
         if self.eat("!") {
@@ -276,7 +289,7 @@ impl<'a> Condition<'a> {
             }
             word if word.starts_with('0') => i64::from_str_radix(word, 8).ok(),
             word if word.starts_with(|c: char| c.is_ascii_digit()) => word.parse().ok(),
-            word => self.macros.get(word).map_or(Some(0), |body| evaluate(body, self.macros, depth + 1, self.steps)),
+            _ => Some(0),
         }
     }
 }

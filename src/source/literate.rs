@@ -9,7 +9,7 @@ pub fn unlit(text: &Text, keep_directives: bool) -> Text {
         if in_block && !line.starts_with("\\end{code}") || keep_directives && super::cpp::directive(line).is_some() {
             return None;
         }
-        in_block = line.trim_start().starts_with("\\begin{code}");
+        in_block = line.trim() == "\\begin{code}";
         match line.starts_with('>') {
             true => Some((start..start + 1, " ")),
             false => Some((start..start + line.len(), "")),

@@ -5,7 +5,8 @@ use super::{Diagnostic, FileId, Name, SourceFile, Text, cpp, literate};
 /// Removes prose, a shebang and inactive code, and expands macros. `extensions` are the project's defaults.
 pub fn prepare(id: FileId, file: &SourceFile, extensions: &[Name], diagnostics: &mut Vec<Diagnostic>) -> Text {
     let mut text = Text::new(id, file.text.clone());
-    let uses_cpp = extensions.iter().any(|extension| extension == "CPP") || asks_for_cpp(&file.text);
+    let uses_cpp = extensions.iter().any(|extension| extension == "CPP")
+        || pragma_words(&file.text).any(|word| matches!(word, "CPP" | "-cpp" | "-XCPP"));
     if file.text.starts_with("#!") {
         let shebangs = text.lines().take_while(|(_, line)| line.starts_with("#!"));
         text = text.edit(shebangs.map(|(start, line)| (start..start + line.len(), "")));
@@ -14,13 +15,16 @@ pub fn prepare(id: FileId, file: &SourceFile, extensions: &[Name], diagnostics: 
         text = literate::unlit(&text, uses_cpp);
     }
     if uses_cpp {
-        text = cpp::preprocess(&text, diagnostics);
+        let defines = pragma_words(&text.text).filter_map(|word| word.trim_start_matches("-optP").strip_prefix("-D"));
+        text = cpp::preprocess(&text, defines, diagnostics);
     }
     text
 }
 
-fn asks_for_cpp(text: &str) -> bool {
-    let pragmas = text.split("{-#").skip(1).filter_map(|rest| Some(rest.split_once("#-}")?.0));
-    let mut words = pragmas.flat_map(|pragma| pragma.split(|c: char| c == ',' || c.is_whitespace()));
-    words.any(|word| matches!(word, "CPP" | "-cpp" | "-XCPP"))
+/// The words of the pragmas that no `--` has turned into a comment.
+fn pragma_words(text: &str) -> impl Iterator<Item = &str> {
+    let is_commented = |before: &str| before.rsplit('\n').next().is_some_and(|line| line.contains("--"));
+    let parts = text.split("{-#").zip(text.split("{-#").skip(1)).filter(move |(before, _)| !is_commented(before));
+    let pragmas = parts.filter_map(|(_, rest)| Some(rest.split_once("#-}")?.0));
+    pragmas.flat_map(|pragma| pragma.split(|c: char| c == ',' || c.is_whitespace()))
 }

@@ -16,6 +16,7 @@ fn words(text: &Text) -> String {
 fn both_literate_styles_keep_only_code() {
     let (text, _) = prepared("a.lhs", "prosé\n\n> a = 1\nmore\n\\begin{code}\nb = 2\n\\end{code}\nc = 3\n");
     assert_eq!(text.text, "\n\n  a = 1\n\n\nb = 2\n\n\n");
+    assert_eq!(words(&prepared("a.lhs", "\\begin{code} starts a block\nwhen it stands alone\n").0), "");
 }
 
 #[test]
@@ -26,6 +27,19 @@ fn conditionals_and_macros_are_obeyed() {
     assert_eq!((words(&text).as_str(), errors.len()), ("{-# LANGUAGE CPP #-} (2 + 1) \"N\"", 0));
     let at = text.text.find('+').unwrap();
     assert_eq!(&source[text.span(at..at + 1).range()], "N");
+}
+
+#[test]
+fn quotes_and_comments_are_those_of_the_c_preprocessor() {
+    let source = "{-# LANGUAGE CPP #-}\n#define N 5\nx' = N\n'\"' N\n1 /* N */ N/**/N\n\"/*\" 3N N3\n";
+    let (text, errors) = prepared("a.hs", source);
+    assert_eq!((words(&text).as_str(), errors.len()), ("{-# LANGUAGE CPP #-} x' = N '\"' 5 1 55 \"/*\" 35 N3", 0));
+}
+
+#[test]
+fn a_pragma_in_a_comment_does_not_switch_the_preprocessor_on() {
+    let source = "-- {-# LANGUAGE CPP #-}\n-- \\\na = 1\n";
+    assert_eq!(prepared("a.hs", source).0.text, source);
 }
 
 #[test]
