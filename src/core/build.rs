@@ -25,6 +25,15 @@ impl Type {
         }
     }
 
+    /// Whether it has more than `limit` names, variables and arrows when it is written out.
+    pub fn is_larger_than(&self, limit: usize) -> bool {
+        let mut parts = 0;
+        self.has_head(&mut |_, _| {
+            parts += 1;
+            parts > limit
+        })
+    }
+
     pub fn has_forall(&self) -> bool {
         match self {
             Type::App(_, args) => args.iter().any(Type::has_forall),

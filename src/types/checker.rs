@@ -2,7 +2,7 @@
 
 use super::annotations::SpecState;
 use super::constraints::{Givens, Rule, Wanted};
-use super::error::{Error, Res};
+use super::error::{Error, Problem, Res};
 use super::generalise::Generalised;
 use super::unify::Table;
 use crate::core::*;
@@ -261,7 +261,12 @@ impl<'a> Checker<'a> {
         result
     }
 
+    /// Types that could not be unified for their size are reported as that, whoever asked.
     pub fn report(&mut self, error: Error) {
+        let error = match (std::mem::take(&mut self.table.sizes.exceeded), error) {
+            (true, Error::At(span, _)) => Problem::TooLarge.at(span),
+            (_, error) => error,
+        };
         self.diagnostics.extend(error.diagnostic());
     }
 

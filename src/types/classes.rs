@@ -4,6 +4,7 @@ use super::checker::Checker;
 use super::constraints::Rule;
 use super::convert::{eliminate, substitute, types_of};
 use super::error::{Error, Problem, Res};
+use super::size::LARGEST_TYPE;
 use crate::core::*;
 use crate::resolve::{Binder, Source, TypeName, binders};
 use crate::source::Span;
@@ -51,12 +52,35 @@ impl<'a> Checker<'a> {
             });
             match supers {
                 Ok(supers) => self.module.classes[index].supers = supers,
-                Err(error) => {
-                    self.facts.doubtful.insert(id);
-                    self.report(error);
-                }
+                Err(error) => self.break_class(id, error),
             }
         }
+        for (index, class) in self.scope.here.classes.iter().enumerate() {
+            let id = ClassId(self.id(), index as u32);
+            if self.inherits_too_much(id) {
+                self.break_class(id, Problem::TooLarge.at(class.name.span));
+            }
+        }
+    }
+
+    fn break_class(&mut self, id: ClassId, error: Error) {
+        self.module.classes[id.1 as usize].supers.clear();
+        self.facts.doubtful.insert(id);
+        self.report(error);
+    }
+
+    /// Whether its superclasses, with theirs, are too many or have too large a type.
+    fn inherits_too_much(&self, id: ClassId) -> bool {
+        let (mut reached, mut next): (IndexSet<_>, _) = (self.class(id).supers.iter().cloned().collect(), 0);
+        while let Some(ClassConstraint { class, args }) = reached.get_index(next).cloned() {
+            if next > LARGEST_TYPE || args.iter().any(|ty| ty.is_larger_than(LARGEST_TYPE)) {
+                return true;
+            }
+            let class = self.class(class);
+            reached.extend(class.supers.iter().map(|own| own.instantiate(&class.params, &args)));
+            next += 1;
+        }
+        false
     }
 
     /// Whether `class` is among these, or among the superclasses that they have so far.

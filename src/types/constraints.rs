@@ -2,6 +2,7 @@
 
 use super::checker::Checker;
 use super::error::{Error, Problem, Res};
+use super::size::check_size;
 use super::unify::{Unknown, as_unknown};
 use crate::core::*;
 use crate::source::Span;
@@ -170,6 +171,7 @@ impl Checker<'_> {
         let mut improved = !rule.equalities.is_empty();
         for needed in &rule.context {
             let (constraint, givens) = (needed.map(instance), wanted.givens.clone());
+            constraint.args.iter().try_for_each(|ty| check_size(ty, wanted.span))?;
             improved |= self.reduce(Wanted { constraint, givens, depth: wanted.depth + 1, ..*wanted })?;
         }
         Ok(improved)

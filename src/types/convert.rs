@@ -2,6 +2,7 @@
 
 use super::checker::Checker;
 use super::error::{Error, Problem, Res};
+use super::size::check_size;
 use crate::core::*;
 use crate::resolve::{self, Node, Tree, TypeName, UNIT, associate};
 use crate::source::{Name, Span};
@@ -196,6 +197,7 @@ impl Checker<'_> {
         let found = self.scope.type_name(name).or_else(|error| self.external_type(name, error))?;
         let (scheme, arity) = self.type_function(found, name, args.len())?;
         let ty = scheme.ty.instantiate(&scheme.vars, &args[..arity]).applied(&args[arity..]);
+        check_size(&ty, name.span)?;
         ty.as_data().map_or(Ok(()), |(id, args)| self.count_arguments(id, args.len(), false, name.span)).map(|()| ty)
     }
 

@@ -3,6 +3,7 @@
 use super::checker::Checker;
 use super::convert::{eliminate, orient, replace_all, types_of};
 use super::error::{Error, Problem, Res};
+use super::size::check_size;
 use crate::core::*;
 use crate::resolve::{BUILTIN, TypeName};
 use crate::source::Span;
@@ -201,7 +202,8 @@ impl Checker<'_> {
         let equalities = con.equalities.clone();
         let (types, ty) = self.instantiate(&scheme, span);
         for (param, image) in equalities {
-            self.unify(&Type::var(param).instantiate(&scheme.vars, &types), &image.instantiate(&scheme.vars, &types));
+            let [param, image] = [Type::var(param), image].map(|ty| ty.instantiate(&scheme.vars, &types));
+            self.expect(&param, &image, span)?;
         }
         Ok(Expr { kind: ExprKind::Con(id, types), ty, span })
     }
@@ -221,6 +223,7 @@ impl Checker<'_> {
         let instance = |ty: &Type| ty.instantiate(&vars, &types);
         for (param, image) in equalities {
             self.assume_equal(&instance(&Type::var(param)), &instance(&image));
+            self.givens.equalities.iter().try_for_each(|(_, image)| check_size(&self.normalise(image), span))?;
         }
         self.assume_all(&context.iter().map(|constraint| constraint.map(instance)).collect::<Vec<_>>());
         Ok(Opened { existentials, fields: fields.iter().map(instance).collect() })

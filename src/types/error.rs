@@ -1,5 +1,6 @@
 //! What can be wrong with a type, a sort or an annotation.
 
+use super::size::LARGEST_TYPE;
 use crate::resolve;
 use crate::source::{Diagnostic, Name, Severity, Span};
 
@@ -13,6 +14,8 @@ pub enum Problem {
     Infinite { expected: String, found: String },
     #[error("this has type `{0}`, which would be needed outside the scope of its type variable")]
     Escape(String),
+    #[error("this needs a type that is too large: it has more than {LARGEST_TYPE} parts")]
+    TooLarge,
     #[error("this is given an argument, but it has type `{0}`")]
     NotFunction(String),
     #[error("this is given too many arguments for its type `{0}`")]
@@ -80,7 +83,7 @@ impl Error {
         let code = match *problem {
             Problem::Scope(problem) => return Some(problem.at(span).diagnostic()),
             Problem::Sort(_) => "sort",
-            Problem::Unsupported(_) => "unsupported",
+            Problem::Unsupported(_) | Problem::TooLarge => "unsupported",
             _ => "type",
         };
         Some(Diagnostic::new(Severity::Error, code, problem.to_string()).label(span, ""))

@@ -8,6 +8,9 @@ use crate::resolve::UNIT;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+/// A variable stays rather than become a larger type than this, as a chain of bindings may double it at each step.
+const LARGEST_INSTANCE: usize = 200;
+
 struct Candidate {
     /// The level of the block that binds it.
     level: u32,
@@ -106,7 +109,7 @@ impl Checker<'_> {
                 Some(first) if fixed.iter().all(|ty| finished(ty) == first) => first,
                 Some(_) => continue,
             };
-            if self.table.is_visible(&only, candidate.level) {
+            if !only.is_larger_than(LARGEST_INSTANCE) && self.table.is_visible(&only, candidate.level) {
                 for unknown in open.iter().filter_map(|ty| self.table.bare(ty)).collect::<Vec<_>>() {
                     self.table.solve(unknown, only.clone());
                 }

@@ -18,6 +18,7 @@ mod generalise;
 mod module;
 mod patterns;
 mod records;
+mod size;
 mod sugar;
 mod unify;
 

@@ -2,6 +2,7 @@
 
 use super::checker::Checker;
 use super::error::{Problem, Res};
+use super::size::Sizes;
 use crate::core::*;
 use crate::resolve::UNIT;
 use crate::source::{Name, Span};
@@ -29,6 +30,7 @@ struct Slot {
 #[derive(Default)]
 pub(super) struct Table {
     slots: Vec<Slot>,
+    pub sizes: Sizes,
     rigid_levels: FxHashMap<TyVar, u32>,
     /// Variables that turned out to stand for one type only.
     replaced: FxHashMap<TyVar, Type>,
@@ -49,6 +51,7 @@ impl Table {
 
     pub fn fresh(&mut self) -> Type {
         self.slots.push(Slot { solution: None, level: self.level });
+        self.sizes.add_unknown();
         self.atom(Head::Var(TyVar { module: UNKNOWN, index: self.slots.len() as u32 - 1, name: Name::default() }))
     }
 
@@ -166,7 +169,7 @@ impl Table {
     }
 
     fn bind(&mut self, unknown: Unknown, ty: &Type) -> bool {
-        let admitted = self.admit(unknown, ty, &[]);
+        let admitted = self.admit(unknown, ty, &[]) && self.sizes.admit(unknown, ty);
         if admitted {
             self.solve(unknown, ty.clone());
         }

@@ -5,5 +5,6 @@ mod command_line;
 mod common;
 mod counterexamples;
 mod fixtures;
+mod limits;
 mod proofs;
 mod tools;

@@ -27,8 +27,20 @@ impl Place {
     }
 }
 
+/// Whether unknowns in it would cost too much. Each one takes the arguments of the arrows around it.
+fn is_unwieldy(ty: &Type) -> bool {
+    let mut weight = 0;
+    ty.has_head(&mut |head, _| {
+        weight += if *head == Head::Fun { 10 } else { 1 };
+        weight > 300
+    })
+}
+
 impl Checker<'_, '_> {
     pub(super) fn template(&mut self, ty: &Type, role: Role) -> RType {
+        if is_unwieldy(ty) {
+            return RType::plain(self.symbols, ty);
+        }
         self.fill(
             ty,
             Place { role: Some(role), variance: Variance::Covariant, inputs: true, predicates: true },
@@ -176,7 +188,7 @@ impl Checker<'_, '_> {
             };
             let made = signature.context.iter().any(|c| c.args.iter().any(mentions) && makes_values(symbols, c.class));
             let gives = symbols.datatypes.occurrence(var, &signature.erased).gives();
-            if gives && !made && !fixed(var) && !equates_functions(symbols, &signature.ty, var) {
+            if gives && !made && !fixed(var) && !is_unwieldy(ty) && !equates_functions(symbols, &signature.ty, var) {
                 // An instance was checked at the plain type, so it may pass anything to a function of this one.
                 let inputs = !signature
                     .context

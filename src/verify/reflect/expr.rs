@@ -263,8 +263,29 @@ impl<'a, 'p> Reflector<'a, 'p> {
     }
 }
 
-/// An `inline` function with a spec stays a call, so that its domain guards it.
+/// How many calls of `inline` functions one call may be replaced by, itself included.
+const MOST_INLINED: usize = 100;
+
+/// A function that would expand to too much stays a call, which the engines unfold within their budget.
 fn inlines(symbols: &Symbols, id: GlobalId) -> bool {
+    if !is_macro(symbols, id) {
+        return false;
+    }
+    let (mut calls, mut done) = (vec![id], 0);
+    while done < calls.len() && calls.len() <= MOST_INLINED {
+        if let Some(code) = symbols.definition(calls[done]) {
+            code.walk(&mut |expr| match expr.kind {
+                ExprKind::Global(callee, _) if is_macro(symbols, callee) => calls.push(callee),
+                _ => {}
+            });
+        }
+        done += 1;
+    }
+    calls.len() <= MOST_INLINED
+}
+
+/// An `inline` function with a spec stays a call, so that its domain guards it.
+fn is_macro(symbols: &Symbols, id: GlobalId) -> bool {
     symbols.logic(id) == Logic::Inline
         && symbols.program.global(id).spec.is_none()
         && !symbols.graph.group(Subject::Global(id)).recursive
