@@ -138,9 +138,10 @@ impl Encoder<'_> {
     }
 
     fn array_size(&self, key: SortId, value: SortId) -> Size {
-        match self.size(value) {
-            Size::Finite => self.size(key).max(Size::Finite),
-            size => size,
+        // No `max` of a recursive call here: optimised builds with Rust 1.95 turned `One` into `Infinite`.
+        match (self.size(key), self.size(value)) {
+            (Size::Infinite, Size::Finite) => Size::Infinite,
+            (_, size) => size,
         }
     }
 
