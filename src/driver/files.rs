@@ -158,7 +158,7 @@ impl<'a> Files<'a> {
 
     fn add(&mut self, file: SourceFile, settings: Component, library: bool) -> usize {
         let (id, mut diagnostics) = (self.sources.add(file), Vec::new());
-        let text = prepare(id, self.sources.file(id), &settings.extensions, &mut diagnostics);
+        let text = prepare(id, self.sources.file(id), &settings.extensions, &settings.compiler_flags, &mut diagnostics);
         let name = match lex::tokens(&text.text).filter(Token::is_code).take(2).collect::<Vec<_>>()[..] {
             [keyword, name] if keyword.text == "module" => name.text.into(),
             _ => "Main".into(),

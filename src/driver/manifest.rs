@@ -11,6 +11,8 @@ pub struct Component {
     pub extensions: Vec<Name>,
     /// What it passes to Liquid Haskell's plugin.
     pub flags: Vec<String>,
+    /// What it passes to the compiler and its preprocessor.
+    pub compiler_flags: Vec<String>,
 }
 
 /// A line, and the lines that are indented below it.
@@ -54,7 +56,7 @@ impl<'a> Entry<'_, 'a> {
 }
 
 impl Component {
-    /// Takes in the fields of a stanza. Conditions are not evaluated: every branch counts.
+    /// Takes in the fields of a stanza. Conditions are not evaluated: every branch counts, but defines no macro.
     fn read(&mut self, lines: &[&str], commons: &[(&str, Component)], depth: usize) {
         for entry in entries(lines) {
             match entry.key().as_str() {
@@ -62,8 +64,9 @@ impl Component {
                 "default-extensions" | "extensions" | "default-language" | "language" => {
                     self.extensions.extend(entry.values().into_iter().map(Name::from));
                 }
-                "ghc-options" => {
+                "ghc-options" | "cpp-options" => {
                     let words = entry.values().into_iter().flat_map(str::split_whitespace);
+                    self.compiler_flags.extend(words.clone().filter(|_| depth == 0).map(String::from));
                     self.flags.extend(ghc_options(words, &mut self.extensions));
                 }
                 "import" => {
@@ -71,6 +74,7 @@ impl Component {
                         extend_new(&mut self.folders, &common.folders);
                         extend_new(&mut self.extensions, &common.extensions);
                         extend_new(&mut self.flags, &common.flags);
+                        extend_new(&mut self.compiler_flags, &common.compiler_flags);
                     }
                 }
                 "if" | "elif" | "else" | "when" | "condition" | "then" if depth < MAX_DEPTH => {

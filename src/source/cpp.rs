@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// The compiler that conditionals are answered for. Every `MIN_VERSION_` test holds.
-const GHC_VERSION: &str = "908";
+const KNOWN: [&str; 2] = ["-D__GLASGOW_HASKELL__=908", "-D__LHFLUID__"];
 const MAX_DEPTH: usize = 64;
 const MAX_EXPANSION: usize = 4096;
 const DIRECTIVES: [&str; 13] = [
@@ -45,11 +45,17 @@ pub fn directive(line: &str) -> Option<(&str, &str)> {
     DIRECTIVES.contains(&name).then_some((name, rest.trim()))
 }
 
-/// `defines` are the arguments of `-D` flags.
-pub fn preprocess<'a>(text: &Text, defines: impl Iterator<Item = &'a str>, diagnostics: &mut Vec<Diagnostic>) -> Text {
-    let given = defines.map(|define| define.split_once('=').unwrap_or((define, "1")));
-    let known = [("__GLASGOW_HASKELL__", GHC_VERSION), ("__LHFLUID__", "1")].into_iter().chain(given);
-    let mut macros: Macros = known.map(|(name, body)| (name.into(), body.into())).collect();
+/// Of the compiler's `flags`, it obeys `-D` and `-U`.
+pub fn preprocess<'a>(text: &Text, flags: impl Iterator<Item = &'a str>, diagnostics: &mut Vec<Diagnostic>) -> Text {
+    let mut macros = Macros::new();
+    for flag in KNOWN.into_iter().chain(flags).map(|flag| flag.trim_start_matches("-optP")) {
+        if let Some(define) = flag.strip_prefix("-D") {
+            let (name, body) = define.split_once('=').unwrap_or((define, "1"));
+            macros.insert(name.into(), body.into());
+        } else if let Some(name) = flag.strip_prefix("-U") {
+            macros.remove(name);
+        }
+    }
     let (mut open, mut edits, mut errors) = (Vec::<Conditional>::new(), Vec::new(), Vec::new());
     let mut lines = text.lines();
     while let Some((start, line)) = lines.next() {
@@ -77,6 +83,13 @@ pub fn preprocess<'a>(text: &Text, defines: impl Iterator<Item = &'a str>, diagn
             );
         } else if inactive {
             edits.push((place, String::new()));
+            let mut last = line;
+            while last.ends_with('\\')
+                && let Some((start, more)) = lines.next()
+            {
+                edits.push((start..start + more.len(), String::new()));
+                last = more;
+            }
         } else {
             for piece in pieces(line) {
                 let (place, piece, mut expansion) =

@@ -2,8 +2,14 @@
 
 use super::{Diagnostic, FileId, Name, SourceFile, Text, cpp, literate};
 
-/// Removes prose, a shebang and inactive code, and expands macros. `extensions` are the project's defaults.
-pub fn prepare(id: FileId, file: &SourceFile, extensions: &[Name], diagnostics: &mut Vec<Diagnostic>) -> Text {
+/// Removes prose, a shebang and inactive code, and expands macros. `extensions` and `flags` are the project's.
+pub fn prepare(
+    id: FileId,
+    file: &SourceFile,
+    extensions: &[Name],
+    flags: &[String],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Text {
     let mut text = Text::new(id, file.text.clone());
     let uses_cpp = extensions.iter().any(|extension| extension == "CPP")
         || pragma_words(&file.text).any(|word| matches!(word, "CPP" | "-cpp" | "-XCPP"));
@@ -15,8 +21,7 @@ pub fn prepare(id: FileId, file: &SourceFile, extensions: &[Name], diagnostics: 
         text = literate::unlit(&text, uses_cpp);
     }
     if uses_cpp {
-        let defines = pragma_words(&text.text).filter_map(|word| word.trim_start_matches("-optP").strip_prefix("-D"));
-        text = cpp::preprocess(&text, defines, diagnostics);
+        text = cpp::preprocess(&text, flags.iter().map(String::as_str).chain(pragma_words(&text.text)), diagnostics);
     }
     text
 }

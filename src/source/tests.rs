@@ -4,7 +4,8 @@ use proptest::test_runner::RngSeed;
 
 fn prepared(path: &str, text: &str) -> (Text, Vec<String>) {
     let mut diagnostics = Vec::new();
-    let text = prepare(FileId(0), &SourceFile::new(path.into(), text.into(), Encoding::Utf8), &[], &mut diagnostics);
+    let text =
+        prepare(FileId(0), &SourceFile::new(path.into(), text.into(), Encoding::Utf8), &[], &[], &mut diagnostics);
     (text, diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect())
 }
 

@@ -79,14 +79,15 @@ fn cycles_and_missing_files_are_reported_and_the_rest_is_loaded() {
 #[test]
 fn a_manifest_gives_folders_extensions_and_flags() {
     let cabal = "name: p\ncommon shared\n  default-extensions:\n    NoImplicitPrelude\nlibrary\n  import: shared\n  \
-        -- hs-source-dirs: docs\n  Hs-Source-Dirs: src, app\n  if flag(liquid)\n    \
+        -- hs-source-dirs: docs\n  Hs-Source-Dirs: src, app\n  cpp-options: -DWHOLE\n  if flag(liquid)\n    \
         ghc-options: -fplugin=LiquidHaskell -fplugin-opt=LiquidHaskell:--no-totality\n";
     let yaml = "name: p\ndefault-extensions:\n- NoImplicitPrelude # why\nlibrary:\n  source-dirs: [src, \"app\"]\n  \
+        cpp-options: -DWHOLE\n  \
         ghc-options:\n    - -fplugin-opt=LiquidHaskell:--no-totality\n";
     for manifest in [("p.cabal", cabal), ("package.yaml", yaml)] {
         let files = [
             manifest,
-            ("app/M.hs", "module M where\nimport L"),
+            ("app/M.hs", "{-# LANGUAGE CPP #-}\nmodule M where\n#ifdef WHOLE\nimport L\n#else\n(\n#endif\n"),
             ("src/L.hs", "module L where"),
             ("docs/Other.hs", "("),
             ("src/dist-newstyle/Built.hs", "("),
