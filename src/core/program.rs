@@ -173,6 +173,8 @@ pub struct Data {
     /// Abstract refinement parameters. A tuple has one for each field after the first, over the fields up to it.
     pub predicates: Vec<Local>,
     pub repr: Repr,
+    /// It may come from another package, and there be a synonym of any type.
+    pub is_unknown: bool,
     /// `embed` has put a sort in the place of the constructors that it declares.
     pub replaced: bool,
     pub constructors: Vec<Constructor>,

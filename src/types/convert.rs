@@ -223,11 +223,16 @@ impl Checker<'_> {
     /// An abstract type for a name that may come from an unknown module, or for a constructor that is used as a type.
     pub(super) fn external_type(&mut self, name: &Ident, error: resolve::Error) -> Res<TypeName> {
         let is_promoted = self.has_extension("DataKinds") && self.scope.value(name).is_ok();
-        if !is_promoted && !matches!(error.problem, resolve::Problem::Unknown(..)) {
+        let is_unknown = matches!(error.problem, resolve::Problem::Unknown(..));
+        if !is_promoted && !is_unknown {
             return Err(error.into());
         }
         let known = self.reachable_facts().find_map(|facts| facts.externals.get(&name.name).copied());
-        let id = known.unwrap_or_else(|| self.add_data(name, Vec::new(), Repr::Abstract));
+        let id = known.unwrap_or_else(|| {
+            let id = self.add_data(name, Vec::new(), Repr::Abstract);
+            self.module.datas[id.1 as usize].is_unknown = is_unknown;
+            id
+        });
         self.facts.externals.insert(name.name.clone(), id);
         Ok(TypeName::Data(id))
     }

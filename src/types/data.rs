@@ -27,6 +27,7 @@ impl Checker<'_> {
             predicates,
             repr,
             replaced: false,
+            is_unknown: false,
             constructors,
             size,
             variance,

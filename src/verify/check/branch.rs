@@ -3,7 +3,7 @@
 
 use super::classes::context_at;
 use super::{Checker, Slot, Value};
-use crate::core::{Alt, Case, ConId, Expr, Local, Repr, TyVar, Type};
+use crate::core::{Alt, Case, ConId, Expr, Head, Local, Repr, TyVar, Type};
 use crate::logic::{Op, Subst, Term};
 use crate::source::Span;
 use crate::verify::failure::Reason;
@@ -31,8 +31,8 @@ impl<'p> Checker<'_, 'p> {
         let Some(default) = &case.default else { return };
         let Some((data, _)) = ty.as_data() else { return self.mismatch(case.scrutinee.span) };
         let all = (0..self.symbols.program.data(data).constructors.len() as u32).map(|index| ConId(data, index));
-        let others: Vec<ConId> =
-            all.filter(|&con| case.alts.iter().all(|alt| alt.con != con) && self.may_be(term, con)).collect();
+        let is_left = |con: &ConId| case.alts.iter().all(|alt| alt.con != *con) && self.may_be(term, *con);
+        let others: Vec<ConId> = all.filter(is_left).filter(|&con| self.can_build(con, ty)).collect();
         if self.affords(default, others.len()) {
             for con in others {
                 self.scoped(|this| {
@@ -81,6 +81,31 @@ impl<'p> Checker<'_, 'p> {
         !self.symbols.is(con, term).is_false()
             && self.state.matched.iter().all(|(own, known, _)| own != term || *known == con)
             && self.state.excluded.iter().all(|(own, other)| own != term || *other != con)
+    }
+
+    /// Whether a GADT's constructor has a result of this type, or of one with the same sort.
+    fn can_build(&self, con: ConId, ty: &Type) -> bool {
+        let program = self.symbols.program;
+        let (params, args) = (&program.data(con.0).params, ty.as_data().map_or(&[][..], |(_, args)| args));
+        let mut work: Vec<(&Type, &Type)> = (program.constructor(con).equalities.iter())
+            .filter_map(|(var, fixed)| Some((fixed, args.get(params.iter().position(|param| param == var)?)?)))
+            .collect();
+        let is_rigid = |head: &Head| match head {
+            Head::Data(id) => !program.data(*id).is_unknown,
+            other => *other == Head::Fun,
+        };
+        while let Some(pair) = work.pop() {
+            if let (Type::App(head, args), Type::App(other, others)) = pair
+                && is_rigid(head)
+                && is_rigid(other)
+            {
+                if self.symbols.sort_head(head) != self.symbols.sort_head(other) {
+                    return false;
+                }
+                work.extend(args.iter().zip(others.iter()).filter(|_| head == other));
+            }
+        }
+        true
     }
 
     pub(super) fn enter(&mut self, scrutinee: &Value, ty: &Type, alt: &Alt) {
