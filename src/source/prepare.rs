@@ -21,7 +21,7 @@ pub fn prepare(
         text = literate::unlit(&text, uses_cpp);
     }
     if uses_cpp {
-        text = cpp::preprocess(&text, flags.iter().map(String::as_str).chain(pragma_words(&text.text)), diagnostics);
+        text = cpp::preprocess(&text, flags.iter().map(String::as_str).chain(header_flags(&text.text)), diagnostics);
     }
     text
 }
@@ -32,4 +32,31 @@ fn pragma_words(text: &str) -> impl Iterator<Item = &str> {
     let parts = text.split("{-#").zip(text.split("{-#").skip(1)).filter(move |(before, _)| !is_commented(before));
     let pragmas = parts.filter_map(|(_, rest)| Some(rest.split_once("#-}")?.0));
     pragmas.flat_map(|pragma| pragma.split(|c: char| c == ',' || c.is_whitespace()))
+}
+
+/// The flags that GHC reads: those of the `OPTIONS` pragmas before the first code, outside comments.
+fn header_flags(mut rest: &str) -> Vec<&str> {
+    let (mut flags, mut depth) = (Vec::new(), 0);
+    while let Some(next) = rest.chars().next() {
+        let mut length = 2;
+        if let Some((pragma, _)) = rest.strip_prefix("{-#").filter(|_| depth == 0).and_then(|own| own.split_once("#-}"))
+        {
+            let mut words = pragma.split_whitespace();
+            let keyword = words.next().unwrap_or_default().to_ascii_uppercase();
+            flags.extend(words.filter(|_| matches!(keyword.as_str(), "OPTIONS_GHC" | "OPTIONS")));
+            length = pragma.len() + 6;
+        } else if rest.starts_with("{-") {
+            depth += 1;
+        } else if depth > 0 && rest.starts_with("-}") {
+            depth -= 1;
+        } else if depth > 0 || next.is_whitespace() {
+            length = next.len_utf8();
+        } else if rest.starts_with("--") {
+            length = rest.find('\n').unwrap_or(rest.len());
+        } else {
+            break;
+        }
+        rest = &rest[length..];
+    }
+    flags
 }
