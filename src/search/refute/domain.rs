@@ -168,10 +168,9 @@ impl<'v, 'p> Domain<'v, 'p> {
             own.instantiate(params, args).instantiate(&con.existentials, &hidden).instantiate(&con.existentials, &ints)
         };
         let met = con.context.iter().all(|own| is_met(self.verifier, self.subject.module(), &own.map(closed), 4));
-        let (fields, mut size): (Rc<[Type]>, _) = (con.fields.iter().map(closed).collect(), 0);
-        ty.for_each_head(&mut |_| size += 1);
+        let fields: Rc<[Type]> = con.fields.iter().map(closed).collect();
         let cost = u32::from(!fields.is_empty() && program.data(id.0).constructors.len() > 1);
-        (met && size <= LARGEST_TYPE).then_some((Choice::Con(id, fields), cost))
+        (met && !ty.is_larger_than(LARGEST_TYPE)).then_some((Choice::Con(id, fields), cost))
     }
 
     fn is_possible(&mut self, choice: &Choice, height: u32) -> bool {
