@@ -53,6 +53,8 @@ pub struct Module {
     pub options: Options,
     pub globals: Vec<Global>,
     pub datas: Vec<Data>,
+    /// The types that it may take from another package, where each could be a synonym of any type.
+    pub unknown_types: Vec<DataId>,
     pub classes: Vec<Class>,
     pub instances: Vec<Instance>,
     pub invariants: Vec<Invariant>,
@@ -173,8 +175,6 @@ pub struct Data {
     /// Abstract refinement parameters. A tuple has one for each field after the first, over the fields up to it.
     pub predicates: Vec<Local>,
     pub repr: Repr,
-    /// It may come from another package, and there be a synonym of any type.
-    pub is_unknown: bool,
     /// `embed` has put a sort in the place of the constructors that it declares.
     pub replaced: bool,
     pub constructors: Vec<Constructor>,

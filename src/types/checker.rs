@@ -114,6 +114,7 @@ impl<'a> Checker<'a> {
         imports.sort_unstable();
         imports.dedup();
         let module = Module {
+            unknown_types: Vec::new(),
             name: source.name.clone(),
             file: source.file,
             library: source.library && !source.root,

@@ -228,11 +228,8 @@ impl Checker<'_> {
             return Err(error.into());
         }
         let known = self.reachable_facts().find_map(|facts| facts.externals.get(&name.name).copied());
-        let id = known.unwrap_or_else(|| {
-            let id = self.add_data(name, Vec::new(), Repr::Abstract);
-            self.module.datas[id.1 as usize].is_unknown = is_unknown;
-            id
-        });
+        let id = known.unwrap_or_else(|| self.add_data(name, Vec::new(), Repr::Abstract));
+        self.module.unknown_types.extend(is_unknown.then_some(id));
         self.facts.externals.insert(name.name.clone(), id);
         Ok(TypeName::Data(id))
     }

@@ -27,7 +27,6 @@ impl Checker<'_> {
             predicates,
             repr,
             replaced: false,
-            is_unknown: false,
             constructors,
             size,
             variance,

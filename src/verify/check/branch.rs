@@ -91,7 +91,7 @@ impl<'p> Checker<'_, 'p> {
             .filter_map(|(var, fixed)| Some((fixed, args.get(params.iter().position(|param| param == var)?)?)))
             .collect();
         let is_rigid = |head: &Head| match head {
-            Head::Data(id) => !program.data(*id).is_unknown,
+            Head::Data(id) => program.modules.iter().all(|module| !module.unknown_types.contains(id)),
             other => *other == Head::Fun,
         };
         while let Some(pair) = work.pop() {
