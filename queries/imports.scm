@@ -4,6 +4,7 @@
 (header exports: (_) @names)
 
 (import module: (_) @module)
+(import package: (_) @package)
 (import "qualified" @qualified)
 (import alias: (_) @alias)
 (import "hiding" @hiding)

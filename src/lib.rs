@@ -5,6 +5,7 @@ mod core;
 mod driver;
 mod library;
 mod logic;
+mod project;
 mod prove;
 mod report;
 mod resolve;

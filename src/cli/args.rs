@@ -1,6 +1,7 @@
 //! The command line's grammar.
 
 use crate::driver::{Mending, Options, Request, Stage};
+use crate::project::{Build, Scope, Version, flag_setting};
 use crate::prove::{EngineKind, Schedule};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use std::num::NonZeroUsize;
@@ -59,9 +60,37 @@ pub struct Input {
     /// Files and folders [default: the project in the current folder]
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub building: Building,
+}
+
+/// How the modules are compiled.
+#[derive(Args, Clone)]
+pub struct Building {
     /// Also look for imports in this folder
     #[arg(short, long, value_name = "DIR")]
     pub include: Vec<PathBuf>,
+    /// Which modules are checked
+    #[arg(long, value_enum, default_value_t)]
+    pub scope: Scope,
+    /// Set a flag of the package, or with `-f-FLAG` clear it
+    #[arg(short = 'f', long = "flags", value_name = "FLAG", allow_hyphen_values = true)]
+    flags: Vec<String>,
+    /// Define a macro for the C preprocessor
+    #[arg(short = 'D', value_name = "NAME[=TEXT]")]
+    defines: Vec<String>,
+    /// Also look for headers in this folder
+    #[arg(short = 'I', value_name = "DIR")]
+    header_dirs: Vec<PathBuf>,
+    /// Switch an extension on, or with `-XNoNAME` off
+    #[arg(short = 'X', value_name = "NAME")]
+    extensions: Vec<String>,
+    /// Answer conditions for this GHC [default: the project's, or else 9.8.4]
+    #[arg(long, value_name = "VERSION")]
+    ghc_version: Option<Version>,
+    /// A flag of Liquid Haskell for every module. One such as `--no-termination` may also be given by itself
+    #[arg(long, value_name = "FLAG", allow_hyphen_values = true)]
+    liquid: Vec<String>,
 }
 
 /// How obligations are proved.
@@ -112,9 +141,8 @@ pub struct Check {
 
 #[derive(Args)]
 pub struct Serve {
-    /// Also look for imports in this folder
-    #[arg(short, long, value_name = "DIR")]
-    pub include: Vec<PathBuf>,
+    #[command(flatten)]
+    pub building: Building,
     #[command(flatten)]
     pub proving: Proving,
     /// Accepted for the editors that pass it
@@ -127,8 +155,8 @@ pub struct Preprocess {
     pub original: PathBuf,
     pub input: PathBuf,
     pub output: PathBuf,
-    #[arg(short, long)]
-    pub include: Vec<PathBuf>,
+    #[command(flatten)]
+    pub building: Building,
     #[command(flatten)]
     pub proving: Proving,
     #[arg(long)]
@@ -151,7 +179,24 @@ fn seconds(text: &str) -> Result<Duration, String> {
 
 impl Input {
     pub fn request(&self) -> Request {
-        Request { paths: self.paths.clone(), include: self.include.clone(), ..Request::default() }
+        self.building.request(&self.paths)
+    }
+}
+
+impl Building {
+    pub fn request(&self, paths: &[PathBuf]) -> Request {
+        let folders = self.header_dirs.iter().map(|folder| std::path::absolute(folder).unwrap_or(folder.clone()));
+        let arguments = folders.map(|folder| format!("-I{}", folder.display()));
+        let arguments = arguments.chain(self.defines.iter().map(|definition| format!("-D{definition}")));
+        let liquid_dirs = self.liquid.iter().filter_map(|flag| flag.strip_prefix("--idirs=")).map(PathBuf::from);
+        let build = Build {
+            scope: self.scope,
+            flags: self.flags.iter().flat_map(|flags| flags.split_whitespace()).map(flag_setting).collect(),
+            ghc_arguments: arguments.chain(self.extensions.iter().map(|name| format!("-X{name}"))).collect(),
+            ghc_version: self.ghc_version.clone(),
+            import_dirs: self.include.iter().cloned().chain(liquid_dirs).collect(),
+        };
+        Request { paths: paths.to_vec(), build, liquid_flags: self.liquid.clone(), ..Request::default() }
     }
 }
 

@@ -23,7 +23,7 @@ const STACK: usize = 256 << 20;
 
 /// Runs `lhfluid` with the arguments of this process.
 pub fn main() -> ExitCode {
-    let args = with_command(std::env::args_os().collect());
+    let args = with_liquid_flags(with_command(std::env::args_os().collect()));
     let format = requested_format(&args);
     let version = format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), crate::smt::version());
     let parsed =
@@ -97,6 +97,29 @@ fn with_command(mut args: Vec<OsString>) -> Vec<OsString> {
         args.insert(args.len().min(1), if ghc::is_invocation(&args) { "ghc" } else { "check" }.into());
     }
     args
+}
+
+/// Spells each flag of Liquid Haskell that the command does not have itself as `--liquid=FLAG`.
+fn with_liquid_flags(args: Vec<OsString>) -> Vec<OsString> {
+    let cli = Cli::command();
+    let command = args.iter().skip(1).find_map(|arg| cli.find_subcommand(arg));
+    let has = |name| command.is_some_and(|command| command.get_arguments().any(|arg| arg.get_long() == Some(name)));
+    let (mut spelled, mut rest, mut is_over) = (Vec::<OsString>::new(), args.iter(), !has("liquid"));
+    while let Some(arg) = rest.next() {
+        let word = arg.to_str().unwrap_or_default();
+        is_over |= word == "--";
+        let is_ours = is_over
+            || spelled.last().is_some_and(|last| last == "--liquid")
+            || has(word.trim_start_matches('-').split('=').next().unwrap_or(word));
+        spelled.push(match crate::syntax::liquid_flag_arity(word).filter(|_| !is_ours) {
+            Some(0) => format!("--liquid={word}").into(),
+            Some(_) => {
+                format!("--liquid={word}={}", rest.next().map(|it| it.to_string_lossy()).unwrap_or_default()).into()
+            }
+            None => arg.clone(),
+        });
+    }
+    spelled
 }
 
 /// The format for errors that come before the arguments are understood.

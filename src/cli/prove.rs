@@ -1,8 +1,8 @@
 //! `lhfluid prove`.
 
 use super::Output;
-use super::args::Proving;
-use crate::driver::{self, Mending, Options, Progress, Request};
+use super::args::{Building, Proving};
+use crate::driver::{self, Mending, Options, Progress};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -10,9 +10,8 @@ pub struct Args {
     file: PathBuf,
     /// The declaration [default: each that is unproved]
     name: Option<String>,
-    /// Also look for imports in this folder
-    #[arg(short, long, value_name = "DIR")]
-    include: Vec<PathBuf>,
+    #[command(flatten)]
+    building: Building,
     #[command(flatten)]
     proving: Proving,
     /// Put the proofs in the file
@@ -21,7 +20,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, output: Output) -> u8 {
-    let request = Request { paths: vec![args.file.clone()], include: args.include.clone(), ..Request::default() };
+    let request = args.building.request(std::slice::from_ref(&args.file));
     let options =
         Options { mending: Mending::Auto, only: args.name.iter().cloned().collect(), ..args.proving.options() };
     let (report, mut proposals) = driver::propose(&request, &options, &Progress::on_terminal());

@@ -1,8 +1,8 @@
 //! `lhfluid compare`, `lhfluid explain` and `lhfluid fluid`.
 
 use super::Output;
-use super::args::{Input, Proving};
-use crate::driver::{self, Request};
+use super::args::{Building, Input, Proving};
+use crate::driver;
 use crate::prove::EngineKind;
 use crate::report;
 use std::path::PathBuf;
@@ -21,9 +21,8 @@ pub struct Explain {
     file: PathBuf,
     /// The declaration
     name: String,
-    /// Also look for imports in this folder
-    #[arg(short, long, value_name = "DIR")]
-    include: Vec<PathBuf>,
+    #[command(flatten)]
+    building: Building,
     #[command(flatten)]
     proving: Proving,
     /// Print one web page, with PLE beside UQFR
@@ -48,7 +47,7 @@ pub fn compare(args: &Compare, output: Output) -> u8 {
 }
 
 pub fn explain(args: &Explain, output: Output) -> u8 {
-    let request = Request { paths: vec![args.file.clone()], include: args.include.clone(), ..Request::default() };
+    let request = args.building.request(std::slice::from_ref(&args.file));
     let engines = match args.proving.engine {
         engine if !args.html => vec![engine],
         EngineKind::Ple => vec![EngineKind::default(), EngineKind::Ple],

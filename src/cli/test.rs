@@ -1,7 +1,7 @@
 //! `lhfluid test`.
 
 use super::Output;
-use super::args::Proving;
+use super::args::{Building, Proving};
 use crate::driver::suite::{Baseline, Change, tests_in};
 use crate::report::{self, TestResult};
 use crate::source::write_atomically;
@@ -14,9 +14,8 @@ pub struct Args {
     dir: PathBuf,
     /// Run only the files whose path holds this text
     filter: Option<String>,
-    /// Also look for imports in this folder
-    #[arg(short, long, value_name = "DIR")]
-    include: Vec<PathBuf>,
+    #[command(flatten)]
+    building: Building,
     #[command(flatten)]
     proving: Proving,
     /// Rewrite the markers and the baseline to say what happens now
@@ -47,7 +46,8 @@ pub fn run(args: &Args, output: Output) -> Result<u8, String> {
     let matching = all.iter().filter(|test| args.filter.as_ref().is_none_or(|text| test.name.contains(text)));
     let chosen: Vec<_> = matching.skip(args.shard.0 - 1).step_by(args.shard.1).collect();
     let options = args.proving.options();
-    let ran: Vec<_> = chosen.par_iter().flat_map_iter(|test| test.run(&args.include, &options, args.bless)).collect();
+    let ran: Vec<_> =
+        chosen.par_iter().flat_map_iter(|test| test.run(&args.building.request(&[]), &options, args.bless)).collect();
     let results: Vec<&TestResult> = ran.iter().map(|(result, _)| result).collect();
     output.print(&report::test_summary(&results, all.len() - chosen.len()));
     let unwritable = |path: &PathBuf, error| format!("cannot write `{}`: {error}", path.display());

@@ -29,7 +29,7 @@ fn watch(args: &Check, output: Output) -> notify::Result<()> {
     let roots = if args.input.paths.is_empty() { &here[..] } else { &args.input.paths };
     let trees: Vec<PathBuf> = roots
         .iter()
-        .chain(&args.input.include)
+        .chain(&args.input.building.include)
         .filter(|path| path.is_dir())
         .filter_map(|path| path.canonicalize().ok())
         .collect();
@@ -61,9 +61,9 @@ fn watch(args: &Check, output: Output) -> notify::Result<()> {
 
 fn matters(event: &Event) -> bool {
     let is_input = |path: &Path| {
-        let known = path
-            .extension()
-            .is_some_and(|extension| ["hs", "lhs", "cabal", "yaml"].iter().any(|own| extension == *own));
+        let known = path.extension().is_some_and(|extension| {
+            ["hs", "lhs", "h", "inc", "cabal", "yaml", "project", "local", "freeze"].iter().any(|own| extension == *own)
+        });
         let built =
             path.components().any(|part| part.as_os_str() == "dist-newstyle" || part.as_os_str() == ".stack-work");
         !built

@@ -84,6 +84,10 @@ pub struct Options {
     pub check_only: Vec<Name>,
     pub expect_any_error: bool,
     pub expect_errors_containing: Vec<String>,
+    /// It is outside the scope of the run: its code is trusted, and its errors are not reported.
+    pub left_out: bool,
+    /// What must be trusted of the build for the code to mean what it says, with where the build asks for it.
+    pub caveats: Vec<(String, Span)>,
 }
 
 impl Options {

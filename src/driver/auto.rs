@@ -95,8 +95,7 @@ impl Mender<'_, '_> {
         if global.extent.start < claim.end && claim.start < global.extent.end {
             return None;
         }
-        let mut request = Request { paths: vec![path.clone()], ..self.request.clone() };
-        request.include.extend(self.request.paths.iter().filter(|path| path.is_dir()).cloned());
+        let mut request = Request { focus: Some(path.clone()), ..self.request.clone() };
         request.overlay.insert(path.clone(), edited(self.sources, module.file, edits.iter()));
         let only = vec![format!("{}.{}", module.name, global.name)];
         let options = Options { engine: self.options.engine, only, mending: Mending::Never, ..Options::default() };

@@ -1,18 +1,22 @@
 //! `--dump`: what one stage produces.
 
+use super::files::Files;
 use super::frontend::{dump_core, dump_resolve, dump_types, with_program};
 use super::load::{Request, load};
 use super::progress::Progress;
 use super::run::Options;
 use super::schedule::{judge, select};
+use crate::project::dump_line;
 use crate::report::{Report, definition, obligation};
-use crate::source::{Diagnostic, Severity};
+use crate::source::{Diagnostic, Severity, Word};
 use crate::verify::{Subject, Verifier};
 use std::fmt::Write;
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Stage {
+    /// The components, and how each module is compiled
+    Project,
     /// The text that is parsed
     Source,
     /// The syntax tree
@@ -33,10 +37,14 @@ pub enum Stage {
 
 /// The text to print, and the errors met on the way to it.
 pub fn dump(stage: Stage, request: &Request, options: &Options, folder: &Path) -> (String, Report) {
+    if let Stage::Project | Stage::Source = stage {
+        return dump_files(stage, request);
+    }
     with_program(load(request), |loaded, verifier, report| {
         let only = (!options.only.is_empty()).then(|| select(verifier, &options.only, &mut report.diagnostics));
         match stage {
-            Stage::Source | Stage::Syntax => String::new(),
+            Stage::Project | Stage::Source => String::new(),
+            Stage::Syntax => loaded.modules.iter().filter(|it| it.root).map(|it| format!("{:#?}\n", it.ast)).collect(),
             Stage::Resolve => dump_resolve(loaded),
             Stage::Types => dump_types(loaded, verifier.program()),
             Stage::Core => dump_core(loaded, verifier.program()),
@@ -49,6 +57,40 @@ pub fn dump(stage: Stage, request: &Request, options: &Options, folder: &Path) -
             Stage::Smt => dump_queries(verifier, only.as_deref(), options, Some(folder), report),
         }
     })
+}
+
+/// The plan and the roots' settings, or their texts.
+fn dump_files(stage: Stage, request: &Request) -> (String, Report) {
+    let mut files = Files::new(request);
+    files.open_roots();
+    let mut text = if stage == Stage::Project { files.plan.dump() } else { String::new() };
+    let mut report = Report {
+        sources: files.sources().clone(),
+        diagnostics: files.plan.reader.diagnostics.clone(),
+        ..Report::default()
+    };
+    for file in files.all.iter().filter(|file| file.root) {
+        report.diagnostics.extend(file.diagnostics.iter().cloned());
+        if stage == Stage::Source {
+            text.push_str(&file.text.text);
+            continue;
+        }
+        let component = file.component.map_or(String::new(), |id| format!(" ({})", files.plan.title(id)));
+        _ = writeln!(text, "check {}{component}", files.sources().file(file.id).path.display());
+        let texts = |words: &[Word]| words.iter().map(|(word, _)| word.clone()).collect::<Vec<_>>().into_iter();
+        dump_line(&mut text, "  extensions", file.flags.extensions.iter().map(ToString::to_string));
+        dump_line(&mut text, "  macros", texts(&file.flags.directives));
+        dump_line(
+            &mut text,
+            "  Liquid Haskell",
+            request.liquid_flags.iter().cloned().chain(texts(&file.flags.liquid_flags)),
+        );
+    }
+    for path in files.passed_over.iter().filter(|_| stage == Stage::Project) {
+        _ = writeln!(text, "leave out {}", path.display());
+    }
+    report.sort();
+    (text, report)
 }
 
 /// The obligations as text or, with a folder, the paths of the scripts that it writes there.

@@ -35,7 +35,7 @@ const THEIR_WORDS: &[(&str, &[&str])] = &[
 ];
 
 pub fn invert_expected(program: &Program, report: &mut Report) {
-    for module in program.modules.iter().filter(|module| !module.library) {
+    for module in program.modules.iter().filter(|module| !module.library && !module.options.left_out) {
         for global in module.globals.iter().filter(|global| global.marks.fail) {
             let inside = |own: &Diagnostic| {
                 own.severity == Severity::Failure && own.span().is_some_and(|span| global.extent.contains(span))

@@ -1,38 +1,21 @@
 //! The files of a run: reading them, and finding the one that an import means.
 
 use super::load::Request;
-use super::manifest::Component;
-use super::project::{Projects, folder_of, identity, tidy};
 use crate::library::{self, Embedded};
-use crate::source::{Diagnostic, Encoding, FileId, Name, Severity, SourceFile, SourceMap, Text, prepare};
+use crate::project::{Candidate, ComponentId, Origin, Plan, Scope, Wanted};
+use crate::source::{
+    Diagnostic, Encoding, FileId, GhcFlags, Name, ReadError, Severity, SourceFile, SourceMap, Text, handed_text,
+    identity, prepare, tidy,
+};
 use crate::syntax::lex::{self, Token};
-use std::collections::BTreeMap;
-use std::io::Read;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-
-const MAX_BYTES: u64 = 16 << 20;
-
-/// How the names of packages' modules begin. An import of any other name that has no dot is taken for a local module.
-const PACKAGE_PREFIXES: &str = "Codec Conduit Control Criterion Crypto Data Database Debug Foreign GHC Graphics Hedgehog \
-    Language Network Numeric Optics Pipes Prettyprinter Protolude RIO Relude Servant Streaming System Test Text Turtle \
-    Type UnliftIO Unsafe Web Yesod";
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
-    #[error("cannot read `{}`: {}", .0.display(), .1)]
-    Unreadable(PathBuf, std::io::Error),
-    #[error("cannot list a folder: {0}")]
-    Unlisted(ignore::Error),
-    #[error("`{}` is larger than {} MB", .0.display(), MAX_BYTES >> 20)]
-    TooLarge(PathBuf),
-    #[error("`{}` is not a text file", .0.display())]
-    Binary(PathBuf),
-    #[error("the lines of `{}` end in a lone carriage return, which GHC does not read either", .0.display())]
-    CarriageReturns(PathBuf),
-    #[error("there are no Haskell files in `{}`", .0.display())]
-    Empty(PathBuf),
-    #[error("cannot find the module `{0}`")]
-    Missing(Name),
+    #[error(transparent)]
+    Read(#[from] ReadError),
     #[error("`{}` should hold the module `{}`, but holds `{}`", .0.display(), .1, .2)]
     Misnamed(PathBuf, Name, Name),
     #[error("these modules import each other: {0}")]
@@ -41,75 +24,111 @@ pub enum LoadError {
 
 impl From<LoadError> for Diagnostic {
     fn from(error: LoadError) -> Diagnostic {
-        let diagnostic = |code| Diagnostic::new(Severity::Error, code, error.to_string());
         match error {
-            LoadError::Missing(_) => diagnostic("import").help("give the folder that holds it with `-i DIR`"),
-            LoadError::Misnamed(..) | LoadError::Cycle(_) => diagnostic("import"),
-            LoadError::TooLarge(_) => diagnostic("limit"),
-            _ => diagnostic("io"),
+            LoadError::Read(error) => error.into(),
+            _ => Diagnostic::new(Severity::Error, "import", error.to_string()),
         }
     }
 }
 
-/// A file that has been read but not parsed.
+/// A module that has been read but not parsed. A file that two components compile differently is two of these.
 pub struct File {
     pub id: FileId,
     /// The module that its header names.
     pub name: Name,
     pub text: Text,
-    pub settings: Component,
+    pub component: Option<ComponentId>,
+    /// With those of its pragmas.
+    pub flags: GhcFlags,
     pub library: bool,
     pub root: bool,
     /// From preparing it. They count only if the file is used.
     pub diagnostics: Vec<Diagnostic>,
 }
 
+/// An import of one of the user's files.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Question {
+    pub importer: usize,
+    pub module: Name,
+    pub package: Option<Name>,
+}
+
 pub struct Files<'a> {
     request: &'a Request,
-    overlay: BTreeMap<PathBuf, &'a String>,
-    projects: Projects,
-    known: BTreeMap<PathBuf, usize>,
+    overlay: BTreeMap<PathBuf, &'a str>,
+    pub plan: Plan<'a>,
+    /// By the identity of a path.
+    read: BTreeMap<PathBuf, FileId>,
+    known: BTreeMap<(FileId, Option<ComponentId>), usize>,
     embedded: BTreeMap<&'static str, usize>,
-    /// The errors and the answers to `asked`.
+    /// The answers to `asked`.
     seen: blake3::Hasher,
-    /// The imports of the user's files, in the order in which they were resolved.
-    pub asked: Vec<(usize, Name)>,
-    pub sources: SourceMap,
+    /// In the order in which they were resolved.
+    pub asked: Vec<Question>,
+    /// The files under the requested paths that are not roots.
+    pub passed_over: BTreeSet<PathBuf>,
     pub all: Vec<File>,
 }
 
 impl<'a> Files<'a> {
     pub fn new(request: &'a Request) -> Self {
-        let overlay = request.overlay.iter().map(|(path, text)| (identity(path), text)).collect();
-        let (projects, known, embedded, seen, asked, sources, all) = Default::default();
-        let mut files = Files { request, overlay, projects, known, embedded, seen, asked, sources, all };
+        let overlay = request.overlay.iter().map(|(path, text)| (identity(path), text.as_str())).collect();
+        let (read, known, embedded, seen, asked, passed_over, all) = Default::default();
+        let plan = Plan::new(&request.build);
+        let mut files = Files { request, overlay, plan, read, known, embedded, seen, asked, passed_over, all };
         files.embed(library::builtin());
         files
     }
 
+    pub fn sources(&self) -> &SourceMap {
+        &self.plan.reader.sources
+    }
+
     /// Reads the files that the user asked for.
-    pub fn open_roots(&mut self) -> Vec<LoadError> {
-        let mut errors = Vec::new();
+    pub fn open_roots(&mut self) {
         let current = [PathBuf::from(".")];
         let whole_project = self.request.paths.is_empty() && !self.request.library;
-        for path in if whole_project { &current[..] } else { &self.request.paths } {
-            let (files, unlisted) =
-                if path.is_dir() { self.projects.modules_in(path) } else { (vec![path.clone()], vec![]) };
-            errors.extend((files.is_empty() && unlisted.is_empty()).then(|| LoadError::Empty(path.clone())));
-            errors.extend(unlisted.into_iter().map(LoadError::Unlisted));
-            for file in files {
-                match self.open(&file) {
-                    Ok(index) => self.all[index].root = !self.all[index].library,
-                    Err(error) => errors.push(error),
-                }
+        let paths = if whole_project { &current[..] } else { &self.request.paths };
+        let mut candidates: Vec<Candidate> = paths.iter().flat_map(|path| self.plan.roots(path)).collect();
+        if let Some(file) = &self.request.focus {
+            candidates = self.plan.roots(file);
+        }
+        self.plan.check_flags();
+        for candidate in candidates {
+            match self.open_root(&candidate) {
+                Ok(Some(index)) => self.all[index].root = !self.all[index].library,
+                Ok(None) => _ = self.passed_over.insert(candidate.path),
+                Err(error) => self.plan.reader.diagnostics.push(error.into()),
             }
+        }
+        if self.request.build.scope == Scope::Plugin && self.all.iter().all(|file| !file.root) {
+            let error = Diagnostic::new(Severity::Error, "usage", "the build hands no module to Liquid Haskell");
+            let help = "without `--scope plugin`, every module is checked";
+            self.plan.reader.diagnostics.extend((!self.passed_over.is_empty()).then(|| error.help(help)));
         }
         for module in library::MODULES.iter().filter(|_| self.request.library) {
             let index = self.embed(module);
             self.all[index].root = true;
         }
-        self.seen.update(format!("{errors:?}").as_bytes());
-        errors
+    }
+
+    /// None if the file is not in scope.
+    fn open_root(&mut self, candidate: &Candidate) -> Result<Option<usize>, ReadError> {
+        if candidate.dormant {
+            return Ok(None);
+        }
+        let in_scope = self.request.build.scope != Scope::Plugin
+            || candidate.listed && self.plan.flags(candidate.component).liquid;
+        let index = match self.open(&candidate.path, candidate.component) {
+            Err(_) if !in_scope && candidate.path.exists() => return Ok(None),
+            opened => opened?,
+        };
+        let file = &self.all[index];
+        // A tool such as hspec-discover writes the whole module.
+        let is_generated = file.flags.rewriter(false).is_some() && !lex::tokens(&file.text.text).any(|it| it.is_code());
+        let in_scope = in_scope || file.library || GhcFlags::default().with_pragmas(&file.text).liquid;
+        Ok((in_scope && !is_generated).then_some(index))
     }
 
     pub fn embed(&mut self, module: &'static Embedded) -> usize {
@@ -118,7 +137,9 @@ impl<'a> Files<'a> {
         }
         self.embedded.insert(module.path, self.all.len());
         let file = SourceFile::new(Path::new("<library>").join(module.path), module.text.into(), Encoding::Utf8);
-        self.add(file, Component::default(), true)
+        let (id, mut diagnostics) = (self.plan.reader.sources.add(file), Vec::new());
+        let prepared = prepare(id, self.sources().file(id), &GhcFlags::default(), &mut |_| None, &mut diagnostics);
+        self.add(File { library: true, diagnostics, ..File::new(id, prepared) })
     }
 
     /// Adds the library modules that those already here import.
@@ -132,120 +153,135 @@ impl<'a> Files<'a> {
         }
     }
 
-    fn open(&mut self, path: &Path) -> Result<usize, LoadError> {
+    fn source(&mut self, path: &Path) -> Result<FileId, ReadError> {
         let key = identity(path);
-        if let Some(index) = self.known.get(&key) {
-            return Ok(*index);
+        if let Some(id) = self.read.get(&key) {
+            return Ok(*id);
         }
-        let (text, encoding) = match self.overlay.get(&key) {
-            Some(text) => (text.to_string(), Encoding::Utf8),
-            None => Encoding::decode(&read(path)?),
-        };
-        if text.contains('\0') {
-            return Err(LoadError::Binary(path.into()));
-        }
-        if text.contains('\r') && !text.contains('\n') {
-            return Err(LoadError::CarriageReturns(path.into()));
-        }
-        let exported = |module: &&Embedded| path.ends_with(module.path) && library::is_export(&text);
-        if let Some(module) = library::MODULES.iter().find(exported) {
-            return Ok(self.embed(module));
-        }
-        self.known.insert(key, self.all.len());
-        let settings = self.projects.settings(path);
-        Ok(self.add(SourceFile::new(path.into(), text, encoding), settings, false))
+        let id = self.plan.reader.sources.add(SourceFile::read(path, self.overlay.get(&key).copied())?);
+        Ok(*self.read.entry(key).or_insert(id))
     }
 
-    fn add(&mut self, file: SourceFile, settings: Component, library: bool) -> usize {
-        let (id, mut diagnostics) = (self.sources.add(file), Vec::new());
-        let text = prepare(id, self.sources.file(id), &settings.extensions, &settings.compiler_flags, &mut diagnostics);
-        let name = match lex::tokens(&text.text).filter(Token::is_code).take(2).collect::<Vec<_>>()[..] {
-            [keyword, name] if keyword.text == "module" => name.text.into(),
-            _ => "Main".into(),
+    fn open(&mut self, path: &Path, component: Option<ComponentId>) -> Result<usize, ReadError> {
+        let id = self.source(path)?;
+        if let Some(index) = self.known.get(&(id, component)) {
+            return Ok(*index);
+        }
+        let (source, flags, mut diagnostics) =
+            (self.sources().file(id).clone(), self.plan.flags(component).clone(), Vec::new());
+        if let Some(module) =
+            library::MODULES.iter().find(|it| path.ends_with(it.path) && library::is_export(&source.text))
+        {
+            return Ok(self.embed(module));
+        }
+        let prepared = match self.request.handed.as_ref().filter(|_| self.request.paths.iter().any(|it| it == path)) {
+            Some(handed) => {
+                let text = handed_text(id, &source, handed);
+                let flags = flags.with_pragmas(&text);
+                (text, flags)
+            }
+            None => {
+                let mut header = |path: &Path| {
+                    let id = path.is_file().then(|| self.source(path).ok())??;
+                    Some(self.sources().file(id).text.clone())
+                };
+                prepare(id, &source, &flags, &mut header, &mut diagnostics)
+            }
         };
-        self.all.push(File { id, name, text, settings, library, root: false, diagnostics });
+        self.known.insert((id, component), self.all.len());
+        Ok(self.add(File { component, diagnostics, ..File::new(id, prepared) }))
+    }
+
+    fn add(&mut self, file: File) -> usize {
+        self.all.push(file);
         self.all.len() - 1
     }
 
-    /// The file that an import means. There is none for a module of an unknown package.
-    pub fn resolve(&mut self, importer: usize, name: &Name) -> Result<Option<usize>, LoadError> {
-        let found = self.search(importer, name);
-        if !self.all[importer].library {
-            self.asked.push((importer, name.clone()));
-            self.seen.update(format!("{found:?}").as_bytes());
+    /// The file that an import means. There is none for a module that is generated, or of an unknown package.
+    pub fn resolve(&mut self, question: Question) -> Result<Option<usize>, LoadError> {
+        if self.all[question.importer].library {
+            return Ok(library::find(&question.module).map(|module| self.embed(module)));
         }
+        let found = self.search(&question);
+        self.asked.push(question);
+        self.seen.update(format!("{found:?}").as_bytes());
         found
     }
 
     /// A hash of all that has been read and found.
     pub fn digest(&self) -> String {
         let mut hasher = self.seen.clone();
-        for (source, file) in self.sources.files().zip(&self.all).filter(|(_, file)| !file.library) {
-            hasher.update(
-                format!("{:?} {:?} {} {}", source.path, file.settings, file.root, source.text.len()).as_bytes(),
-            );
+        for source in self.sources().files().filter(|source| !source.path.starts_with("<library>")) {
+            hasher.update(format!("{:?} {}", source.path, source.text.len()).as_bytes());
             hasher.update(source.text.as_bytes());
         }
+        for file in self.all.iter().filter(|file| !file.library) {
+            let size = file.text.text.len();
+            hasher.update(
+                format!("{:?} {:?} {} {:?} {size}", file.id, file.flags, file.root, file.diagnostics).as_bytes(),
+            );
+            hasher.update(file.text.text.as_bytes());
+        }
+        hasher.update(format!("{:?} {:?}", self.plan.reader.diagnostics, self.passed_over).as_bytes());
         hasher.finalize().to_string()
     }
 
-    fn search(&mut self, importer: usize, name: &Name) -> Result<Option<usize>, LoadError> {
-        let embedded = library::find(name);
-        let folders = if self.all[importer].library { Vec::new() } else { self.folders(importer) };
+    fn search(&mut self, question: &Question) -> Result<Option<usize>, LoadError> {
         let mut misnamed = None;
-        for folder in &folders {
-            for extension in ["hs", "lhs"] {
-                let path = tidy(&folder.join(format!("{}.{extension}", name.replace('.', "/"))));
-                if !path.is_file() && (self.overlay.is_empty() || !self.overlay.contains_key(&identity(&path))) {
-                    continue;
+        for origin in self.origins(question) {
+            match origin {
+                Origin::File(path, component, name) => {
+                    let index = self.open(&path, component)?;
+                    let file = &self.all[index];
+                    if !file.library && file.name != name && file.flags.rewriter(false).is_none() {
+                        misnamed.get_or_insert(LoadError::Misnamed(path, name, file.name.clone()));
+                    } else if index != question.importer || library::find(&name).is_none() {
+                        return Ok(Some(index).filter(|_| file.library || file.name == name));
+                    }
                 }
-                let index = self.open(&path)?;
-                if self.all[index].library {
-                    return Ok(Some(index));
+                Origin::Package(name) => {
+                    if let Some(module) = library::find(&name) {
+                        return Ok(Some(self.embed(module)));
+                    }
                 }
-                if self.all[index].name != *name {
-                    misnamed.get_or_insert(LoadError::Misnamed(path, name.clone(), self.all[index].name.clone()));
-                } else if index != importer || embedded.is_none() {
-                    return Ok(Some(index));
-                }
+                Origin::Unknown => return Ok(None),
             }
         }
-        if let Some(index) = embedded.map(|module| self.embed(module)).or_else(|| self.root_named(name, importer)) {
-            return Ok(Some(index));
-        }
-        let prefix = name.split('.').next().unwrap_or_default();
-        let packaged = prefix.starts_with("Paths_") || PACKAGE_PREFIXES.split(' ').any(|known| known == prefix);
-        let local = !packaged && (prefix == name || folders.iter().any(|folder| folder.join(prefix).is_dir()));
-        if local { Err(misnamed.unwrap_or_else(|| LoadError::Missing(name.clone()))) } else { Ok(None) }
+        self.root_named(question).map(|index| Ok(Some(index))).unwrap_or(misnamed.map_or(Ok(None), Err))
     }
 
-    fn path(&self, index: usize) -> &Path {
-        &self.sources.file(self.all[index].id).path
+    /// What an import may mean, in order.
+    fn origins(&mut self, question: &Question) -> Vec<Origin> {
+        let (file, overlay) = (&self.all[question.importer], &self.overlay);
+        let exists = |path: &Path| path.is_file() || !overlay.is_empty() && overlay.contains_key(&identity(path));
+        let wanted = Wanted { module: &question.module, package: question.package.as_deref(), exists: &exists };
+        let source = self.plan.reader.sources.file(file.id).clone();
+        let given = self
+            .request
+            .paths
+            .iter()
+            .filter(|path| path.is_dir() && (tidy(path) == Path::new(".") || source.path.starts_with(tidy(path))));
+        self.plan.origins(
+            file.component,
+            &source.path,
+            &file.name,
+            &given.map(PathBuf::as_path).collect::<Vec<_>>(),
+            wanted,
+        )
     }
 
-    /// Where a file's imports are looked for, in order.
-    fn folders(&self, importer: usize) -> Vec<PathBuf> {
-        let (file, beside) = (&self.all[importer], folder_of(self.path(importer)));
-        let implied = file.name.matches('.').fold(beside.to_path_buf(), |folder, _| match folder.file_name() {
-            Some(_) => folder_of(&folder).into(),
-            None => folder.join(".."),
-        });
-        let parents: PathBuf = file.name.rsplit_once('.').map_or("", |(parents, _)| parents).split('.').collect();
-        let implied = identity(beside).ends_with(parents).then_some(implied);
-        let given =
-            self.request.paths.iter().filter(|path| self.path(importer).starts_with(tidy(path)) && path.is_dir());
-        let others = file.settings.folders.iter().chain(&self.request.include).chain(given).cloned();
-        let mut folders: Vec<_> = implied.into_iter().chain([beside.into()]).chain(others).collect();
-        folders.dedup();
-        folders
-    }
-
-    /// A requested file that holds this module under another file name: the only one, or the one beside the importer.
-    fn root_named(&self, name: &Name, importer: usize) -> Option<usize> {
-        let holds = |index: &usize| self.all[*index].root && self.all[*index].name == *name && *index != importer;
-        let all: Vec<_> = (0..self.all.len()).filter(holds).collect();
-        let beside: Vec<_> =
-            all.iter().filter(|index| self.path(**index).parent() == self.path(importer).parent()).collect();
+    /// Outside a package: a requested file that holds the module under another name, if it is the only one, or the only
+    /// one beside the importer.
+    fn root_named(&self, question: &Question) -> Option<usize> {
+        let folder = |index: usize| self.sources().file(self.all[index].id).path.parent();
+        let is_loose = |index: usize| {
+            let (file, path) = (&self.all[index], &self.sources().file(self.all[index].id).path);
+            file.component.is_none_or(|component| !self.plan.reaches(component, path, &file.name))
+        };
+        let holds = |index: &usize| self.all[*index].root && self.all[*index].name == question.module;
+        let others = (0..self.all.len()).filter(|index| *index != question.importer && question.package.is_none());
+        let all: Vec<_> = others.filter(holds).filter(|_| is_loose(question.importer)).collect();
+        let beside: Vec<_> = all.iter().filter(|index| folder(**index) == folder(question.importer)).collect();
         match (&all[..], &beside[..]) {
             (&[only], _) | (_, &[&only]) => Some(only),
             _ => None,
@@ -253,11 +289,12 @@ impl<'a> Files<'a> {
     }
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, LoadError> {
-    let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes));
-    match read.map_err(|error| LoadError::Unreadable(path.into(), error))? as u64 {
-        0..=MAX_BYTES => Ok(bytes),
-        _ => Err(LoadError::TooLarge(path.into())),
+impl File {
+    fn new(id: FileId, (text, flags): (Text, GhcFlags)) -> File {
+        let name = match lex::tokens(&text.text).filter(Token::is_code).take(2).collect::<Vec<_>>()[..] {
+            [keyword, name] if keyword.text == "module" => name.text.into(),
+            _ => "Main".into(),
+        };
+        File { id, name, text, component: None, flags, library: false, root: false, diagnostics: Vec::new() }
     }
 }

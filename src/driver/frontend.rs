@@ -34,7 +34,8 @@ pub fn elaborate(loaded: &Loaded) -> (Program, Vec<Diagnostic>) {
 pub(super) fn with_program<T>(loaded: Loaded, work: impl FnOnce(&Loaded, &Verifier, &mut Report) -> T) -> (T, Report) {
     let (program, errors) = elaborate(&loaded);
     let diagnostics = loaded.diagnostics.iter().cloned().chain(errors).collect();
-    let mut report = Report { sources: loaded.sources.clone(), declarations: Vec::new(), diagnostics };
+    let mut report =
+        Report { sources: loaded.sources.clone(), declarations: Vec::new(), diagnostics, left_out: loaded.left_out };
     let verifier = Verifier::new(&program);
     let result = work(&loaded, &verifier, &mut report);
     report.sort();

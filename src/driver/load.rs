@@ -1,9 +1,11 @@
 //! Paths into parsed modules.
 
-use super::files::{File, Files, LoadError};
+use super::files::{File, Files, LoadError, Question};
+use crate::core::Options;
 use crate::library;
-use crate::source::{Diagnostic, Name, SourceMap, Span, Text};
-use crate::syntax::ast::{Import, Module};
+use crate::project::{Build, Scope};
+use crate::source::{Diagnostic, Name, Severity, SourceMap, Span, Text, Word, identity};
+use crate::syntax::ast::{Ident, Import, Module};
 use crate::syntax::{self, Loaded, LoadedModule};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -15,8 +17,13 @@ use std::path::PathBuf;
 pub struct Request {
     /// Files and folders. None means the project in the current folder.
     pub paths: Vec<PathBuf>,
-    /// `-i`: more folders to look for imports in.
-    pub include: Vec<PathBuf>,
+    pub build: Build,
+    /// Liquid Haskell's flags, which come before each module's.
+    pub liquid_flags: Vec<String>,
+    /// The only file to load with its imports, as the projects of `paths` compile it.
+    pub focus: Option<PathBuf>,
+    /// The text that GHC has made of the one file in `paths`.
+    pub handed: Option<String>,
     /// Unsaved texts, which stand in for the files at these paths.
     pub overlay: BTreeMap<PathBuf, String>,
     /// Load every module of the embedded library whole, as a root.
@@ -37,7 +44,7 @@ pub fn load(request: &Request) -> Loaded {
 /// What a load looked at, so that another can tell without parsing that it would find the same.
 #[derive(Serialize, Deserialize)]
 pub struct Trail {
-    imports: Vec<(usize, Name)>,
+    imports: Vec<Question>,
     digest: String,
 }
 
@@ -52,21 +59,23 @@ impl Trail {
     pub fn retrace(&self, request: &Request) -> Option<SourceMap> {
         let mut files = Files::new(request);
         files.open_roots();
-        for (importer, name) in &self.imports {
-            files.all.get(*importer)?;
-            _ = files.resolve(*importer, name);
+        for question in &self.imports {
+            files.all.get(question.importer)?;
+            _ = files.resolve(question.clone());
         }
         files.embed_imports();
-        (files.digest() == self.digest).then_some(files.sources)
+        (files.digest() == self.digest).then_some(files.plan.reader.sources)
     }
 }
 
 fn load_from(files: &mut Files, request: &Request) -> Loaded {
-    let mut diagnostics: Vec<Diagnostic> = files.open_roots().into_iter().map(Into::into).collect();
+    files.open_roots();
+    let mut diagnostics = Vec::new();
 
     // The user's modules come first, since they decide how much of the library is parsed.
     let mut parsed = BTreeMap::new();
-    let mut wave: Vec<usize> = (0..files.all.len()).filter(|index| !files.all[*index].library).collect();
+    let mut wave: Vec<usize> =
+        (0..files.all.len()).filter(|index| files.all[*index].root && !files.all[*index].library).collect();
     while !wave.is_empty() {
         let texts: Vec<_> = wave.iter().map(|index| (*index, &files.all[*index].text)).collect();
         let asts = parse_all(&files.all, texts, &mut diagnostics);
@@ -87,6 +96,10 @@ fn load_from(files: &mut Files, request: &Request) -> Loaded {
     let asts = parse_all(&files.all, embedded.into_iter().zip(&texts).collect(), &mut diagnostics);
     parsed.extend(asts.into_iter().map(|(index, ast)| (index, link(files, index, ast, &mut diagnostics))));
 
+    for Parsed { ast, imports } in parsed.values_mut() {
+        // A boot file stands for the module there, and is not read.
+        imports.iter_mut().zip(&ast.imports).filter(|(_, import)| import.source).for_each(|(target, _)| *target = None);
+    }
     let order = dependency_order(&files.all, &mut parsed, &mut diagnostics);
     let position: BTreeMap<usize, usize> = order.iter().copied().zip(0..).collect();
     let modules = order.iter().filter_map(|index| {
@@ -94,23 +107,65 @@ fn load_from(files: &mut Files, request: &Request) -> Loaded {
         Some(LoadedModule {
             name: file.name.clone(),
             file: file.id,
-            options: syntax::options(&ast.flags, &mut diagnostics),
+            options: options(file, &ast, files.sources(), request, &mut diagnostics),
             ast,
             library: file.library,
             root: file.root,
             imports: imports.into_iter().map(|import| import.map(|index| position[&index])).collect(),
         })
     });
-    Loaded { modules: modules.collect(), sources: files.sources.clone(), diagnostics }
+    let modules: Vec<LoadedModule> = modules.collect();
+    let checked =
+        modules.iter().filter(|module| !module.library && !module.options.left_out && !files.passed_over.is_empty());
+    let checked: Vec<_> = checked.map(|module| identity(&files.sources().file(module.file).path)).collect();
+    let imported =
+        modules.iter().filter(|module| module.options.left_out).map(|module| &files.sources().file(module.file).path);
+    let unchecked =
+        files.passed_over.iter().chain(imported).map(|path| identity(path)).filter(|path| !checked.contains(path));
+    let left_out = unchecked.collect::<std::collections::BTreeSet<_>>().len();
+    diagnostics.splice(0..0, files.plan.reader.diagnostics.iter().cloned());
+    Loaded { modules, sources: files.sources().clone(), diagnostics, left_out }
+}
+
+fn header_span(file: &File, ast: &Module) -> Span {
+    ast.name.as_ref().map_or(Span { file: file.id, start: 0, end: 0 }, |name| name.span)
+}
+
+/// What the command line, the manifest and the pragmas ask of a module's check, in that order.
+fn options(
+    file: &File,
+    ast: &Module,
+    sources: &SourceMap,
+    request: &Request,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Options {
+    let placed = |(text, span): Word| (text, span.unwrap_or(header_span(file, ast)));
+    let given = request.liquid_flags.iter().filter(|_| !file.library).map(|flag| (flag.clone(), None));
+    let flags: Vec<_> = given.chain(file.flags.liquid_flags.clone()).map(placed).chain(ast.flags.clone()).collect();
+    let is_literate = sources.file(file.id).is_literate();
+    if let Some((program, _)) = file.flags.rewriter(is_literate) {
+        let message = format!("GHC compiles what `{program}` makes of this module, and lhfluid does not run it");
+        diagnostics.push(
+            Diagnostic::new(Severity::Error, "unsupported", message).label(header_span(file, ast), "this module"),
+        );
+    }
+    Options {
+        left_out: request.build.scope == Scope::Plugin && !file.library && !file.flags.liquid,
+        caveats: file.flags.caveats(is_literate).into_iter().map(placed).collect(),
+        ..syntax::options(&flags, diagnostics)
+    }
 }
 
 fn parse_all(files: &[File], texts: Vec<(usize, &Text)>, diagnostics: &mut Vec<Diagnostic>) -> Vec<(usize, Module)> {
     let parse = |(index, text): (usize, &Text)| {
         let (file, mut diagnostics) = (&files[index], files[index].diagnostics.clone());
-        let mut ast = syntax::parse(text, &file.settings.extensions, file.library, &mut diagnostics);
-        let span = ast.name.as_ref().map_or(Span { file: file.id, start: 0, end: 0 }, |name| name.span);
-        ast.flags.splice(0..0, file.settings.flags.iter().map(|flag| (flag.clone(), span)));
-        let implicit = !ast.extensions.iter().any(|it| it == "NoImplicitPrelude" || it == "RebindableSyntax");
+        let mut ast = syntax::parse(text, &file.flags.extensions, file.library, &mut diagnostics);
+        let span = header_span(file, &ast);
+        let main = file.flags.main.as_deref().and_then(|main| main.rsplit('.').next());
+        ast.foreign_exports.extend(main.map(|name| Ident::new(name, span)));
+        let decides =
+            |name: &&Name| matches!(name.as_str(), "ImplicitPrelude" | "NoImplicitPrelude" | "RebindableSyntax");
+        let implicit = file.flags.extensions.iter().rfind(decides).is_none_or(|name| name == "ImplicitPrelude");
         if implicit && file.name != "Prelude" && ast.imports.iter().all(|import| import.module != "Prelude") {
             ast.imports.push(Import {
                 module: "Prelude".into(),
@@ -118,6 +173,8 @@ fn parse_all(files: &[File], texts: Vec<(usize, &Text)>, diagnostics: &mut Vec<D
                 alias: None,
                 hiding: false,
                 names: None,
+                package: None,
+                source: false,
                 span,
             });
         }
@@ -131,7 +188,11 @@ fn parse_all(files: &[File], texts: Vec<(usize, &Text)>, diagnostics: &mut Vec<D
 fn link(files: &mut Files, index: usize, ast: Module, diagnostics: &mut Vec<Diagnostic>) -> Parsed {
     let resolve = |import: &Import| {
         let report = |error| diagnostics.push(Diagnostic::from(error).label(import.span, "imported here"));
-        files.resolve(index, &import.module).map_err(report).ok().flatten()
+        files
+            .resolve(Question { importer: index, module: import.module.clone(), package: import.package.clone() })
+            .map_err(report)
+            .ok()
+            .flatten()
     };
     Parsed { imports: ast.imports.iter().map(resolve).collect(), ast }
 }

@@ -7,14 +7,13 @@ mod expect;
 mod files;
 mod frontend;
 pub mod load;
-mod manifest;
 #[cfg(test)]
 mod mutation;
 mod progress;
-mod project;
 mod record;
 mod run;
 mod schedule;
+mod scope;
 pub mod suite;
 mod teach;
 

@@ -8,6 +8,7 @@ use super::load::{Request, load};
 use super::progress::Progress;
 use super::record::{deny_assumptions, record};
 use super::schedule::{judge, select};
+use super::scope::{confine, merge_variants};
 use crate::core::GlobalId;
 use crate::prove::{EngineKind, Schedule};
 use crate::report::Report;
@@ -70,6 +71,7 @@ pub(super) fn check_loaded(
 
         let only = (!options.only.is_empty()).then(|| select(verifier, &options.only, &mut report.diagnostics));
         let mut judgements = judge(verifier, only.as_deref(), &part(proving), false, progress);
+        confine(verifier.program(), &mut judgements, report);
         judgements.retain(|own| {
             only.as_ref().is_none_or(|only| only.contains(&own.finding.subject) || own.verdict == Verdict::Unproved)
         });
@@ -95,6 +97,7 @@ pub(super) fn check_loaded(
                 diagnostic.help.push(format!("these clauses prove it:\n{}", proposal.proof));
             }
         }
+        merge_variants(verifier.program(), report);
         invert_expected(verifier.program(), report);
         if options.deny_assumptions {
             deny_assumptions(report);

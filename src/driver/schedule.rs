@@ -1,6 +1,6 @@
 //! Which declarations are checked, and checking them in parallel.
 
-use super::{Options, Progress};
+use super::{Options, Progress, scope};
 use crate::prove::engine;
 use crate::source::{Diagnostic, Severity};
 use crate::verify::{Judgement, Settings, Subject, Verifier};
@@ -22,7 +22,9 @@ pub fn judge(
     let units = verifier.units(only);
     progress.start(units.len());
     let wanted = units.par_iter().filter(|_| !progress.is_cancelled());
-    let findings = wanted.flat_map_iter(|unit| progress.step(verifier.check(unit, settings))).collect();
+    let check = |unit: &Vec<Subject>| scope::trusted(verifier, unit).unwrap_or_else(|| verifier.check(unit, settings));
+    let findings = wanted.flat_map_iter(|unit| progress.step(check(unit)));
+    let findings = findings.map(|finding| scope::with_caveats(verifier.program(), finding)).collect();
     progress.finish();
     verifier.conclude(findings)
 }

@@ -57,7 +57,9 @@ fn summary(report: &Report) -> String {
     files.dedup();
     let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity > Severity::Warning).count();
     let errors = if errors == 0 { String::new() } else { format!("; {}", count(errors, "error")) };
-    format!("{} in {}{errors}\n", verdicts.join(", "), count(files.len(), "module"))
+    let left_out =
+        if report.left_out == 0 { String::new() } else { format!("; {} left out", count(report.left_out, "module")) };
+    format!("{} in {}{left_out}{errors}\n", verdicts.join(", "), count(files.len(), "module"))
 }
 
 /// One file is shown. A label in another becomes a line of help that quotes it.

@@ -7,7 +7,10 @@ use serde_json::{Map, Value, json};
 pub fn json(report: &Report) -> String {
     let declarations: Vec<Value> = report.declarations.iter().map(|own| declaration(report, own)).collect();
     let diagnostics: Vec<Value> = report.diagnostics.iter().map(|own| diagnostic(report, own)).collect();
-    format!("{}\n", json!({ "schema": 1, "declarations": declarations, "diagnostics": diagnostics }))
+    format!(
+        "{}\n",
+        json!({ "schema": 1, "declarations": declarations, "diagnostics": diagnostics, "left_out": report.left_out })
+    )
 }
 
 fn declaration(report: &Report, declaration: &Declaration) -> Value {

@@ -28,6 +28,8 @@ pub struct Report {
     pub sources: SourceMap,
     pub declarations: Vec<Declaration>,
     pub diagnostics: Vec<Diagnostic>,
+    /// How many of the user's modules are not checked.
+    pub left_out: usize,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -78,6 +80,7 @@ impl Report {
         let key = |span: Span| (sources.file(span.file).path.as_path(), span.start, span.end);
         self.declarations.sort_by_key(|declaration| key(declaration.span));
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(key));
-        self.diagnostics.dedup();
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.diagnostics.retain(|diagnostic| seen.insert(diagnostic.clone()));
     }
 }

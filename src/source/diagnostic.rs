@@ -3,7 +3,7 @@
 use super::Span;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Severity {
     Warning,
     /// The input was understood and does not verify: exit 1.
@@ -13,7 +13,7 @@ pub enum Severity {
 }
 
 /// A located message. Each stage builds these from its own error types.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Diagnostic {
     pub severity: Severity,
     /// The code without its `lhfluid::` prefix, such as `syntax` or `postcondition`.

@@ -27,6 +27,10 @@ impl SourceFile {
         (line as u32, before.chars().count() as u32 + 1)
     }
 
+    pub fn is_literate(&self) -> bool {
+        self.path.extension().is_some_and(|extension| extension == "lhs")
+    }
+
     /// What ends the first line, and so should end new ones.
     pub fn line_end(&self) -> &'static str {
         match self.text.split_once('\n') {

@@ -2,15 +2,25 @@ use super::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-fn prepared(path: &str, text: &str) -> (Text, Vec<String>) {
-    let mut diagnostics = Vec::new();
-    let text =
-        prepare(FileId(0), &SourceFile::new(path.into(), text.into(), Encoding::Utf8), &[], &[], &mut diagnostics);
+/// The text of a file, and its errors, beside a few headers.
+pub fn prepared(path: &str, text: &str) -> (Text, Vec<String>) {
+    let headers = [
+        ("a.h", "#pragma once\n#define A 1\nfromA\n"),
+        ("loop.h", "#include \"loop.h\"\n#include \"loop.h\""),
+        ("bad.h", "\n#else"),
+    ];
+    let mut read = |path: &std::path::Path| headers.iter().find(|it| path.ends_with(it.0)).map(|it| it.1.to_owned());
+    let (file, mut diagnostics) = (SourceFile::new(path.into(), text.into(), Encoding::Utf8), Vec::new());
+    let (text, _) = prepare(FileId(0), &file, &GhcFlags::default(), &mut read, &mut diagnostics);
     (text, diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect())
 }
 
-fn words(text: &Text) -> String {
+pub fn words(text: &Text) -> String {
     text.text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn flags(text: &str) -> GhcFlags {
+    GhcFlags::default().with_pragmas(&Text::new(FileId(0), text.into()))
 }
 
 #[test]
@@ -21,40 +31,59 @@ fn both_literate_styles_keep_only_code() {
 }
 
 #[test]
-fn conditionals_and_macros_are_obeyed() {
-    let source = "#!/bin/runghc\n{-# LANGUAGE CPP #-}\n#define N (M + 1)\n#define M 2\n\
-        #if defined(X) || M > 2\na\n#if 1\nb\n#endif\n#elif MIN_VERSION_base(4,9,0) && N == 3\nN \"N\"\n#else\nd\n#endif\n";
-    let (text, errors) = prepared("a.hs", source);
-    assert_eq!((words(&text).as_str(), errors.len()), ("{-# LANGUAGE CPP #-} (2 + 1) \"N\"", 0));
-    let at = text.text.find('+').unwrap();
-    assert_eq!(&source[text.span(at..at + 1).range()], "N");
-}
-
-#[test]
-fn quotes_and_comments_are_those_of_the_c_preprocessor() {
-    let source = "{-# LANGUAGE CPP #-}\n#define N 5\nx' = N\n'\"' N\n1 /* N */ N/**/N\n\"/*\" 3N N3\n";
-    let (text, errors) = prepared("a.hs", source);
-    assert_eq!((words(&text).as_str(), errors.len()), ("{-# LANGUAGE CPP #-} x' = N '\"' 5 1 55 \"/*\" 35 N3", 0));
-}
-
-#[test]
 fn a_pragma_in_a_comment_does_not_switch_the_preprocessor_on() {
     let source = "-- {-# LANGUAGE CPP #-}\n-- \\\na = 1\n";
     assert_eq!(prepared("a.hs", source).0.text, source);
 }
 
 #[test]
-fn broken_directives_are_reported() {
-    let (_, errors) = prepared("a.hs", "{-# LANGUAGE CPP #-}\n#endif\n#include \"x.h\"\n#if (\n");
-    assert_eq!(
-        errors,
-        [
-            "`#endif` has no `#if` before it",
-            "`#include` is not supported",
-            "cannot evaluate this condition",
-            "this `#if` has no `#endif`"
-        ]
+fn only_the_pragmas_before_the_code_count() {
+    let text = "-- c\n{- {-# LANGUAGE A #-} -}{-@ LIQUID \"--ple\" @-}{-# HLINT x #-}\n{-#language B,{- X -}NoB -- Y\n ,C#-}\n\
+        {-# OPTIONS_GHC -XD \"-XE\" -fno-bang-patterns -cpp #-}\nmodule M where\n{-# LANGUAGE F #-}";
+    assert_eq!(flags(text).extensions, ["B", "NoB", "C", "D", "E", "NoBangPatterns", "CPP"]);
+    assert!(flags("{-# INLINE f #-}\n{-# LANGUAGE A #-}").extensions.is_empty());
+}
+
+#[test]
+fn flags_take_their_values_in_every_spelling() {
+    let given = flags(
+        "{-# OPTIONS_GHC -fplugin LiquidHaskell -fplugin-opt LiquidHaskell:--ple -fplugin-opt=Other:x -DA=\"b c\" -U B \
+         -optP -include -optP x.h -optP-DC -with-rtsopts -XNot -main-is M.go #-}",
     );
+    let directives: Vec<_> = given.directives.iter().map(|(text, _)| text).collect();
+    assert_eq!(directives, ["#define A \"b c\"", "#undef B", "#include \"x.h\"", "#define C 1"]);
+    assert!(
+        given.liquid && given.liquid_flags.len() == 1 && given.extensions.is_empty() && given.caveats(true).is_empty()
+    );
+    assert_eq!(given.main.as_deref(), Some("M.go"));
+}
+
+#[test]
+fn a_flag_that_can_change_the_meaning_unseen_is_a_caveat() {
+    let count = |options: &str| flags(&format!("{{-# OPTIONS_GHC {options} #-}}")).caveats(false).len();
+    for options in ["-fplugin=P", "-F -pgmF p", "-cpp -pgmP cpphs", "-cpp -optP-std=c99", "-fdefer-type-errors"] {
+        assert_eq!(count(options), 1, "{options}");
+    }
+    for options in [
+        "-pgmF p",
+        "-F -pgmF bin/lhfluid",
+        "-pgmP cpphs",
+        "-fplugin=P -fclear-plugins",
+        "-O2 -Wall -fplugin-trustworthy",
+    ] {
+        assert_eq!(count(options), 0, "{options}");
+    }
+}
+
+#[test]
+fn handed_text_has_the_spans_of_its_file() {
+    let source = "#include \"x.h\"\n#if A\na = 1\n#else\nb = N + c\n#endif\n";
+    let handed =
+        "{-# LINE 1 \"A.hs\" #-}\n# 1 \"A.hs\"\n# 1 \"x.h\" 1\nx = 1\ny = 2\n# 2 \"A.hs\" 2\n\n\n\nb = 100 + c\n";
+    let text = handed_text(FileId(0), &SourceFile::new("A.hs".into(), source.into(), Encoding::Utf8), handed);
+    assert_eq!(words(&text), "x = 1 y = 2 b = 100 + c");
+    let behind = |word: &str| text.text.find(word).map(|at| &source[text.span(at..at + word.len()).range()]);
+    assert_eq!(["y", "100", "c"].map(behind), ["#include \"x.h\"", "N", "c"].map(Some));
 }
 
 #[test]
@@ -88,6 +117,12 @@ fn fragments() -> impl Strategy<Value = String> {
         "1",
         "&&",
         "defined",
+        ")",
+        "/*",
+        "*/",
+        "'",
+        "\n#define x(A) ",
+        "\n#include \"a.h\"",
     ];
     prop::collection::vec(prop::sample::select(pieces.to_vec()), 0..40).prop_map(|parts| parts.concat())
 }
@@ -106,15 +141,11 @@ proptest! {
     }
 
     #[test]
-    fn prepared_text_keeps_its_lines(body in fragments(), literate: bool) {
-        let source = format!("{body}\n> {{-# LANGUAGE CPP #-}}");
+    fn prepared_text_has_spans_in_its_file_and_in_order(body in fragments(), literate: bool) {
+        let source = format!("{}{{-# LANGUAGE CPP #-}}\n{body}", if literate { "> " } else { "" });
         let (text, _) = prepared(if literate { "a.lhs" } else { "a.hs" }, &source);
-        for (at, c) in text.text.char_indices() {
-            let span = text.span(at..at + c.len_utf8());
-            prop_assert!(source.get(span.range()).is_some());
-            let lines = [&source[..span.start as usize], &text.text[..at]].map(|part| part.matches('\n').count());
-            let joins = source.replace('\r', "").matches("\\\n").count();
-            prop_assert!((lines[1]..=lines[1] + joins).contains(&lines[0]));
-        }
+        let spans: Vec<_> = text.text.char_indices().map(|(at, c)| text.span(at..at + c.len_utf8())).collect();
+        prop_assert!(spans.iter().all(|span| source.get(span.range()).is_some()));
+        prop_assert!(spans.is_sorted_by_key(|span| span.start));
     }
 }

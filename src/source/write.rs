@@ -6,7 +6,7 @@ use std::path::Path;
 
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = super::folder_of(&path);
     let usual = || std::os::unix::fs::PermissionsExt::from_mode(0o644);
     let permissions = std::fs::metadata(&path).map_or_else(|_| usual(), |old| old.permissions());
     let mut file = tempfile::NamedTempFile::new_in(folder)?;

@@ -52,7 +52,7 @@ pub struct Module {
     pub foreign_exports: Vec<Ident>,
     /// With the implicit `import Prelude`, which the loader adds.
     pub imports: Vec<Import>,
-    /// From `LANGUAGE` pragmas and the project.
+    /// The manifest's language and extensions and then the pragmas', in order and with the `No` forms.
     pub extensions: Vec<Name>,
     /// Liquid Haskell's flags, from every kind of pragma.
     pub flags: Vec<(String, Span)>,
@@ -66,6 +66,10 @@ pub struct Import {
     pub alias: Option<Name>,
     pub hiding: bool,
     pub names: Option<Vec<Entity>>,
+    /// From `import "package" M`.
+    pub package: Option<Name>,
+    /// `import {-# SOURCE #-} M`, which the loader leaves unlinked.
+    pub source: bool,
     pub span: Span,
 }
 

@@ -10,6 +10,8 @@ pub struct Loaded {
     /// Each after those that it imports. The first is `Builtin`.
     pub modules: Vec<LoadedModule>,
     pub diagnostics: Vec<Diagnostic>,
+    /// How many of the user's modules are not checked.
+    pub left_out: usize,
 }
 
 #[derive(Debug)]

@@ -17,8 +17,7 @@ mod scope;
 
 pub use loaded::{Loaded, LoadedModule};
 pub use module::parse;
-pub use options::options;
-pub use pragma::ghc_options;
+pub use options::{liquid_flag_arity, options};
 
 use crate::source::Name;
 

@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 /// Fewer declarations than this are not worth another thread.
 const BATCH: usize = 256;
 
-/// Parses a prepared file. `extensions` are the project's defaults, and `library` admits the library's own annotations.
+/// Parses a prepared file. `extensions` include those of its pragmas, and `library` admits the library's own annotations.
 pub fn parse(text: &Text, extensions: &[Name], library: bool, diagnostics: &mut Vec<Diagnostic>) -> Module {
     let mut module = Module { extensions: extensions.to_vec(), ..Module::default() };
     let mut errors = Vec::new();
@@ -48,6 +48,7 @@ pub fn parse(text: &Text, extensions: &[Name], library: bool, diagnostics: &mut 
         }));
     }
     let starts = || code.iter().map(|token| source.code.span(token.range()).start).collect();
+    pragma::mark_boot_imports(&tokens, text, &mut module);
     scope::place(&mut module.decls, annotations, &starts);
     module.flags.extend(context.flags);
     errors.extend(context.errors);

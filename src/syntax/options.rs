@@ -50,7 +50,7 @@ const TUNING: &str = "adt allowunsafeconstructors alphaequivalence autoproofs au
     totality trustinternals trustsizes typeclass typedholes unsorted untidycore verbose warnontermholes";
 
 /// Flags whose value may be the next word.
-const VALUED: [&str; 4] = ["fuel", "checkvar", "maxparams", "smtsolver"];
+const VALUED: [&str; 7] = ["fuel", "checkvar", "cores", "maxcaseexpand", "maxparams", "smtsolver", "smttimeout"];
 
 fn normalise(name: &str) -> String {
     name.replace(['-', '_'], "").to_ascii_lowercase()
@@ -61,6 +61,13 @@ fn find(name: &str) -> Option<&'static Flag> {
     let exact = FLAGS.iter().find(|flag| flag.0.split(' ').any(|spelling| spelling == name));
     let mut longer = FLAGS.iter().filter(|flag| flag.0.split(' ').any(|spelling| spelling.starts_with(name)));
     exact.or_else(|| longer.next().filter(|_| longer.next().is_none()))
+}
+
+/// If a word is one of Liquid Haskell's flags, spelled in full: how many of the next words are its value.
+pub fn liquid_flag_arity(word: &str) -> Option<usize> {
+    let name = normalise(word.strip_prefix("--")?.split('=').next()?);
+    let is_known = FLAGS.iter().any(|flag| flag.0.split(' ').any(|spelling| spelling == name));
+    is_known.then(|| usize::from(VALUED.contains(&name.as_str()) && !word.contains('=')))
 }
 
 pub fn options(flags: &[(String, Span)], diagnostics: &mut Vec<Diagnostic>) -> Options {

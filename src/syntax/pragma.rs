@@ -1,32 +1,9 @@
-//! `{-# .. #-}`: extensions, and the ways to pass flags to Liquid Haskell.
+//! The `{-# .. #-}` that speak to Liquid Haskell or mark an import. Those that give GHC flags are read in `source`.
 
 use super::ast::Module;
 use super::lex::{self, Kind, Token};
-use crate::source::{Name, Span, Text};
+use crate::source::{Span, Text};
 use std::ops::Range;
-
-/// Adds an extension, or with `No` before it takes one away.
-fn switch(extensions: &mut Vec<Name>, name: &str) {
-    extensions.retain(|old| Some(old.as_str()) != name.strip_prefix("No") && old.strip_prefix("No") != Some(name));
-    extensions.push(name.into());
-}
-
-/// Reads GHC's options: the extensions that they set, and the flags that they pass to the plugin.
-pub fn ghc_options<'a>(words: impl IntoIterator<Item = &'a str>, extensions: &mut Vec<Name>) -> Vec<String> {
-    let mut flags = Vec::new();
-    for word in words {
-        let word = word.trim_matches('"');
-        if let Some(extension) = word.strip_prefix("-X") {
-            switch(extensions, extension);
-        }
-        if let Some((plugin, flag)) = word.trim_start_matches("-fplugin-opt=").split_once(':')
-            && plugin.starts_with("LiquidHaskell")
-        {
-            flags.push(flag.into());
-        }
-    }
-    flags
-}
 
 /// Obeys a pragma. Returns the text of the annotation in it, if it is an `ANN` that holds one.
 pub fn read(token: &Token, text: &Text, module: &mut Module) -> Option<Range<usize>> {
@@ -35,13 +12,6 @@ pub fn read(token: &Token, text: &Text, module: &mut Module) -> Option<Range<usi
     let span: Span = text.span(token.range());
     let mut words = lex::tokens(body).filter(Token::is_code);
     match words.next()?.text.to_ascii_uppercase().as_str() {
-        "LANGUAGE" => {
-            words.filter(|word| word.kind == Kind::Word).for_each(|word| switch(&mut module.extensions, word.text))
-        }
-        "OPTIONS_GHC" | "OPTIONS" => {
-            let flags = ghc_options(body.split_whitespace(), &mut module.extensions);
-            module.flags.extend(flags.into_iter().map(|flag| (flag, span)));
-        }
         "LIQUID" => {
             let flags = body.split_whitespace().skip(1).map(|flag| flag.trim_matches('"'));
             module.flags.extend(flags.map(|flag| (flag.into(), span)));
@@ -59,4 +29,13 @@ pub fn read(token: &Token, text: &Text, module: &mut Module) -> Option<Range<usi
         _ => {}
     }
     None
+}
+
+/// Marks the imports that have `{-# SOURCE #-}`.
+pub fn mark_boot_imports(tokens: &[Token], text: &Text, module: &mut Module) {
+    let is_source =
+        |token: &&Token| token.kind == Kind::Pragma && text.text[token.inside()].trim().eq_ignore_ascii_case("SOURCE");
+    for span in tokens.iter().filter(is_source).map(|token| text.span(token.range())) {
+        module.imports.iter_mut().filter(|import| import.span.contains(span)).for_each(|import| import.source = true);
+    }
 }

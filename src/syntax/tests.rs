@@ -10,7 +10,11 @@ use tree_sitter::{Query, QueryCursor, StreamingIterator};
 
 fn read(source: &str) -> (Module, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
-    (parse(&Text::new(FileId(0), source.into()), &[], false, &mut diagnostics), diagnostics)
+    let text = Text::new(FileId(0), source.into());
+    (
+        parse(&text, &crate::source::GhcFlags::default().with_pragmas(&text).extensions, false, &mut diagnostics),
+        diagnostics,
+    )
 }
 
 fn valid(source: &str) -> Module {

@@ -6,5 +6,7 @@ mod common;
 mod counterexamples;
 mod fixtures;
 mod limits;
+mod oracles;
+mod projects;
 mod proofs;
 mod tools;

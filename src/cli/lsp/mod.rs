@@ -31,7 +31,7 @@ fn serve(connection: Connection, args: &Serve) -> Result<(), Box<dyn Error>> {
         "codeActionProvider": { "codeActionKinds": ["quickfix"] },
     }))?;
     let checker = Checker::start(connection.sender.clone(), args.proving.options())?;
-    let mut open = Request { include: args.include.clone(), ..Request::default() };
+    let mut open = args.building.request(&[]);
     for message in &connection.receiver {
         match message {
             Message::Request(request) if connection.handle_shutdown(&request)? => break,

@@ -22,6 +22,7 @@ struct LastRun {
     trail: Trail,
     declarations: Vec<Declaration>,
     diagnostics: Vec<Diagnostic>,
+    left_out: usize,
 }
 
 /// `check`, with the same report, doing only the work that the last run of this request has not done.
@@ -31,7 +32,12 @@ pub fn check_cached(request: &Request, options: &Options, progress: &Progress) -
     if let Some(last) = store.read::<LastRun>("report").filter(|last| last.options == described)
         && let Some(sources) = last.trail.retrace(request)
     {
-        return Report { sources, declarations: last.declarations, diagnostics: last.diagnostics };
+        return Report {
+            sources,
+            declarations: last.declarations,
+            diagnostics: last.diagnostics,
+            left_out: last.left_out,
+        };
     }
     let memo = Arc::new(Memo::new(store.read("proofs").unwrap_or_default()));
     let (loaded, trail) = load_with_trail(request);
@@ -40,7 +46,10 @@ pub fn check_cached(request: &Request, options: &Options, progress: &Progress) -
     // What ran out of time may not run out of it again.
     if options.timeout.is_none() || report.exit_code() == 0 {
         let (declarations, diagnostics) = (report.declarations.clone(), report.diagnostics.clone());
-        store.write("report", &LastRun { options: described, trail, declarations, diagnostics });
+        store.write(
+            "report",
+            &LastRun { options: described, trail, declarations, diagnostics, left_out: report.left_out },
+        );
     }
     report
 }

@@ -45,7 +45,7 @@ fn only_the_needed_part_of_the_library_is_parsed() {
 #[test]
 fn imports_are_found_under_the_implied_root_and_win_over_the_library() {
     let files = [
-        ("src/A/B.hs", "module A.B where\nimport Data.List\nimport Data.Vector\nimport Prelude"),
+        ("src/A/B.hs", "module A.B where\nimport Data.List\nimport Data.Unheard\nimport Prelude"),
         ("src/A/Prelude.hs", "module A.Prelude where"),
         ("src/Data/List.lhs", "> module Data.List where"),
     ];
@@ -70,16 +70,21 @@ fn cycles_and_missing_files_are_reported_and_the_rest_is_loaded() {
     let loaded = load_in(&files, &["A.hs", "None.hs"]);
     assert_eq!(names(&loaded), ["B", "A"]);
     assert!(messages(&loaded)[0].starts_with("cannot read"));
-    assert_eq!(
-        messages(&loaded)[1..],
-        ["cannot find the module `Gone`", "these modules import each other: A -> B -> A"]
-    );
+    assert_eq!(messages(&loaded)[1..], ["these modules import each other: A -> B -> A"]);
+}
+
+#[test]
+fn a_boot_import_closes_no_cycle_and_its_module_is_loaded() {
+    let files = [("A.hs", "module A where\nimport {-# SOURCE #-} B"), ("B.hs", "module B where\nimport A")];
+    let loaded = load_in(&files, &["A.hs"]);
+    assert_eq!((names(&loaded), messages(&loaded)), (vec!["A", "B"], vec![]));
+    assert!(users(&loaded)[0].ast.imports[0].source && users(&loaded)[0].imports[0].is_none());
 }
 
 #[test]
 fn a_manifest_gives_folders_extensions_and_flags() {
     let cabal = "name: p\ncommon shared\n  default-extensions:\n    NoImplicitPrelude\nlibrary\n  import: shared\n  \
-        -- hs-source-dirs: docs\n  Hs-Source-Dirs: src, app\n  cpp-options: -DWHOLE\n  if flag(liquid)\n    \
+        -- hs-source-dirs: docs\n  Hs-Source-Dirs: src, app\n  cpp-options: -DWHOLE\n  if !os(plan9)\n    \
         ghc-options: -fplugin=LiquidHaskell -fplugin-opt=LiquidHaskell:--no-totality\n";
     let yaml = "name: p\ndefault-extensions:\n- NoImplicitPrelude # why\nlibrary:\n  source-dirs: [src, \"app\"]\n  \
         cpp-options: -DWHOLE\n  \
@@ -91,8 +96,8 @@ fn a_manifest_gives_folders_extensions_and_flags() {
             ("src/L.hs", "module L where"),
             ("docs/Other.hs", "("),
             ("src/dist-newstyle/Built.hs", "("),
-            ("src/Ignored.hs", "("),
-            (".gitignore", "Ignored.hs"),
+            ("src/ignored.hs", "("),
+            (".gitignore", "ignored.hs"),
         ];
         for path in ["", "app/M.hs"] {
             let loaded = load_in(&files, &[path]);

@@ -5,11 +5,11 @@ mod markers;
 
 pub use baseline::{Baseline, Change};
 
-use super::project::Projects;
 use super::{Options, Progress, Request, check};
+use crate::project::{Build, Plan};
 use crate::prove::EngineKind;
 use crate::report::{self, TestResult};
-use crate::source::Encoding;
+use crate::source::{Encoding, Severity};
 use baseline::{Entries, Entry};
 use clap::ValueEnum;
 use markers::{Observed, markers};
@@ -22,13 +22,15 @@ pub struct Test {
 }
 
 pub fn tests_in(folder: &Path) -> Result<Vec<Test>, String> {
-    let (mut paths, errors) = Projects::default().modules_in(folder);
-    if paths.is_empty() || !errors.is_empty() {
-        return Err(errors
-            .first()
-            .map_or(format!("there are no Haskell files in `{}`", folder.display()), ToString::to_string));
+    let build = Build::default();
+    let mut plan = Plan::new(&build);
+    let mut paths: Vec<_> = plan.roots(folder).into_iter().filter(|file| !file.dormant).map(|file| file.path).collect();
+    if let Some(error) = plan.reader.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
+        return Err(error.message.clone());
+    } else if !folder.exists() {
+        return Err(format!("there is no folder `{}`", folder.display()));
     }
-    paths.sort();
+    paths.dedup();
     let name = |path: &Path| {
         path.strip_prefix(folder).ok().filter(|rest| *rest != Path::new("")).unwrap_or(path).display().to_string()
     };
@@ -37,14 +39,14 @@ pub fn tests_in(folder: &Path) -> Result<Vec<Test>, String> {
 
 impl Test {
     /// One result for each engine. With `bless`, a file whose markers are wrong gets new ones first.
-    pub fn run(&self, include: &[PathBuf], options: &Options, bless: bool) -> Vec<(TestResult, Entries)> {
+    pub fn run(&self, base: &Request, options: &Options, bless: bool) -> Vec<(TestResult, Entries)> {
         let text = Encoding::decode(&std::fs::read(&self.path).unwrap_or_default()).0;
         let named: std::collections::BTreeSet<&str> =
             markers(&text).iter().filter_map(|marker| marker.engine).collect();
-        let mut results = vec![self.run_with(include, options, None, bless)];
+        let mut results = vec![self.run_with(base, options, None, bless)];
         for name in named.into_iter().filter(|name| *name != options.engine.name()) {
             results.push(match EngineKind::from_str(name, false) {
-                Ok(engine) => self.run_with(include, &Options { engine, ..options.clone() }, Some(name), bless),
+                Ok(engine) => self.run_with(base, &Options { engine, ..options.clone() }, Some(name), bless),
                 Err(_) => (
                     TestResult {
                         name: format!("{} [{name}]", self.name),
@@ -57,14 +59,8 @@ impl Test {
         results
     }
 
-    fn run_with(
-        &self,
-        include: &[PathBuf],
-        options: &Options,
-        label: Option<&str>,
-        bless: bool,
-    ) -> (TestResult, Entries) {
-        let request = Request { paths: vec![self.path.clone()], include: include.to_vec(), ..Request::default() };
+    fn run_with(&self, base: &Request, options: &Options, label: Option<&str>, bless: bool) -> (TestResult, Entries) {
+        let request = Request { paths: vec![self.path.clone()], ..base.clone() };
         let report = check(&request, options, &Progress::default());
         let name = label.map_or(self.name.clone(), |engine| format!("{} [{engine}]", self.name));
         let Some(file) = report.sources.files().find(|file| file.path == self.path) else {
@@ -77,7 +73,7 @@ impl Test {
         // A file that cannot be read is mended, not blessed.
         if bless && !surprises.is_empty() && report.exit_code() < 2 {
             match file.save(&observed.blessed(label)) {
-                Ok(()) => return self.run_with(include, options, label, false),
+                Ok(()) => return self.run_with(base, options, label, false),
                 Err(error) => surprises.push(format!("cannot bless it: {error}")),
             }
         }

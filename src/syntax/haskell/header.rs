@@ -19,6 +19,8 @@ impl Reader<'_> {
             alias: IMPORTS.capture(node, "alias").map(|alias| self.module_name(alias).name),
             hiding: IMPORTS.capture(node, "hiding").is_some(),
             names: self.entities(node)?,
+            package: IMPORTS.capture(node, "package").map(|name| self.text(name).trim().trim_matches('"').into()),
+            source: false,
             span: self.span(node),
         })
     }
