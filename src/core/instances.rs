@@ -64,7 +64,12 @@ impl<'p> Instances<'p> {
     pub fn rivals(&self, id: InstanceId) -> impl Iterator<Item = InstanceId> {
         let own = self.get(id);
         let others = self.of_class(own.class).iter().copied().filter(move |other| *other != id);
-        others.filter(|other| !self.get(*other).head.iter().zip(&own.head).any(|(theirs, ours)| apart(theirs, ours)))
+        others.filter(|other| !self.are_apart(self.get(*other), &own.head, &|_| false))
+    }
+
+    /// Whether an instance cannot be meant at these types.
+    fn are_apart(&self, instance: &Instance, types: &[Type], is_approximate: &impl Fn(&Head) -> bool) -> bool {
+        instance.head.iter().zip(types).any(|(head, ty)| are_apart(head, ty, is_approximate))
     }
 
     /// The instances that `from` sees whose heads match `types`, each with the types of its variables.
@@ -83,7 +88,13 @@ impl<'p> Instances<'p> {
             let own = self.get(*id);
             self.of_class(class).iter().filter(|other| *other != id && self.sees(from, other.0)).all(|other| {
                 let rival = self.get(*other);
-                rival.head.iter().zip(types).any(|(head, ty)| apart(head, ty))
+                // A type of another package may be `Char`, so `[T]` does not choose between `[a]` and `[Char]`.
+                // GHC tells the heads of two instances apart, so `T` does choose between `T` and `Char`.
+                self.are_apart(
+                    rival,
+                    types,
+                    &|head| matches!(head, Head::Data(id) if self.program.data(*id).approximate),
+                ) || self.are_apart(rival, &own.head, &|_| false)
                     || match_head(rival, &own.head).is_some() && match_head(own, &rival.head).is_none()
             })
         })?;
@@ -169,7 +180,8 @@ fn match_head(instance: &Instance, types: &[Type]) -> Option<Vec<Type>> {
     match_types(&instance.vars, &instance.head, types)
 }
 
-fn match_types(vars: &[TyVar], patterns: &[Type], types: &[Type]) -> Option<Vec<Type>> {
+/// What `vars` must be for the patterns to be these types. A variable that is left open stands for itself.
+pub fn match_types(vars: &[TyVar], patterns: &[Type], types: &[Type]) -> Option<Vec<Type>> {
     let mut found = vec![None; vars.len()];
     let matched = patterns.iter().zip(types).all(|(pattern, ty)| match_type(vars, pattern, ty, &mut found));
     let each = found.into_iter().zip(vars).map(|(ty, var)| ty.unwrap_or_else(|| Type::var(var.clone())));
@@ -189,11 +201,9 @@ fn match_type(vars: &[TyVar], pattern: &Type, ty: &Type, found: &mut [Option<Typ
     heads && patterns.iter().zip(&args[split..]).all(|(pattern, ty)| match_type(vars, pattern, ty, found))
 }
 
-/// Whether the types differ for every choice of their variables.
-fn apart(left: &Type, right: &Type) -> bool {
-    match (left, right) {
-        (Type::App(Head::Var(_), _), _) | (_, Type::App(Head::Var(_), _)) => false,
-        (Type::App(a, xs), Type::App(b, ys)) => a != b || xs.iter().zip(ys.iter()).any(|(x, y)| apart(x, y)),
-        _ => false,
-    }
+/// Whether the types differ for every choice of their variables, and whatever the `approximate` heads stand for.
+pub fn are_apart(left: &Type, right: &Type, approximate: &impl Fn(&Head) -> bool) -> bool {
+    let (Type::App(a, xs), Type::App(b, ys)) = (left, right) else { return false };
+    let is_rigid = |head: &Head| !matches!(head, Head::Var(_)) && !approximate(head);
+    is_rigid(a) && is_rigid(b) && (a != b || xs.iter().zip(ys.iter()).any(|(x, y)| are_apart(x, y, approximate)))
 }

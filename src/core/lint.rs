@@ -28,19 +28,6 @@ impl Program {
     }
 }
 
-/// Equal, but for the names of bound variables.
-fn same(left: &Type, right: &Type) -> bool {
-    match (left, right) {
-        (Type::App(f, xs), Type::App(g, ys)) => {
-            f == g && xs.len() == ys.len() && xs.iter().zip(&**ys).all(|(x, y)| same(x, y))
-        }
-        (Type::Forall(a), Type::Forall(b)) => {
-            same(&a.ty, &b.ty.instantiate(&b.vars, &a.vars.iter().cloned().map(Type::var).collect::<Vec<_>>()))
-        }
-        _ => false,
-    }
-}
-
 impl Lint<'_> {
     fn require(&mut self, holds: bool, what: &str) {
         if !holds {
@@ -49,7 +36,7 @@ impl Lint<'_> {
     }
 
     fn same(&mut self, found: &Type, expected: &Type) {
-        if !same(found, expected) {
+        if !found.is_same_as(expected) {
             self.require(
                 false,
                 &format!("{} is not {}", self.program.show_type(found), self.program.show_type(expected)),

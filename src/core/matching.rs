@@ -245,6 +245,12 @@ impl Expr {
         self.or_else(Expr { kind: ExprKind::Crash(crash), ty, span })
     }
 
+    pub fn may_fall(&mut self) -> bool {
+        let mut falls = Vec::new();
+        self.collect_falls(&mut falls);
+        !falls.is_empty()
+    }
+
     fn collect_falls<'e>(&'e mut self, falls: &mut Vec<&'e mut Expr>) {
         if matches!(self.kind, ExprKind::Fall) {
             return falls.push(self);

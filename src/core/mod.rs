@@ -1,6 +1,7 @@
 //! The small typed language that modules are lowered to. Refinements are expressions of it too.
 
 mod build;
+mod doubt;
 pub mod eval;
 mod expr;
 mod instances;
@@ -12,6 +13,7 @@ mod spec;
 mod ty;
 mod visit;
 
+pub use doubt::Doubt;
 pub use expr::*;
 pub use instances::*;
 pub use matching::*;

@@ -1,6 +1,6 @@
 //! Modules and their declarations.
 
-use super::{ClassConstraint, Expr, Invariant, Local, Prim, Qualifier, Scheme, Spec, TyVar, Type};
+use super::{ClassConstraint, Doubt, Expr, Invariant, Local, Prim, Qualifier, Scheme, Spec, TyVar, Type, are_apart};
 use crate::source::{FileId, Name, Span};
 use std::sync::Arc;
 
@@ -53,8 +53,6 @@ pub struct Module {
     pub options: Options,
     pub globals: Vec<Global>,
     pub datas: Vec<Data>,
-    /// The types that it may take from another package, where each could be a synonym of any type.
-    pub unknown_types: Vec<DataId>,
     pub classes: Vec<Class>,
     pub instances: Vec<Instance>,
     pub invariants: Vec<Invariant>,
@@ -162,6 +160,21 @@ pub struct Marks {
     pub logical: bool,
     /// The method that this code implements, in an instance or as the class's default.
     pub implements: Option<Implements>,
+    /// What the front end took on trust in its code.
+    pub doubts: Vec<(Doubt, Span)>,
+    pub typing: Typing,
+    /// Its code could not be read, and may call anything. Its type and its spec could, so callers need not wait for it.
+    pub unread: bool,
+}
+
+/// Which types in a declaration's code are surely GHC's. Only those may rule out a constructor of a GADT.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Typing {
+    #[default]
+    Exact,
+    /// Those of its parameters, which its signature gives.
+    Parameters,
+    Guessed,
 }
 
 /// The method's scheme, instantiated with `types`, is the type of the implementation.
@@ -181,11 +194,28 @@ pub struct Data {
     pub repr: Repr,
     /// `embed` has put a sort in the place of the constructors that it declares.
     pub replaced: bool,
+    /// It may be a synonym of any type: it is of another package, or a type family.
+    pub approximate: bool,
+    /// A data family. Its last constructor stands for the instances that other modules may add.
+    pub open: bool,
     pub constructors: Vec<Constructor>,
     /// `data T [size]`.
     pub size: Option<GlobalId>,
     /// `data variance`, for the parameters and then the predicates.
     pub variance: Option<Vec<Variance>>,
+}
+
+impl Data {
+    /// The constructors among which a match on this one chooses: all, or in a data family those of its instance.
+    pub fn alternatives(&self, con: ConId) -> impl Iterator<Item = ConId> {
+        let fixed = move |index: u32| &self.constructors[index as usize].equalities;
+        let is_apart = move |other: u32| {
+            let mut pairs = fixed(con.1).iter().flat_map(|ours| fixed(other).iter().map(move |theirs| (ours, theirs)));
+            pairs.any(|(ours, theirs)| ours.0 == theirs.0 && are_apart(&ours.1, &theirs.1, &|_| false))
+        };
+        let declared = self.constructors.len() as u32 - u32::from(self.open);
+        (0..declared).filter(move |&other| !self.open || !is_apart(other)).map(move |other| ConId(con.0, other))
+    }
 }
 
 /// What a type is in the logic. `embed` sets it for a type without constructors.

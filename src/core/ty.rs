@@ -84,6 +84,20 @@ impl Type {
         (args, result)
     }
 
+    /// Equal, but for the names of bound variables.
+    pub fn is_same_as(&self, other: &Type) -> bool {
+        match (self, other) {
+            (Type::App(f, xs), Type::App(g, ys)) => {
+                f == g && xs.len() == ys.len() && xs.iter().zip(&**ys).all(|(x, y)| x.is_same_as(y))
+            }
+            (Type::Forall(a), Type::Forall(b)) => {
+                let vars: Vec<_> = a.vars.iter().cloned().map(Type::var).collect();
+                a.ty.is_same_as(&b.ty.instantiate(&b.vars, &vars))
+            }
+            _ => false,
+        }
+    }
+
     /// Replaces each of `vars` by the type at its position in `types`.
     pub fn instantiate(&self, vars: &[TyVar], types: &[Type]) -> Type {
         if vars.is_empty() {

@@ -94,8 +94,10 @@ impl Scope<'_, '_> {
 pub(super) fn each_pattern<'a>(pat: &'a Pat, visit: &mut impl FnMut(&'a Pat)) {
     visit(pat);
     match &pat.kind {
-        PatKind::Wildcard | PatKind::Var(_) | PatKind::Lit(_) => {}
-        PatKind::Con(_, pats) | PatKind::List(pats) => pats.iter().for_each(|pat| each_pattern(pat, visit)),
+        PatKind::Wildcard | PatKind::Var(_) | PatKind::Lit(_) | PatKind::Unsupported(_) => {}
+        PatKind::Con(_, pats) | PatKind::List(pats) | PatKind::Opaque(_, pats) => {
+            pats.iter().for_each(|pat| each_pattern(pat, visit))
+        }
         PatKind::Record(_, fields) => fields.fields.iter().for_each(|field| each_pattern(&field.1, visit)),
         PatKind::Chain(links) => operands(links).for_each(|pat| each_pattern(pat, visit)),
         PatKind::As(_, pat)

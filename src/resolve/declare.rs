@@ -1,5 +1,6 @@
 //! Gives an id to everything that a module declares, in Haskell and in annotations.
 
+use super::unknown::{Home, Unseen};
 use super::*;
 use crate::core::{ClassId, ConId, DataId, GlobalId, Logic};
 use crate::source::{Name, Span};
@@ -22,6 +23,15 @@ impl<'a> Names<'a> {
             }
         }
         self.declare_bindings(modules);
+        for decl in decls {
+            match &decl.kind {
+                DeclKind::PatternSynonym(synonym) if !self.own.values.contains_key(&synonym.name.name) => {
+                    self.define(&synonym.name, Origin::Matcher)
+                }
+                DeclKind::Splice => self.declare_splice(decl.span),
+                _ => {}
+            }
+        }
         self.place_annotations(modules);
         for (annotation, _) in self.annotations.clone() {
             self.declare_annotation(annotation);
@@ -42,6 +52,13 @@ impl<'a> Names<'a> {
         }
         self.own.values.insert(":".into(), Value::Con(CONS));
         self.fixities.insert(":".into(), Fixity { assoc: Assoc::Right, precedence: 5 });
+    }
+
+    fn declare_splice(&mut self, span: Span) {
+        self.global(&Ident::new("splice", span), Origin::Splice, Logic::Hidden);
+        self.splice.get_or_insert(span);
+        self.own.unseen_values = Unseen::anything_of(Home::Splice(self.source.name.clone()));
+        self.own.unseen_types = self.own.unseen_values.clone();
     }
 
     fn global(&mut self, name: &Ident, origin: Origin<'a>, logic: Logic) -> GlobalId {
@@ -73,6 +90,7 @@ impl<'a> Names<'a> {
                 self.synonyms.push((name, params, body));
             }
             DeclKind::Class(class) => self.declare_class(class),
+            DeclKind::PatternSynonym(synonym) => drop(self.pattern_synonyms.insert(synonym.name.name.clone(), synonym)),
             DeclKind::Foreign(name, ty) => self.define(name, Origin::Foreign(ty)),
             DeclKind::Fixity(fixity, names) => self.fixities.extend(names.iter().map(|it| (it.name.clone(), *fixity))),
             DeclKind::Broken { values, types } => {
@@ -98,7 +116,7 @@ impl<'a> Names<'a> {
             members.push(con.name.name.clone());
             for field in con.fields.iter().filter_map(|field| field.0.as_ref()) {
                 if !members.contains(&field.name) {
-                    self.define(field, Origin::Field(id));
+                    self.declare_field(field, id);
                     members.push(field.name.clone());
                 }
             }
@@ -106,14 +124,28 @@ impl<'a> Names<'a> {
         self.members.insert(data, members);
     }
 
-    /// A data family is one type in GADT form, which has the constructors of all its instances.
+    /// Under `NoFieldSelectors` the name is free for other uses, and under `DuplicateRecordFields` for other types.
+    fn declare_field(&mut self, field: &Ident, id: DataId) {
+        if !self.source.ast.has_extension("FieldSelectors") {
+            return;
+        }
+        match self.own.values.get_mut(&field.name) {
+            Some(shared) if self.source.ast.has_extension("DuplicateRecordFields") => {
+                *shared = Value::Indistinct(self.id)
+            }
+            _ => self.define(field, Origin::Field(id)),
+        }
+    }
+
+    /// A data family is one type in GADT form, which has the constructors of the instances in its module.
     fn extend_family(&mut self, decl: &'a ast::Decl) {
         let DeclKind::DataInstance(family, constructors) = &decl.kind else { return };
-        match self.own.types.get(&family.name) {
+        match self.own.types.get(&family.name).filter(|_| family.qualifier.is_none()) {
             Some(&TypeName::Data(id)) => self.declare_constructors(id, constructors),
             _ => {
-                self.errors.push(Problem::DistantFamily(family.name.clone()).at(family.span));
-                self.own.values.extend(constructors.iter().map(|con| (con.name.name.clone(), Value::Broken(self.id))));
+                let fields = constructors.iter().flat_map(|con| &con.fields).flat_map(|field| &field.0);
+                let names = constructors.iter().map(|con| &con.name).chain(fields);
+                self.own.values.extend(names.map(|name| (name.name.clone(), Value::Indistinct(self.id))));
             }
         }
     }
@@ -133,6 +165,9 @@ impl<'a> Names<'a> {
             }
         }
         self.members.insert(class.name.name.clone(), members);
+        if !class.associated.is_empty() {
+            self.associated.insert(class.name.name.clone(), class.associated.clone());
+        }
     }
 
     fn declare_bindings(&mut self, modules: &[Names<'a>]) {
@@ -148,6 +183,9 @@ impl<'a> Names<'a> {
         for (name, ty) in block.unbound {
             if self.source.library {
                 self.define(name, Origin::Foreign(ty));
+            } else if self.source.ast.decls.iter().any(|decl| matches!(decl.kind, DeclKind::Splice)) {
+                // A splice may hold its clauses.
+                self.define(name, Origin::Spliced(ty));
             } else {
                 self.errors.push(Problem::Undefined(name.name.clone()).at(name.span));
                 if !self.own.values.contains_key(&name.name) {
@@ -218,10 +256,12 @@ impl<'a> Names<'a> {
     fn declare_note(&mut self, note: Note<'a>, modules: &[Names<'a>]) {
         let scope = Scope { here: self, modules };
         match (note.kind, scope.value(note.name)) {
-            (NoteKind::Spec { signature, assumed: true }, Err(Error { problem: Problem::Unknown(..), .. })) => {
-                let sources = scope.unknown_sources(note.name).collect();
+            (NoteKind::Spec { signature, assumed: true }, Err(_))
+                if let (Ok(None), Some(unknown)) =
+                    (scope.find::<Value>(note.name), scope.unknown::<Value>(note.name)) =>
+            {
                 let id = self.global(note.name, Origin::External(&signature.ty), Logic::Hidden);
-                self.externals.entry(note.name.name.clone()).or_default().push((id, sources));
+                self.externals.entry(note.name.name.clone()).or_default().push((id, unknown));
             }
             (NoteKind::Mark(mark), Ok(Value::Global(id))) if id.0 == self.id => {
                 let global = &mut self.globals[id.1 as usize];

@@ -9,10 +9,10 @@ impl Names<'_> {
         let mut text = format!("module {}\n", self.source.name);
         for import in &self.imports {
             let (values, types) = (import.names.values.len(), import.names.types.len());
-            let _ = writeln!(text, "  import {}: {values} values, {types} types", import.decl.module);
-        }
-        for (import, _) in &self.unknown {
-            let _ = writeln!(text, "  import {}: unknown", import.module);
+            let _ = match import.module {
+                Some(_) => writeln!(text, "  import {}: {values} values, {types} types", import.decl.module),
+                None => writeln!(text, "  import {}: unknown", import.decl.module),
+            };
         }
         for (index, data) in self.datas.iter().enumerate() {
             let _ = writeln!(text, "  data {} = {}.{index}", data.name, self.id.0);

@@ -16,12 +16,10 @@ pub enum Problem {
     Undefined(Name),
     #[error("the module `{0}` does not export `{1}`")]
     NotExported(Name, Name),
-    #[error("`{0}` may come from `{1}`, and nothing is known about it")]
-    Unknown(String, Name),
+    #[error("`{0}` may come from {1}, and nothing is known about it")]
+    Unknown(String, String),
     #[error("`{0}` and `{1}` cannot be mixed without parentheses")]
     Fixity(Name, Name),
-    #[error("the data family `{0}` is declared in another module, and only instances beside it are supported")]
-    DistantFamily(Name),
 }
 
 #[derive(Clone, Debug)]
@@ -39,15 +37,15 @@ impl Problem {
 impl Error {
     pub fn diagnostic(&self) -> Diagnostic {
         let code = match self.problem {
-            Problem::Unknown(..) | Problem::DistantFamily(_) => "unsupported",
+            Problem::Unknown(..) => "unsupported",
             Problem::Fixity(..) => "syntax",
             _ => "scope",
         };
         let diagnostic = Diagnostic::new(Severity::Error, code, self.problem.to_string()).label(self.span, "");
         match &self.problem {
-            Problem::Unknown(name, module) => diagnostic.help(format!(
+            Problem::Unknown(name, _) => diagnostic.help(format!(
                 "give it a specification with `{{-@ assume {name} :: ... @-}}`, \
-                 or put a module `{module}` in a folder and pass that folder with `-i`"
+                 or put its module in a folder and pass that folder with `-i`"
             )),
             _ => diagnostic,
         }

@@ -35,6 +35,26 @@ impl<'t, T> Pending<'t, T> {
     }
 }
 
+/// The tree of a chain in which some operators may have no known fixity.
+///
+/// One in backticks most likely has none declared. A symbol is tried just above the comparisons, which suits
+/// `x .&. 1 == 0`, and then below them, which suits `a == b .&&. c == d`.
+pub fn associate_guessing<'t, T>(
+    links: &'t [Link<T>],
+    whole: Span,
+    span_of: impl Fn(&T) -> Span,
+    fixity_of: impl Fn(&Ident) -> Option<Fixity>,
+) -> Result<Tree<'t, T>, Error> {
+    let attempt = |word: u8, symbol: u8| {
+        let guess = |operator: &Ident| {
+            let is_word = operator.name.starts_with(|c: char| c.is_alphabetic() || c == '_');
+            Fixity { assoc: Assoc::Guessed, precedence: if is_word { word } else { symbol } }
+        };
+        associate(links, whole, &span_of, |operator| fixity_of(operator).unwrap_or_else(|| guess(operator)))
+    };
+    attempt(9, 5).or_else(|_| attempt(1, 1))
+}
+
 /// The tree of the chain at `whole`.
 pub fn associate<'t, T>(
     links: &'t [Link<T>],
@@ -52,7 +72,8 @@ pub fn associate<'t, T>(
             Link::Operator(operator) => {
                 let (fixity, mut left) = (fixity_of(operator), current.take().ok_or_else(malformed)?);
                 while let Some(top) = pending.pop_if(|top| !yields(top.fixity, fixity)) {
-                    let tie = top.fixity.precedence == fixity.precedence;
+                    let is_guess = top.fixity.assoc == Assoc::Guessed || fixity.assoc == Assoc::Guessed;
+                    let tie = top.fixity.precedence == fixity.precedence && !is_guess;
                     if tie && (top.fixity.assoc, fixity.assoc) != (Assoc::Left, Assoc::Left) {
                         let earlier = top.left.map_or("-".into(), |(_, earlier)| earlier.name.clone());
                         return Err(Problem::Fixity(earlier, operator.name.clone()).at(operator.span));

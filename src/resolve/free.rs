@@ -10,6 +10,7 @@ pub struct Free<'s, 'a> {
     scope: Scope<'s, 'a>,
     bound: FxHashMap<Name, u32>,
     trail: Vec<Name>,
+    /// With the constructors, as one may be a pattern synonym.
     pub variables: Vec<&'a Ident>,
     /// What record wildcards use.
     pub fields: Vec<Name>,
@@ -58,7 +59,7 @@ impl<'s, 'a> Free<'s, 'a> {
     }
 
     fn name(&mut self, ident: &'a Ident) {
-        if !ident.is_constructor() && (ident.qualifier.is_some() || self.is_free(&ident.name)) {
+        if ident.qualifier.is_some() || self.is_free(&ident.name) {
             self.variables.push(ident);
         }
     }
@@ -72,7 +73,8 @@ impl<'s, 'a> Free<'s, 'a> {
         }
     }
 
-    fn views(&mut self, pat: &'a Pat) {
+    /// Walks the functions of a pattern's views.
+    pub fn views(&mut self, pat: &'a Pat) {
         each_pattern(pat, &mut |pat| {
             if let PatKind::View(function, _) = &pat.kind {
                 self.expr(function);
@@ -152,9 +154,9 @@ impl<'s, 'a> Free<'s, 'a> {
         use ExprKind::*;
         match &expr.kind {
             Name(ident) => self.name(ident),
-            Lit(_) => {}
+            Lit(_) | Opaque(_) | Unsupported(_) => {}
             App(head, args) => self.exprs(std::iter::once(&**head).chain(args)),
-            TypeApp(inner, _) | Typed(inner, _) => self.expr(inner),
+            TypeApp(inner, _) | Typed(inner, _) | Field(inner, _) => self.expr(inner),
             Chain(links) => links.iter().for_each(|link| match link {
                 Link::Operand(operand) => self.expr(operand),
                 Link::Operator(operator) => self.name(operator),
@@ -179,13 +181,19 @@ impl<'s, 'a> Free<'s, 'a> {
                 self.expr(scrutinee);
                 self.clauses(clauses);
             }
-            Do(statements) => self.statements(statements, None),
+            Do(_, statements) => self.statements(statements, None),
             Tuple(fields) => self.exprs(fields.iter().flatten()),
             List(items) => self.exprs(items),
             Range(from, then, to) => {
                 self.exprs([Some(from), then.as_ref(), to.as_ref()].into_iter().flatten().map(|e| &**e))
             }
             Comprehension(item, statements) => self.statements(statements, Some(item)),
+            Parallel(item, branches) => self.scoped(|this| {
+                branches.iter().for_each(|branch| this.statements(branch, None));
+                let bound: Vec<_> = branches.iter().flat_map(|branch| this.scope.bound_by(branch)).collect();
+                bound.into_iter().for_each(|variable| this.bind(variable.name));
+                this.expr(item);
+            }),
             Construct(con, fields) => {
                 let implied = self.scope.wildcard_fields(con, fields).into_iter().map(|field| field.name);
                 let implied: Vec<_> = implied.filter(|name| self.is_free(name)).collect();
@@ -198,6 +206,19 @@ impl<'s, 'a> Free<'s, 'a> {
 }
 
 impl Scope<'_, '_> {
+    /// The variables that are in scope after some statements, each once.
+    pub fn bound_by(self, statements: &[Stmt]) -> Vec<Ident> {
+        let bound = |statement: &Stmt| match statement {
+            Stmt::Bind(pat, _) => self.pattern_variables(pat),
+            Stmt::Let(decls) => decls.iter().flat_map(|decl| self.defined_by(decl)).collect(),
+            Stmt::Expr(_) => Vec::new(),
+        };
+        let mut all: Vec<_> = statements.iter().flat_map(bound).collect();
+        all.sort_by(|a, b| a.name.cmp(&b.name));
+        all.dedup_by(|a, b| a.name == b.name);
+        all
+    }
+
     /// The variables that a binding defines.
     pub(super) fn defined_by(self, decl: &Decl) -> Vec<Ident> {
         match &decl.kind {

@@ -1,6 +1,7 @@
 //! Import and export lists.
 
 use super::names::Imported;
+use super::unknown::{Home, Unseen};
 use super::{BUILTIN, Error, Meaning, Names, Namespace, Problem, Scope, TypeName, Value};
 use crate::core::ModuleId;
 use crate::source::Name;
@@ -8,70 +9,122 @@ use crate::syntax::ast::{Entity, Ident, Import};
 use std::sync::Arc;
 
 impl Namespace {
+    /// What a module that we cannot see exports.
+    pub(super) fn anything_of(home: Home) -> Namespace {
+        let unseen = Unseen::anything_of(home);
+        Namespace { unseen_values: unseen.clone(), unseen_types: unseen, ..Namespace::default() }
+    }
+
     fn extend(&mut self, other: &Namespace) {
         self.values.extend(other.values.iter().map(|(name, value)| (name.clone(), *value)));
         self.types.extend(other.types.iter().map(|(name, ty)| (name.clone(), *ty)));
+        self.bundled.extend(other.bundled.clone());
+        self.unseen_values.extend(&other.unseen_values);
+        self.unseen_types.extend(&other.unseen_types);
+    }
+
+    /// Copies a name, known or not. False if `from` cannot have it.
+    fn copy<T: Meaning>(&mut self, from: &Namespace, name: &Name) -> bool {
+        let (table, unseen) = T::parts(self);
+        match (T::table(from).get(name), T::unseen(from).homes_of(name)) {
+            (Some(meaning), _) => drop(table.insert(name.clone(), *meaning)),
+            (None, []) => return false,
+            (None, homes) => drop(unseen.listed.insert(name.clone(), homes.to_vec())),
+        }
+        true
     }
 
     /// Copies what an entry of an import list names, and gives the first name in it that `from` lacks.
     fn select<'e>(&mut self, from: &Namespace, entity: &'e Entity, modules: &[Names]) -> Option<&'e Ident> {
-        let mut value = |name: &Name| from.values.get(name).map(|value| self.values.insert(name.clone(), *value));
-        match entity {
-            Entity::Value(ident) => value(&ident.name).is_none().then_some(ident),
-            Entity::Type { name, all, members } => {
-                let Some(&ty) = from.types.get(&name.name) else { return Some(name) };
-                let declared = modules[ty.module().0 as usize].members.get(&name.name).filter(|_| *all);
-                for member in declared.into_iter().flatten() {
-                    value(member);
-                }
-                let missing: Vec<_> = members.iter().filter(|member| value(&member.name).is_none()).collect();
-                self.types.insert(name.name.clone(), ty);
-                missing.first().copied()
+        let (name, all, members) = match entity {
+            Entity::Value(ident) if ident.name.starts_with(|c: char| !c.is_alphabetic() && c != '_') => {
+                // An operator may be a type's, without the keyword `type`.
+                let is_type = from.types.contains_key(&ident.name) && self.copy::<TypeName>(from, &ident.name);
+                return (!self.copy::<Value>(from, &ident.name) && !is_type).then_some(ident);
             }
-            Entity::Module(_) => None,
+            Entity::Value(ident) => return (!self.copy::<Value>(from, &ident.name)).then_some(ident),
+            Entity::Module(_) => return None,
+            Entity::Type { name, all, members } => (name, *all, members),
+        };
+        if !self.copy::<TypeName>(from, &name.name) {
+            return Some(name);
         }
+        let home = from.types.get(&name.name).map(|ty| &modules[ty.module().0 as usize]);
+        if all {
+            let declared = home.and_then(|home| home.members.get(&name.name));
+            for member in declared.into_iter().chain(from.bundled.get(&name.name)).flatten() {
+                self.values.extend(from.values.get(member).map(|value| (member.clone(), *value)));
+            }
+            for member in home.and_then(|home| home.associated.get(&name.name)).into_iter().flatten() {
+                self.types.extend(from.types.get(member).map(|ty| (member.clone(), *ty)));
+            }
+            self.bundled.extend(from.bundled.get(&name.name).map(|all| (name.name.clone(), all.clone())));
+            if home.is_none_or(|home| home.source.library) {
+                let homes = from.unseen_types.homes_of(&name.name);
+                self.unseen_values.leave_open(homes);
+                self.unseen_types.leave_open(if home.is_none() { homes } else { &[] });
+            }
+        }
+        // A member with a capital is a constructor, or an associated type.
+        let mut copy_member = |member: &Ident| {
+            let is_type = member.is_constructor() && home.is_none_or(|it| it.associated.contains_key(&name.name));
+            (is_type && self.copy::<TypeName>(from, &member.name)) | self.copy::<Value>(from, &member.name)
+        };
+        members.iter().filter(|member| !copy_member(member)).collect::<Vec<_>>().first().copied()
     }
 }
 
 impl<'a> Names<'a> {
     pub(super) fn import(&mut self, modules: &[Names<'a>]) {
         for (decl, index) in self.source.ast.imports.iter().zip(&self.source.imports) {
-            let Some(from) = index.and_then(|index| modules.get(index)) else {
-                self.unknown.push((decl, decl.names.as_ref().map(|names| names.iter().collect())));
-                continue;
+            let from = index.and_then(|index| modules.get(index));
+            self.closure.extend(from.into_iter().flat_map(|from| [from.id].into_iter().chain(from.closure.clone())));
+            let exports = match from {
+                None => Arc::new(Namespace::anything_of(Home::Module(decl.module.clone()))),
+                // Our Prelude has all of base's names, unless a list asks for another.
+                Some(from) if from.source.library && from.source.name == "Prelude" && !lists_names(decl) => {
+                    from.exports.clone()
+                }
+                Some(from) if from.source.library && !self.source.library => {
+                    let mut exports = Namespace::anything_of(Home::Library(decl.module.clone()));
+                    exports.extend(&from.exports);
+                    Arc::new(exports)
+                }
+                Some(from) => from.exports.clone(),
             };
-            self.closure.push(from.id);
-            self.closure.extend(&from.closure);
+            let module = from.map(|from| from.id);
             let names = match &decl.names {
-                None => from.exports.clone(),
-                Some(entities) if decl.hiding => Arc::new(without(&from.exports, entities, modules)),
-                Some(entities) => Arc::new(self.only(decl, from, entities, modules)),
+                None => exports,
+                Some(entities) if decl.hiding => Arc::new(without(&exports, entities, modules)),
+                Some(entities) => Arc::new(self.only(decl, module, &exports, entities, modules)),
             };
-            self.imports.push(Imported { decl, module: from.id, names });
+            self.imports.push(Imported { decl, module, names });
         }
         self.closure.extend((self.id != BUILTIN).then_some(BUILTIN));
         self.closure.sort_unstable_by(|a, b| b.cmp(a));
         self.closure.dedup();
     }
 
-    fn only(&mut self, decl: &'a Import, from: &Names, entities: &'a [Entity], modules: &[Names]) -> Namespace {
+    fn only(
+        &mut self,
+        decl: &Import,
+        from: Option<ModuleId>,
+        exports: &Namespace,
+        entities: &[Entity],
+        modules: &[Names],
+    ) -> Namespace {
         let mut names = Namespace::default();
         for entity in entities {
-            let Some(missing) = names.select(&from.exports, entity, modules) else { continue };
-            if from.source.library || !from.unknown.is_empty() {
-                self.unknown.push((decl, Some(vec![entity])));
-            } else {
+            if let (Some(missing), Some(from)) = (names.select(exports, entity, modules), from)
+                && !self.source.library
+            {
                 self.errors.push(Problem::NotExported(decl.module.clone(), missing.name.clone()).at(missing.span));
-                self.broken_import(&mut names, missing, from.id);
+                // Its uses are not reported again.
+                names.values.insert(missing.name.clone(), Value::Broken(from));
+                names.types.entry(missing.name.clone()).or_insert(TypeName::Broken(from));
             }
         }
         names
-    }
-
-    /// Keeps the uses of a name whose import failed from being reported again.
-    fn broken_import(&self, names: &mut Namespace, missing: &Ident, from: ModuleId) {
-        names.values.insert(missing.name.clone(), Value::Broken(from));
-        names.types.entry(missing.name.clone()).or_insert(TypeName::Broken(from));
     }
 
     pub(super) fn export(&mut self, modules: &[Names<'a>]) {
@@ -82,10 +135,14 @@ impl<'a> Names<'a> {
         let (scope, mut exports) = (Scope { here: self, modules }, Namespace::default());
         let errors: Vec<_> = entities.iter().filter_map(|entity| scope.export(entity, &mut exports).err()).collect();
         if !self.source.library {
-            self.errors.extend(errors.into_iter().filter(|error| !matches!(error.problem, Problem::Unknown(..))));
+            self.errors.extend(errors);
         }
         self.exports = Arc::new(exports);
     }
+}
+
+fn lists_names(import: &Import) -> bool {
+    import.names.is_some() && !import.hiding
 }
 
 fn without(exports: &Namespace, entities: &[Entity], modules: &[Names]) -> Namespace {
@@ -104,24 +161,72 @@ fn without(exports: &Namespace, entities: &[Entity], modules: &[Names]) -> Names
 }
 
 impl Scope<'_, '_> {
-    fn export(self, entity: &Entity, exports: &mut Namespace) -> Result<(), Error> {
-        match entity {
-            Entity::Value(ident) => {
-                exports.values.insert(ident.name.clone(), self.value(ident)?);
+    /// Exports a name, and gives its meaning if that is known.
+    fn export_name<T: Meaning>(self, ident: &Ident, exports: &mut Namespace) -> Result<Option<T>, Error> {
+        let (found, (table, unseen)) = (self.find::<T>(ident)?, T::parts(exports));
+        match found {
+            Some(meaning) => drop(table.insert(ident.name.clone(), meaning)),
+            None => {
+                let unknown = self.unknown::<T>(ident).ok_or_else(|| self.missing::<T>(ident))?;
+                unseen.listed.insert(ident.name.clone(), unknown.homes);
             }
-            Entity::Type { name, all, members } => {
-                let ty = self.type_name(name)?;
-                exports.types.insert(name.name.clone(), ty);
-                let home = self.module(ty.module());
-                let declared = home.members.get(&name.name).filter(|_| *all).into_iter().flatten();
-                for member in declared.chain(members.iter().map(|member| &member.name)) {
-                    let Some(value) = home.own.values.get(member) else { continue };
-                    let imported = |import: &Imported| import.names.values.get(member) == Some(value);
-                    if home.id == self.here.id || self.here.imports.iter().any(imported) {
-                        exports.values.insert(member.clone(), *value);
-                    }
+        }
+        Ok(found)
+    }
+
+    /// Exports a member of a type or a class, if it is in scope under some name.
+    fn export_member<T: Meaning>(self, home: &Names, member: &Name, exports: &mut Namespace) -> bool {
+        let Some(meaning) = T::table(&home.own).get(member) else { return false };
+        let imported = |import: &Imported| T::table(&import.names).get(member) == Some(meaning);
+        if home.id == self.here.id || self.here.imports.iter().any(imported) {
+            T::parts(exports).0.insert(member.clone(), *meaning);
+        }
+        true
+    }
+
+    fn export_type(self, name: &Ident, all: bool, members: &[Ident], exports: &mut Namespace) -> Result<(), Error> {
+        let Some(ty) = self.export_name::<TypeName>(name, exports)? else {
+            let homes = exports.unseen_types.homes_of(&name.name).to_vec();
+            exports.unseen_values.leave_open(if all { &homes } else { &[] });
+            for member in members {
+                // A constructor that is imported only under a qualifier is exported without it.
+                if self.export_name::<Value>(member, exports).is_err() {
+                    exports.unseen_values.listed.insert(member.name.clone(), homes.clone());
                 }
             }
+            return Ok(());
+        };
+        let home = self.module(ty.module());
+        let declared = home.members.get(&name.name).map_or(&[][..], Vec::as_slice);
+        let associated = home.associated.get(&name.name).map_or(&[][..], Vec::as_slice);
+        let is_named = |member: &&Name| all || members.iter().any(|it| it.name == **member);
+        declared.iter().filter(is_named).for_each(|member| _ = self.export_member::<Value>(home, member, exports));
+        associated.iter().filter(is_named).for_each(|it| _ = self.export_member::<TypeName>(home, it, exports));
+        for import in self.here.imports.iter().filter(|_| all) {
+            for member in import.names.bundled.get(&name.name).into_iter().flatten() {
+                exports.values.extend(import.names.values.get(member).map(|value| (member.clone(), *value)));
+                exports.bundled.entry(name.name.clone()).or_default().push(member.clone());
+            }
+        }
+        // Any other member is a pattern synonym that goes with the type, or one that the library's model lacks.
+        for member in members.iter().filter(|it| !declared.contains(&it.name) && !associated.contains(&it.name)) {
+            if self.export_name::<Value>(member, exports).is_ok() {
+                exports.bundled.entry(name.name.clone()).or_default().push(member.name.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn export(self, entity: &Entity, exports: &mut Namespace) -> Result<(), Error> {
+        match entity {
+            Entity::Value(ident) if matches!(self.find::<Value>(ident), Ok(None)) && self.type_name(ident).is_ok() => {
+                self.export_name::<TypeName>(ident, exports).map(drop)
+            }
+            Entity::Value(ident) => match self.value(ident) {
+                Ok(value) => Ok(_ = exports.values.insert(ident.name.clone(), value)),
+                Err(_) => self.export_name::<Value>(ident, exports).map(drop),
+            },
+            Entity::Type { name, all, members } => self.export_type(name, *all, members, exports),
             Entity::Module(ident) => {
                 let name = ident.to_string();
                 for Imported { decl, names, .. } in &self.here.imports {
@@ -133,8 +238,8 @@ impl Scope<'_, '_> {
                     exports.extend(&self.here.own);
                     exports.values.retain(|name, _| !(self.here.source.library && name.starts_with('_')));
                 }
+                Ok(())
             }
         }
-        Ok(())
     }
 }

@@ -58,7 +58,8 @@ impl<'s, 'a> Scope<'s, 'a> {
     fn homes(self, ident: &Ident) -> impl Iterator<Item = &'s Names<'a>> {
         self.reachable().filter(move |names| {
             let through = |import: &names::Imported| {
-                admits(import.decl, ident) && (import.module == names.id || self.reexports(import.module, names.id))
+                admits(import.decl, ident)
+                    && import.module.is_some_and(|it| it == names.id || self.reexports(it, names.id))
             };
             ident.qualifier.as_ref().is_none_or(|it| *it == names.source.name || self.here.imports.iter().any(through))
         })
@@ -76,10 +77,10 @@ impl<'s, 'a> Scope<'s, 'a> {
     }
 
     /// The same name without a qualifier that names a part of GHC's own library, as in `GHC.Types.Int`.
-    fn in_base(self, ident: &Ident) -> Option<Ident> {
+    fn in_base<T: Meaning>(self, ident: &Ident) -> Option<Ident> {
         let qualifier = ident.qualifier.as_ref()?;
         let is_base = ["GHC.", "Data.", "Prelude"].iter().any(|prefix| qualifier.starts_with(prefix));
-        (is_base && self.unknown_source(ident).is_none()).then(|| Ident::new(ident.name.clone(), ident.span))
+        (is_base && self.likely_unknown::<T>(ident).is_none()).then(|| Ident::new(ident.name.clone(), ident.span))
     }
 
     /// The strongest claim. Of two equal ones a module's wins over one that it imports.
@@ -141,7 +142,7 @@ impl<'s, 'a> Scope<'s, 'a> {
                 claim(rank, LogicName::Value(value));
             }
         }
-        match (self.strongest(ident, &candidates)?, self.in_base(ident)) {
+        match (self.strongest(ident, &candidates)?, self.in_base::<Value>(ident)) {
             (Some(name), _) => Ok(name),
             (None, Some(plain)) => self.logic_name(&plain),
             (None, None) => self.value(ident).map(LogicName::Value),
@@ -179,13 +180,13 @@ impl<'s, 'a> Scope<'s, 'a> {
                 claim(Rank::Remote, LogicType::Haskell(ty));
             }
         }
-        if self.unknown_source(ident).is_some() {
+        if self.likely_unknown::<TypeName>(ident).is_some() {
             candidates.retain(|candidate| candidate.rank != Rank::Remote);
         }
-        match (self.strongest(ident, &candidates)?, self.in_base(ident)) {
+        match (self.strongest(ident, &candidates)?, self.in_base::<TypeName>(ident)) {
             (Some(ty), _) => Ok(ty),
             (None, Some(plain)) => self.logic_type(&plain, skip),
-            (None, None) => Err(self.missing("type", ident)),
+            (None, None) => Err(self.missing::<TypeName>(ident)),
         }
     }
 

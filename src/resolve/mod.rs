@@ -12,17 +12,19 @@ mod mentions;
 mod names;
 mod notes;
 mod spelling;
+mod unknown;
 
 pub use binders::{Binder, Source, binders, components};
 pub use declare::logic_of;
 pub use error::{Error, Problem};
-pub use fixity::{Node, Tree, associate};
+pub use fixity::{Node, Tree, associate, associate_guessing};
 pub use free::Free;
 pub use logic::{LogicName, LogicType};
 pub use mentions::Mentions;
 pub use names::*;
 pub use notes::{Note, NoteKind};
 pub use spelling::Spelling;
+pub use unknown::UnknownName;
 
 use crate::core::ModuleId;
 use crate::syntax::Loaded;

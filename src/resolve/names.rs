@@ -1,11 +1,12 @@
 //! What each module defines and sees, and the look-up of Haskell names.
 
+use super::unknown::{UnknownName, Unseen};
 use super::{Binder, Error, Note, Problem};
 use crate::core::{ClassId, ConId, DataId, GlobalId, Logic, ModuleId};
 use crate::source::{Name, Span};
 use crate::syntax::LoadedModule;
 use crate::syntax::annotation::ast::{self as lh, Annotation};
-use crate::syntax::ast::{self, Assoc, Entity, Fixity, Ident};
+use crate::syntax::ast::{self, Assoc, Fixity, Ident};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -24,6 +25,8 @@ pub enum Value {
     Con(ConId),
     /// A constructor whose declaration has a reported error.
     Broken(ModuleId),
+    /// A field that several types share, or a constructor of a data instance that stands apart from its family.
+    Indistinct(ModuleId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,17 +41,36 @@ pub enum TypeName {
 /// What a name may stand for.
 pub trait Meaning: Copy + PartialEq {
     fn module(self) -> ModuleId;
+    /// What to call such a name.
+    fn kind(ident: &Ident) -> &'static str;
     fn table(namespace: &Namespace) -> &FxHashMap<Name, Self>;
+    fn unseen(namespace: &Namespace) -> &Unseen;
+    fn parts(namespace: &mut Namespace) -> (&mut FxHashMap<Name, Self>, &mut Unseen);
 }
 
 impl Meaning for Value {
     fn module(self) -> ModuleId {
-        let (Value::Global(GlobalId(id, _)) | Value::Con(ConId(DataId(id, _), _)) | Value::Broken(id)) = self;
+        let (Value::Global(GlobalId(id, _))
+        | Value::Con(ConId(DataId(id, _), _))
+        | Value::Broken(id)
+        | Value::Indistinct(id)) = self;
         id
     }
 
     fn table(namespace: &Namespace) -> &FxHashMap<Name, Self> {
         &namespace.values
+    }
+
+    fn kind(ident: &Ident) -> &'static str {
+        if ident.is_constructor() { "constructor" } else { "variable" }
+    }
+
+    fn unseen(namespace: &Namespace) -> &Unseen {
+        &namespace.unseen_values
+    }
+
+    fn parts(namespace: &mut Namespace) -> (&mut FxHashMap<Name, Self>, &mut Unseen) {
+        (&mut namespace.values, &mut namespace.unseen_values)
     }
 }
 
@@ -62,12 +84,28 @@ impl Meaning for TypeName {
     fn table(namespace: &Namespace) -> &FxHashMap<Name, Self> {
         &namespace.types
     }
+
+    fn kind(_: &Ident) -> &'static str {
+        "type or class"
+    }
+
+    fn unseen(namespace: &Namespace) -> &Unseen {
+        &namespace.unseen_types
+    }
+
+    fn parts(namespace: &mut Namespace) -> (&mut FxHashMap<Name, Self>, &mut Unseen) {
+        (&mut namespace.types, &mut namespace.unseen_types)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Namespace {
     pub values: FxHashMap<Name, Value>,
     pub types: FxHashMap<Name, TypeName>,
+    /// The pattern synonyms that `T(..)` includes.
+    pub bundled: FxHashMap<Name, Vec<Name>>,
+    pub unseen_values: Unseen,
+    pub unseen_types: Unseen,
 }
 
 /// What declares a global.
@@ -84,6 +122,12 @@ pub enum Origin<'a> {
     ClassMeasure(&'a lh::RType),
     /// A name from an unknown module, known by its `assume`.
     External(&'a lh::RType),
+    /// A pattern synonym that cannot be used as an expression.
+    Matcher,
+    /// A splice among the declarations.
+    Splice,
+    /// A signature whose clauses only a splice can hold.
+    Spliced(&'a ast::Type),
     Broken,
 }
 
@@ -118,7 +162,8 @@ pub enum NamedBound<'a> {
 
 pub(super) struct Imported<'a> {
     pub decl: &'a ast::Import,
-    pub module: ModuleId,
+    /// None if it is unknown.
+    pub module: Option<ModuleId>,
     pub names: Arc<Namespace>,
 }
 
@@ -142,12 +187,15 @@ pub struct Names<'a> {
     pub local_notes: FxHashMap<Span, Vec<Note<'a>>>,
     /// Measures and selectors that exist only in the logic.
     pub measures: FxHashMap<Name, GlobalId>,
+    pub pattern_synonyms: FxHashMap<Name, &'a ast::PatternSynonym>,
     pub errors: Vec<Error>,
     pub(super) imports: Vec<Imported<'a>>,
-    /// Imports of unknown modules, and of names that the library lacks, with the entries that were not found.
-    pub(super) unknown: Vec<(&'a ast::Import, Option<Vec<&'a Entity>>)>,
-    /// What `assume` declares under each name, with the unknown modules that it may come from.
-    pub(super) externals: FxHashMap<Name, Vec<(GlobalId, Vec<&'a Name>)>>,
+    /// The first splice among its declarations, which may define any name.
+    pub(super) splice: Option<Span>,
+    /// What `assume` declares under each name, with where it may come from.
+    pub(super) externals: FxHashMap<Name, Vec<(GlobalId, UnknownName)>>,
+    /// The type and data families of each class.
+    pub(super) associated: FxHashMap<Name, Vec<Name>>,
     /// The constructors, fields or methods of each type and class.
     pub(super) members: FxHashMap<Name, Vec<Name>>,
     pub(super) fixities: FxHashMap<Name, Fixity>,
@@ -175,7 +223,9 @@ impl<'a> Names<'a> {
             measures: FxHashMap::default(),
             errors: Vec::new(),
             imports: Vec::new(),
-            unknown: Vec::new(),
+            splice: None,
+            associated: FxHashMap::default(),
+            pattern_synonyms: FxHashMap::default(),
             externals: FxHashMap::default(),
             members: FxHashMap::default(),
             fixities: FxHashMap::default(),
@@ -246,55 +296,31 @@ impl<'s, 'a> Scope<'s, 'a> {
     }
 
     pub fn value(self, ident: &Ident) -> Result<Value, Error> {
-        let what = if ident.is_constructor() { "constructor" } else { "variable" };
-        self.find(ident)?.or_else(|| self.external(ident)).ok_or_else(|| self.missing(what, ident))
+        self.find(ident)?.or_else(|| self.external(ident)).ok_or_else(|| self.missing::<Value>(ident))
     }
 
-    /// An assumed name from the same unknown module, or from one that the user's module in between knows.
+    /// An assumed name from the same unknown module.
     fn external(self, ident: &Ident) -> Option<Value> {
-        let sources: Vec<&Name> = self.unknown_sources(ident).collect();
-        let between: Vec<_> = self.reachable().filter(|names| sources.contains(&&names.source.name)).collect();
-        let is_meant = |(id, theirs): &&(GlobalId, Vec<&Name>)| {
-            theirs.iter().any(|module| sources.contains(module))
-                || between.iter().any(|names| names.id == id.0 || names.closure.contains(&id.0))
-        };
-        let mut all = self.reachable().filter_map(|names| names.externals.get(&ident.name)).flatten();
-        all.find(is_meant).map(|(id, _)| Value::Global(*id))
+        let mut all = self.reachable().filter_map(|names| names.externals.get(&ident.name)).flatten().peekable();
+        let unknown = all.peek().and_then(|_| self.unknown::<Value>(ident))?;
+        all.find(|(_, assumed)| assumed.shares_home(&unknown)).map(|(id, _)| Value::Global(*id))
     }
 
     pub fn type_name(self, ident: &Ident) -> Result<TypeName, Error> {
-        self.find(ident)?.ok_or_else(|| self.missing("type or class", ident))
+        self.find(ident)?.ok_or_else(|| self.missing::<TypeName>(ident))
     }
 
-    pub(super) fn missing(self, what: &'static str, ident: &Ident) -> Error {
-        match self.unknown_source(ident) {
-            Some(module) => Problem::Unknown(ident.to_string(), module.clone()).at(ident.span),
-            None => Problem::NotInScope(what, ident.to_string()).at(ident.span),
+    pub(super) fn missing<T: Meaning>(self, ident: &Ident) -> Error {
+        match self.likely_unknown::<T>(ident) {
+            Some(unknown) => Problem::Unknown(ident.to_string(), unknown.candidates()).at(ident.span),
+            None => Problem::NotInScope(T::kind(ident), ident.to_string()).at(ident.span),
         }
     }
 
-    /// The unknown module that a name may come from.
-    pub fn unknown_source(self, ident: &Ident) -> Option<&'a Name> {
-        self.unknown_sources(ident).next()
-    }
-
-    pub(super) fn unknown_sources(self, ident: &Ident) -> impl Iterator<Item = &'a Name> {
-        let lists = |entity: &Entity, open: bool| match entity {
-            Entity::Value(name) => name.name == ident.name,
-            Entity::Type { name, all, members } => {
-                (*all && open) || name.name == ident.name || members.iter().any(|member| member.name == ident.name)
-            }
-            Entity::Module(_) => false,
-        };
-        let supplies = move |import: &ast::Import, entities: &Option<Vec<&Entity>>| match entities {
-            None => true,
-            Some(entities) if import.hiding => !entities.iter().any(|entity| lists(entity, false)),
-            Some(entities) => entities.iter().any(|entity| lists(entity, true)),
-        };
-        let unknown = self.here.unknown.iter();
-        unknown
-            .filter(move |(import, entities)| admits(import, ident) && supplies(import, entities))
-            .map(|it| &it.0.module)
+    /// The pattern synonym that a constructor's name means, with its module.
+    pub fn pattern_synonym(self, ident: &Ident) -> Option<(ModuleId, &'a ast::PatternSynonym)> {
+        let Ok(Value::Global(id)) = self.value(ident) else { return None };
+        Some((id.0, *self.module(id.0).pattern_synonyms.get(&ident.name)?))
     }
 
     /// What the library defines under a name, whether it is in scope or not.
@@ -307,22 +333,16 @@ impl<'s, 'a> Scope<'s, 'a> {
         module.and_then(|id| self.module(id).fixities.get(name).copied()).unwrap_or(DEFAULT_FIXITY)
     }
 
-    pub fn fixity<T: Meaning>(self, operator: &Ident) -> Fixity {
+    /// None if the operator comes from a module that we cannot see, and no annotation gives its fixity.
+    pub fn fixity<T: Meaning>(self, operator: &Ident) -> Option<Fixity> {
         match self.find::<T>(operator).ok().flatten() {
-            Some(found) => self.declared_fixity(Some(found.module()), &operator.name),
-            None => self.annotated_fixity(operator).unwrap_or(DEFAULT_FIXITY),
+            Some(found) => Some(self.declared_fixity(Some(found.module()), &operator.name)),
+            None => self.annotated_fixity(operator),
         }
     }
 
     pub(super) fn annotated_fixity(self, operator: &Ident) -> Option<Fixity> {
         self.reachable().find_map(|names| names.logic_fixities.get(&operator.name).copied())
-    }
-
-    /// Whether it comes from an unknown module, and no annotation gives its fixity.
-    pub fn lacks_fixity(self, operator: &Ident) -> bool {
-        matches!(self.find::<Value>(operator), Ok(None))
-            && self.external(operator).is_some()
-            && self.annotated_fixity(operator).is_none()
     }
 
     /// The name of each field of a constructor, if it is a record.
@@ -333,15 +353,21 @@ impl<'s, 'a> Scope<'s, 'a> {
 
     /// Whether a field is in scope under some name. `C {..}` leaves out the others.
     pub fn sees_field(self, con: ConId, field: &Ident) -> bool {
-        let own = self.module(con.0.0).own.values.get(&field.name);
-        con.0.0 == self.here.id || self.here.imports.iter().any(|import| import.names.values.get(&field.name) == own)
+        let Some(selector) = self.module(con.0.0).own.values.get(&field.name) else { return true };
+        let imports = |import: &Imported| import.names.values.get(&field.name) == Some(selector);
+        con.0.0 == self.here.id || self.here.imports.iter().any(imports)
     }
 
     /// The fields that `C {..}` stands for beside those that are `given`.
     pub(super) fn wildcard_fields<T>(self, con: &Ident, given: &ast::Fields<T>) -> Vec<Ident> {
-        let (true, Ok(Value::Con(id))) = (given.wildcard, self.value(con)) else { return Vec::new() };
-        let is_left = |field: &&Ident| given.fields.iter().all(|it| it.0.name != field.name);
-        let rest = self.field_names(id).into_iter().filter(is_left).filter(|field| self.sees_field(id, field));
+        let fields = match given.wildcard.then(|| (self.value(con), self.pattern_synonym(con))) {
+            Some((Ok(Value::Con(id)), _)) => {
+                self.field_names(id).into_iter().filter(|field| self.sees_field(id, field)).collect()
+            }
+            Some((_, Some((_, synonym)))) if synonym.is_record => synonym.params.iter().collect(),
+            _ => Vec::new(),
+        };
+        let rest = fields.into_iter().filter(|field| given.fields.iter().all(|it| it.0.name != field.name));
         rest.map(|field| Ident::new(field.name.clone(), con.span)).collect()
     }
 }

@@ -59,6 +59,12 @@ pub struct Module {
     pub decls: Vec<Decl>,
 }
 
+impl Module {
+    pub fn has_extension(&self, name: &str) -> bool {
+        super::extensions::is_on(&self.extensions, name)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Import {
     pub module: Name,
@@ -100,8 +106,16 @@ pub enum DeclKind {
     /// A binding whose pattern is not a plain variable.
     Pattern(Pat, Rhs),
     Fixity(Fixity, Vec<Ident>),
-    /// `data` or `newtype`. A data family has no constructors, and is at the top level even if a class declares it.
+    /// `data` or `newtype`. A family has no constructors, and is at the top level even if a class declares it.
     Data(Data),
+    /// An equation of a type family, at the top level wherever it is written.
+    Equation(Equation),
+    /// How it matches. One that builds values is a `Function` of its name too, and so is each field of a record.
+    PatternSynonym(PatternSynonym),
+    /// In a class: the type of a method's default.
+    DefaultSignature(Vec<Ident>, Type),
+    /// A Template Haskell splice, which may define anything.
+    Splice,
     /// An instance of a data family, with its constructors in GADT form.
     DataInstance(Ident, Vec<Constructor>),
     Synonym(Ident, Vec<Ident>, Type),
@@ -135,6 +149,8 @@ pub enum Assoc {
     Left,
     Right,
     None,
+    /// Of an operator whose declaration we cannot see. It groups to the left, and goes with any other.
+    Guessed,
 }
 
 #[derive(Clone, Debug)]
@@ -143,15 +159,62 @@ pub struct Data {
     /// With an invented name for each parameter that only a kind signature gives.
     pub params: Vec<Ident>,
     pub constructors: Vec<Constructor>,
-    pub deriving: Vec<Ident>,
+    pub deriving: Vec<Deriving>,
     pub newtype: bool,
+    pub family: Option<Family>,
+    /// A kind in its head has a variable, which type applications count before `params`.
+    pub has_kind_variables: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Data,
+    OpenType,
+    /// Its equations are tried in order.
+    ClosedType,
+}
+
+#[derive(Clone, Debug)]
+pub struct Equation {
+    pub family: Ident,
+    pub args: Vec<Type>,
+    pub value: Type,
+    /// Kinds take part in choosing it.
+    pub is_kinded: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Deriving {
+    pub class: Ident,
+    /// The class's arguments before the last.
+    pub args: Vec<Type>,
+    pub strategy: Strategy,
+}
+
+/// Where the methods of a derived instance come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    /// GHC writes them, or chooses another strategy for a class that is not standard.
+    Stock,
+    Newtype,
+    Anyclass,
+    Via,
+}
+
+#[derive(Clone, Debug)]
+pub struct PatternSynonym {
+    pub name: Ident,
+    pub params: Vec<Ident>,
+    pub is_record: bool,
+    pub pat: Pat,
+    pub signature: Option<Type>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Constructor {
     pub name: Ident,
     /// What an explicit `forall` binds.
-    pub forall: Vec<Ident>,
+    pub forall: Vec<TypeBinder>,
     pub context: Vec<Type>,
     pub fields: Vec<(Option<Ident>, Type)>,
     /// Present in GADT syntax, where the data type's parameters are not in scope.
@@ -163,6 +226,12 @@ pub struct Class {
     pub context: Vec<Type>,
     pub name: Ident,
     pub params: Vec<Ident>,
+    /// As in `Data`.
+    pub has_kind_variables: bool,
+    /// For each functional dependency, the positions of the parameters on its two sides.
+    pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
+    /// The names of its families.
+    pub associated: Vec<Name>,
     pub decls: Vec<Decl>,
 }
 
@@ -171,12 +240,12 @@ pub struct Instance {
     pub context: Vec<Type>,
     pub class: Ident,
     pub args: Vec<Type>,
-    /// A standalone `deriving instance`.
-    pub derived: bool,
+    /// Present for a standalone `deriving instance`.
+    pub derived: Option<Strategy>,
     pub decls: Vec<Decl>,
 }
 
-/// Kinds, strictness marks and multiplicities are dropped.
+/// Strictness marks, multiplicities, kind arguments and the kinds of binders are dropped.
 #[derive(Clone, Debug)]
 pub struct Type {
     pub kind: TypeKind,
@@ -193,8 +262,21 @@ pub enum TypeKind {
     /// Type operators, `~` among them.
     Chain(Vec<Link<Type>>),
     /// `forall vars. context => body`. The variables are absent without an explicit `forall`.
-    Forall(Option<Vec<Ident>>, Vec<Type>, Box<Type>),
+    Forall(Option<Vec<TypeBinder>>, Vec<Type>, Box<Type>),
     Wildcard,
+    /// A constructor with a tick. So are those of a list of types, and of a ticked tuple.
+    Promoted(Ident),
+    /// `t :: kind`.
+    Kinded(Box<Type>, Box<Type>),
+    /// A type that we cannot see into, by its text: a literal, a splice, an unboxed sum, an implicit parameter.
+    Opaque(Name),
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeBinder {
+    pub name: Ident,
+    /// `{a}`, which type applications skip.
+    pub is_inferred: bool,
 }
 
 /// A clause of a function, or an alternative of a `case`, which has one pattern.
@@ -255,18 +337,26 @@ pub enum ExprKind {
     If(Box<Expr>, Box<Expr>, Box<Expr>),
     MultiIf(Vec<Arm>),
     Case(Box<Expr>, Vec<Clause>),
-    /// The last statement is an expression.
-    Do(Vec<Stmt>),
-    /// Two or more. A tuple section leaves some out.
+    /// With the qualifier of `M.do`. The last statement is an expression.
+    Do(Option<Name>, Vec<Stmt>),
+    /// Two or more. A tuple section leaves some out. An unboxed tuple of one has `()` for a second.
     Tuple(Vec<Option<Expr>>),
     /// One or more.
     List(Vec<Expr>),
     /// `[from, then .. to]`.
     Range(Box<Expr>, Option<Box<Expr>>, Option<Box<Expr>>),
     Comprehension(Box<Expr>, Vec<Stmt>),
+    /// `[e | qualifiers | qualifiers]`.
+    Parallel(Box<Expr>, Vec<Vec<Stmt>>),
     Construct(Ident, Fields<Expr>),
     Update(Box<Expr>, Vec<(Ident, Expr)>),
     Typed(Box<Expr>, Type),
+    /// `e.field`.
+    Field(Box<Expr>, Ident),
+    /// A value that runs none of the module's code, and of which nothing is known, with what to call it.
+    Opaque(&'static str),
+    /// It costs the body that it is in, if anybody needs that.
+    Unsupported(&'static str),
 }
 
 /// The braces of a record. A pun `{x}` arrives as `{x = x}`.
@@ -302,4 +392,8 @@ pub enum PatKind {
     Strict(Box<Pat>),
     View(Box<Expr>, Box<Pat>),
     Typed(Box<Pat>, Type),
+    /// A test of which nothing is known, by its text, with the patterns for what it yields: an unboxed literal or sum.
+    Opaque(Name, Vec<Pat>),
+    /// As in `ExprKind`.
+    Unsupported(&'static str),
 }

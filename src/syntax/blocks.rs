@@ -48,8 +48,13 @@ fn stmts(stmts: &mut [Stmt], visit: &mut Visit) {
 fn expr(node: &mut Expr, visit: &mut Visit) {
     use ExprKind::*;
     let children: Vec<&mut Expr> = match &mut node.kind {
-        Name(_) | Lit(_) => return,
-        TypeApp(inner, _) | LeftSection(inner, _) | RightSection(_, inner) | Lambda(_, inner) | Typed(inner, _) => {
+        Name(_) | Lit(_) | Opaque(_) | Unsupported(_) => return,
+        TypeApp(inner, _)
+        | LeftSection(inner, _)
+        | RightSection(_, inner)
+        | Lambda(_, inner)
+        | Typed(inner, _)
+        | Field(inner, _) => {
             vec![inner]
         }
         App(head, args) => args.iter_mut().chain([&mut **head]).collect(),
@@ -59,7 +64,7 @@ fn expr(node: &mut Expr, visit: &mut Visit) {
             .collect(),
         LambdaCase(alternatives) => return clauses(alternatives, visit),
         MultiIf(all) => return arms(all, visit),
-        Do(all) => return stmts(all, visit),
+        Do(_, all) => return stmts(all, visit),
         Let(decls, body) => {
             block(decls, visit);
             vec![body]
@@ -70,6 +75,10 @@ fn expr(node: &mut Expr, visit: &mut Visit) {
         }
         Comprehension(element, qualifiers) => {
             stmts(qualifiers, visit);
+            vec![element]
+        }
+        Parallel(element, branches) => {
+            branches.iter_mut().for_each(|branch| stmts(branch, visit));
             vec![element]
         }
         If(test, yes, no) => vec![test, yes, no],
@@ -100,13 +109,13 @@ fn pattern_variables(root: &Pat) -> Vec<&Ident> {
     let (mut names, mut pending) = (Vec::new(), vec![root]);
     while let Some(pat) = pending.pop() {
         match &pat.kind {
-            PatKind::Wildcard | PatKind::Lit(_) => {}
+            PatKind::Wildcard | PatKind::Lit(_) | PatKind::Unsupported(_) => {}
             PatKind::Var(name) => names.push(name),
             PatKind::As(name, inner) => {
                 names.push(name);
                 pending.push(inner);
             }
-            PatKind::Con(_, pats) | PatKind::List(pats) => pending.extend(pats),
+            PatKind::Con(_, pats) | PatKind::List(pats) | PatKind::Opaque(_, pats) => pending.extend(pats),
             PatKind::Record(_, record) => pending.extend(record.fields.iter().map(|field| &field.1)),
             PatKind::Chain(links) => {
                 pending.extend(

@@ -19,6 +19,9 @@ pub fn literal(text: &str) -> Option<Lit> {
         return chars.parse().ok().map(Lit::Char);
     }
     let text = text.replace('_', "").to_ascii_lowercase();
+    if let Some(digits) = text.strip_prefix("0x").filter(|digits| digits.contains(['.', 'p'])) {
+        return hexadecimal_fraction(digits);
+    }
     for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
         if let Some(digits) = text.strip_prefix(prefix) {
             return BigInt::parse_bytes(digits.as_bytes(), radix).map(Lit::Int);
@@ -35,21 +38,42 @@ pub fn literal(text: &str) -> Option<Lit> {
     (exponent.unsigned_abs() <= MAX_EXPONENT).then(|| Lit::Real(digits * ten.pow(exponent)))
 }
 
-fn unescape(mut text: &str) -> Option<String> {
-    let mut out = String::new();
+/// What follows the `0x` of `0x1.8p-2`.
+fn hexadecimal_fraction(text: &str) -> Option<Lit> {
+    let (mantissa, exponent) = text.split_once('p').unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let exponent = exponent.parse::<i32>().ok()?.checked_sub((4 * fraction.len()).try_into().ok()?)?;
+    let digits = BigRational::from_integer(BigInt::parse_bytes(format!("{whole}{fraction}").as_bytes(), 16)?);
+    (exponent.unsigned_abs() <= MAX_EXPONENT)
+        .then(|| Lit::Real(digits * BigRational::from_integer(2.into()).pow(exponent)))
+}
+
+/// Whether a character or a string holds a code such as `\xD800`, which Haskell allows and Rust's `char` does not.
+pub fn has_surrogate(text: &str) -> bool {
+    text.starts_with(['"', '\''])
+        && codes(text).is_some_and(|all| all.iter().any(|code| (0xD800..0xE000).contains(code)))
+}
+
+fn unescape(text: &str) -> Option<String> {
+    codes(text)?.into_iter().map(char::from_u32).collect()
+}
+
+fn codes(mut text: &str) -> Option<Vec<u32>> {
+    let mut out = Vec::new();
     while let Some((plain, rest)) = text.split_once('\\') {
-        out.push_str(plain);
+        out.extend(plain.chars().map(u32::from));
         text = if rest.starts_with(char::is_whitespace) {
             rest.trim_start().strip_prefix('\\')?
         } else if let Some(rest) = rest.strip_prefix('&') {
             rest
         } else {
             let (code, length) = escape(rest)?;
-            out.push(char::from_u32(code)?);
+            out.push(code);
             &rest[length..]
         };
     }
-    Some(out + text)
+    out.extend(text.chars().map(u32::from));
+    Some(out)
 }
 
 /// The code and the length of the escape that follows a backslash.

@@ -4,6 +4,7 @@ pub mod annotation;
 pub mod ast;
 mod blocks;
 mod error;
+pub mod extensions;
 mod haskell;
 pub mod lex;
 mod literal;
@@ -12,6 +13,8 @@ mod module;
 mod options;
 pub mod outline;
 mod pragma;
+mod quasi;
+mod refusal;
 mod repair;
 mod scope;
 

@@ -8,8 +8,8 @@ use super::haskell::{self, Item};
 use super::lex::{self, Kind, Token};
 use super::repair::{Repaired, repair};
 use super::scope::{self, Placed};
-use super::{outline, pragma};
-use crate::source::{Diagnostic, Name, Span, Text};
+use super::{outline, pragma, quasi, refusal};
+use crate::source::{Diagnostic, Name, Text};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -20,6 +20,9 @@ const BATCH: usize = 256;
 pub fn parse(text: &Text, extensions: &[Name], library: bool, diagnostics: &mut Vec<Diagnostic>) -> Module {
     let mut module = Module { extensions: extensions.to_vec(), ..Module::default() };
     let mut errors = Vec::new();
+    let has_quotes = module.has_extension("TemplateHaskellQuotes");
+    let blanked = module.has_extension("QuasiQuotes").then(|| quasi::blank_bodies(text, has_quotes));
+    let text = blanked.as_ref().unwrap_or(text);
     let tokens: Vec<Token> = lex::tokens(&text.text).collect();
     let mut comments = Vec::new();
     for token in &tokens {
@@ -30,6 +33,8 @@ pub fn parse(text: &Text, extensions: &[Name], library: bool, diagnostics: &mut 
             _ => {}
         }
     }
+
+    diagnostics.extend(refusal::refused_module(&module.extensions, &tokens, text));
 
     let source = repair(text, &tokens, &module.extensions);
     let code: Vec<Token> = lex::tokens(&source.code.text).collect();
@@ -60,7 +65,11 @@ pub fn parse(text: &Text, extensions: &[Name], library: bool, diagnostics: &mut 
 fn read_code(source: &Repaired, pieces: &[&[Token]], module: &mut Module, errors: &mut Vec<SyntaxError>) {
     let read = |batch: &[&[Token]]| -> Vec<_> {
         let mut parser = haskell::parser();
-        batch.iter().map(|piece| haskell::parse(&mut parser, source, piece)).collect()
+        let refused = |piece| refusal::refused_construct(piece, &module.extensions, &source.code);
+        batch
+            .iter()
+            .map(|piece| refused(piece).map_or_else(|| haskell::parse(&mut parser, source, piece), Err))
+            .collect()
     };
     let parsed =
         if pieces.len() <= BATCH { read(pieces) } else { pieces.par_chunks(BATCH).flat_map_iter(read).collect() };
@@ -75,19 +84,11 @@ fn read_code(source: &Repaired, pieces: &[&[Token]], module: &mut Module, errors
                 Item::Header(name, exports) => (module.name, module.exports) = (Some(name), exports),
                 Item::Import(import) => module.imports.push(import),
                 Item::ForeignExport(name) => module.foreign_exports.push(name),
-                Item::Decl(mut decl) => {
-                    let is_family = |member: &mut Decl| matches!(member.kind, DeclKind::Data(_));
-                    if let DeclKind::Class(class) = &mut decl.kind {
-                        let start = decl.span.start;
-                        // It goes before its class, so that the declarations stay in order of position.
-                        let hoist = |family: Decl| Decl { span: Span { start, ..family.span }, ..family };
-                        decls.extend(class.decls.extract_if(.., is_family).map(hoist));
-                    }
-                    decls.push(decl);
-                }
+                Item::Decl(decl) => decls.push(decl),
             }
         }
     }
+    haskell::sign_pattern_synonyms(&mut decls);
     module.decls = drop_broken(haskell::group_clauses(decls));
 }
 

@@ -4,39 +4,54 @@
 //! attaches comments to the wrong blocks, and takes `-1` for a pattern wherever one could start.
 //! So comments and tabs become spaces, and what it would misread is masked.
 
+use super::extensions::is_on;
 use super::lex::{self, Kind, Token};
 use crate::source::{Name, Text, advance};
 
 pub struct Repaired {
-    /// Code alone, with every token on its line and in its column. Names are read from here.
+    /// Code alone, with every token on its line, and in a column that keeps the layout. Names are read from here.
     pub code: Text,
     /// The same, byte for byte, but for the masked tokens.
     pub masked: Vec<u8>,
+    /// An expression among the declarations is a splice.
+    pub has_splices: bool,
 }
 
 pub fn repair(text: &Text, tokens: &[Token], extensions: &[Name]) -> Repaired {
-    let enabled = |names: &[&str]| extensions.iter().any(|extension| names.contains(&extension.as_str()));
-    let quotes = enabled(&["QuasiQuotes", "TemplateHaskell", "TemplateHaskellQuotes"]);
+    let enabled = |names: &[&str]| names.iter().any(|name| is_on(extensions, name));
+    let is_quoter = |name: &str| {
+        enabled(&["QuasiQuotes"]) && !name.starts_with(|c: char| c.is_uppercase() || c.is_numeric())
+            || enabled(&["TemplateHaskellQuotes"]) && matches!(name, "e" | "d" | "t" | "p")
+    };
     let (mut edits, mut done, mut column) = (Vec::new(), 0, 0);
+    // The columns at which a space was put in. The lines that follow and start further right move with them.
+    let mut shifts: Vec<usize> = Vec::new();
     let code_tokens: Vec<_> = tokens.iter().filter(|token| token.is_code()).collect();
     for (index, token) in code_tokens.iter().enumerate() {
         let gap = &text.text[done..token.start];
-        if gap.bytes().any(|byte| !matches!(byte, b' ' | b'\n')) {
-            edits.push((done..token.start, spaces(gap, column)));
-        } else if !quotes && token.text.starts_with('|') && gap.is_empty() && opens_quote(&code_tokens[..index]) {
+        shifts.retain(|&shift| !token.first || shift <= token.column);
+        if token.first && !shifts.is_empty() || gap.bytes().any(|byte| !matches!(byte, b' ' | b'\n')) {
+            let extra = " ".repeat(if token.first { shifts.len() } else { 0 });
+            edits.push((done..token.start, spaces(gap, column) + &extra));
+        } else if let Some(name) = quoter(&code_tokens[..=index])
+            && !is_quoter(lex::unqualified(name))
+        {
             edits.push((done..done, " ".into()));
+            shifts.push(token.column);
         }
         (done, column) = (token.range().end, token.text.chars().fold(token.column, advance));
     }
     edits.push((done..text.text.len(), "\n".into()));
     let code = text.edit(edits);
     let masked = mask(&code.text, &enabled);
-    Repaired { code, masked }
+    Repaired { code, masked, has_splices: enabled(&["TemplateHaskell", "QuasiQuotes"]) }
 }
 
-/// Whether a bar after these tokens would look like the start of a quotation, as in `[x|x <- xs]`.
-fn opens_quote(before: &[&Token]) -> bool {
-    matches!(before, [.., open, name] if open.text == "[" && name.kind == Kind::Word)
+/// What the grammar would take for a quoter if the last token is a bar: `x` in `[x|x <- xs]`.
+fn quoter<'a>(tokens: &[&Token<'a>]) -> Option<&'a str> {
+    let [.., open, name, bar] = tokens else { return None };
+    let is_tight = open.range().end == name.start && name.range().end == bar.start;
+    (is_tight && open.text == "[" && name.kind != Kind::Symbol && bar.text.starts_with('|')).then_some(name.text)
 }
 
 /// White space that ends where `gap` does when it starts in `column`.
@@ -47,12 +62,12 @@ fn spaces(gap: &str, column: usize) -> String {
 
 fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
     let claimed = [
-        (b'$', enabled(&["TemplateHaskell"])),
+        (b'$', enabled(&["TemplateHaskellQuotes"])),
         (b'?', enabled(&["ImplicitParams"])),
         (b'#', enabled(&["MagicHash", "UnboxedTuples", "UnboxedSums", "OverloadedLabels"])),
     ];
     let (projections, recursive_do) = (enabled(&["OverloadedRecordDot"]), enabled(&["RecursiveDo", "Arrows"]));
-    let synonyms = enabled(&["PatternSynonyms"]);
+    let (synonyms, star_is_type) = (enabled(&["PatternSynonyms"]), enabled(&["StarIsType"]));
     let mut masked = code.as_bytes().to_vec();
     let tokens: Vec<_> = lex::tokens(code).collect();
     let mut in_forall = false;
@@ -65,10 +80,13 @@ fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
             "=" => in_forall = false,
             "rec" | "mdo" if !recursive_do => bytes[0] = b'x',
             "pattern" if !synonyms => bytes[0] = b'x',
+            "*" if !star_is_type => bytes[0] = b'&',
+            "safe" if index > 0 && tokens[index - 1].text == "import" => bytes.fill(b' '),
             "{" => {
                 if let [.., open, operator, close] = &tokens[..index]
                     && (open.text, close.text) == ("(", ")")
                     && lex::unqualified(operator.text).starts_with(':')
+                    && code[open.start..close.start].is_ascii()
                 {
                     masked[open.start..=close.start].fill(b'C');
                 }

@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::error::{Error, Problem, Res};
 use crate::core::*;
-use crate::resolve::{Node, Tree, Value, associate};
+use crate::resolve::{DEFAULT_FIXITY, Node, Tree, Value, associate_guessing};
 use crate::source::{Diagnostic, Severity, Span};
 use crate::syntax::ast::{self, Ident, Link};
 
@@ -30,10 +30,14 @@ impl Checker<'_> {
         let span = tree.span;
         // The first argument is last.
         let (mut callee, mut args, mut type_args) = (Callee::Other(tree), Vec::new(), Vec::new());
+        let mut loses_types = false;
         let head = loop {
             callee = match callee {
                 Callee::Named(name) if args.len() >= 2 && type_args.is_empty() && self.is_dollar(name) => {
                     Callee::Other(args.pop().ok_or(Error::Reported)?)
+                }
+                Callee::Named(name) if name.name == "[]" && self.overloads_lists(expected) => {
+                    return self.list(&[], expected, name.span);
                 }
                 Callee::Named(name) => break self.variable(name)?,
                 Callee::Other(tree) if self.has_other_minus(&tree) => {
@@ -48,6 +52,7 @@ impl Checker<'_> {
                 Callee::Other(Tree { node: Node::Negate(operand), span }) => {
                     if let Node::Leaf(ast::Expr { kind: ast::ExprKind::Lit(literal), .. }) = operand.node
                         && let (Some(negative), true) = (negated(literal), args.is_empty())
+                        && !self.rebinds_numbers()
                     {
                         return self.literal(negative, expected, span);
                     }
@@ -56,6 +61,11 @@ impl Checker<'_> {
                 }
                 Callee::Other(Tree { node: Node::Leaf(expr), .. }) => match &expr.kind {
                     ast::ExprKind::Name(name) => Callee::Named(name),
+                    // `f x @t` is for a variable that `f`'s result quantifies. It fixes nothing here.
+                    ast::ExprKind::App(..) if !type_args.is_empty() => {
+                        (type_args, loses_types) = (Vec::new(), true);
+                        Callee::Other(leaf(expr))
+                    }
                     ast::ExprKind::TypeApp(head, ty) => {
                         type_args.push(ty);
                         Callee::Other(leaf(head))
@@ -68,8 +78,8 @@ impl Checker<'_> {
                         Callee::Other(leaf(head))
                     }
                     ast::ExprKind::Chain(links) => {
-                        self.warn_of_fixities(links);
-                        Callee::Other(associate(links, expr.span, |operand| operand.span, |name| self.fixity(name))?)
+                        self.doubt_fixities(links);
+                        Callee::Other(associate_guessing(links, expr.span, |it| it.span, |name| self.fixity(name))?)
                     }
                     ast::ExprKind::LeftSection(left, operator) => {
                         args.push(leaf(left));
@@ -85,6 +95,9 @@ impl Checker<'_> {
             };
         };
         self.type_arguments(&head, &type_args)?;
+        if loses_types {
+            self.lose_type_arguments(&head);
+        }
         self.call(head, args.len(), expected, span, &mut |this, _, ty| {
             this.operand(args.pop().ok_or(Error::Reported)?, ty)
         })
@@ -104,20 +117,25 @@ impl Checker<'_> {
         differs && (self.has_extension("NegativeLiterals") || self.has_extension("LexicalNegation"))
     }
 
-    fn fixity(&self, operator: &Ident) -> ast::Fixity {
+    /// None if it is not known. An operator that the user has given a type by `assume` has Haskell's default.
+    pub(super) fn fixity(&self, operator: &Ident) -> Option<ast::Fixity> {
         match self.variables.get(&operator.name).filter(|_| operator.qualifier.is_none()) {
-            Some(id) => self.local_fixities.get(id).copied().unwrap_or(crate::resolve::DEFAULT_FIXITY),
-            None => self.scope.fixity::<Value>(operator),
+            Some(id) => Some(self.local_fixities.get(id).copied().unwrap_or(DEFAULT_FIXITY)),
+            None => self.scope.fixity::<Value>(operator).or_else(|| {
+                self.scope.value(operator).ok().map(|_| ast::Fixity { assoc: ast::Assoc::Guessed, ..DEFAULT_FIXITY })
+            }),
         }
     }
 
     /// Beside another operator, one from an unknown module may be grouped otherwise than GHC does.
-    fn warn_of_fixities(&mut self, links: &[Link<ast::Expr>]) {
+    pub(super) fn doubt_fixities<T>(&mut self, links: &[Link<T>]) {
         for link in links.iter().filter(|_| links.len() > 3) {
-            if let Link::Operator(name) = link
-                && self.variables.get(&name.name).is_none()
-                && self.scope.lacks_fixity(name)
-            {
+            let Link::Operator(name) = link else { continue };
+            let fixity = self.fixity(name);
+            if fixity.is_none_or(|fixity| fixity.assoc == ast::Assoc::Guessed) {
+                self.doubt(Doubt::Fixity(name.name.clone()), name.span);
+            }
+            if fixity.is_some_and(|fixity| fixity.assoc == ast::Assoc::Guessed) {
                 let message = format!("the fixity of `{name}` is not known, and is taken to be `infixl 9`");
                 let warning = Diagnostic::new(Severity::Warning, "fixity", message);
                 self.diagnostics.push(warning.label(name.span, "add brackets, or an `infixl` or `infixr` annotation"));
@@ -130,19 +148,6 @@ impl Checker<'_> {
         matches!(name.name.as_str(), "$" | "$!")
             && self.variables.get(&name.name).is_none()
             && self.scope.value(name).ok().is_some_and(|value| self.scope.library(&name.name) == Some(value))
-    }
-
-    /// `written` has the first argument last.
-    fn type_arguments(&mut self, head: &Expr, written: &[&ast::Type]) -> Res<()> {
-        let (ExprKind::Local(_, types) | ExprKind::Global(_, types) | ExprKind::Con(_, types)) = &head.kind else {
-            return Ok(());
-        };
-        for (position, written) in written.iter().rev().enumerate() {
-            let surplus = || Problem::Malformed("this type argument is one too many").at(written.span);
-            let (found, expected) = (self.convert(written)?, types.get(position).ok_or_else(surplus)?);
-            self.expect(&found, expected, written.span)?;
-        }
-        Ok(())
     }
 
     /// Applies `head` to `count` arguments. What is expected of the result is used first, where that cannot mislead.

@@ -3,6 +3,8 @@
 use super::checker::{Checker, LocalSpec};
 use super::convert::has_wildcard;
 use super::error::{Error, Problem, Res};
+use super::type_arguments::skipped_variables;
+use super::unify::as_unknown;
 use crate::core::*;
 use crate::resolve::{self, Binder, Free, Mentions, Note, NoteKind, Source, Value, binders, components};
 use crate::source::Name;
@@ -59,7 +61,9 @@ impl<'a> Checker<'a> {
     ) -> Res<Expr> {
         self.scoped(|this| {
             this.enter(scheme);
-            if let Some(ast::Type { kind: TypeKind::Forall(Some(_), ..), .. }) = written {
+            if let Some(ast::Type { kind: TypeKind::Forall(Some(_), ..), .. }) = written
+                && this.has_extension("ScopedTypeVariables")
+            {
                 this.bind_type_variables(&scheme.vars);
             }
             check(this, &scheme.ty)
@@ -70,8 +74,8 @@ impl<'a> Checker<'a> {
         match binder.source {
             Source::Clauses(clauses) => self.clauses(clauses, ty, binder.name.span, binder.extent),
             Source::Whole(pat, rhs) => {
-                let value = self.rhs(rhs, ty)?.or_crash(Crash::Match, pat.span);
-                self.scoped(|this| this.pattern(pat, ty)).map(|_| value)
+                let value = self.exhaustive(pat.span, |this| this.rhs(rhs, ty))?;
+                self.exhaustive(pat.span, |this| this.scoped(|this| this.pattern(pat, ty)).map(|_| value))
             }
             Source::Part(pat, _) => {
                 let whole = match whole {
@@ -117,10 +121,8 @@ impl<'a> Checker<'a> {
         let is_function =
             |it: &Member| matches!(it.binder.source, Source::Clauses([first, ..]) if !first.pats.is_empty());
         let is_open = |it: &Member| matches!(it.target, Target::Local(id) if !self.closed.contains(&id));
-        let mono_locals = ["MonoLocalBinds", "GADTs", "TypeFamilies"].iter().any(|name| self.has_extension(name))
-            && !self.has_extension("NoMonoLocalBinds");
-        let restricted = !members.iter().all(is_function) && !self.has_extension("NoMonomorphismRestriction")
-            || mono_locals && members.iter().any(is_open);
+        let restricted = !members.iter().all(is_function) && self.has_extension("MonomorphismRestriction")
+            || self.has_extension("MonoLocalBinds") && members.iter().any(is_open);
         let schemes = self.generalise(&types, first, restricted)?;
         let named: Vec<_> = named.iter().map(|ty| self.table.resolve(ty)).collect();
         for (member, scheme) in members.iter().zip(schemes) {
@@ -197,24 +199,38 @@ impl<'a> Checker<'a> {
     /// For a strict binding, one that nothing uses and that matches its value: that is checked where it stands.
     fn forcing(&mut self, binder: &Binder, id: LocalId) -> Res<Option<Layer>> {
         let (span, ty) = (binder.name.span, self.bool_type());
-        let (value, pattern) = match binder.source {
-            Source::Whole(pat, _) if self.is_strict(pat) => {
-                let value = self.use_local(id, span);
-                let pattern = self.scoped(|this| this.pattern(pat, &value.ty))?;
-                (value, pattern)
-            }
-            Source::Clauses([only]) if only.pats.is_empty() && self.has_extension("Strict") => {
-                // One with a class context is a function of its instances.
-                if !self.schemes[id.1 as usize].context.is_empty() {
-                    return Ok(None);
-                }
-                (self.use_local(id, span), Pattern { strict: true, ..Test::Any.into() })
+        let strict = match binder.source {
+            Source::Whole(pat, _) if self.is_strict(pat) => Some(pat),
+            // One with a class context is a function of its instances.
+            Source::Clauses([only])
+                if only.pats.is_empty()
+                    && self.schemes[id.1 as usize].context.is_empty()
+                    && (self.has_extension("Strict") || self.may_be_unlifted(&self.schemes[id.1 as usize].ty)) =>
+            {
+                None
             }
             _ => return Ok(None),
         };
-        let row = Row::new(vec![pattern], self.truth(true, span));
-        let body = self.matching(&ty, span).values(vec![value], vec![row]).or_crash(Crash::Match, span);
+        let body = self.exhaustive(span, |this| {
+            let value = this.use_local(id, span);
+            let pattern = match strict {
+                Some(pat) => this.scoped(|this| this.pattern(pat, &value.ty))?,
+                None => Pattern { strict: true, ..Test::Any.into() },
+            };
+            let row = Row::new(vec![pattern], this.truth(true, span));
+            Ok(this.matching(&ty, span).values(vec![value], vec![row]))
+        })?;
         Ok(Some(Layer::Let(Box::new(Binding::plain(self.unnamed(ty), body)))))
+    }
+
+    /// A binding of a type such as `Int#` is evaluated where it stands. We see no kinds, and unbox no tuple.
+    fn may_be_unlifted(&self, ty: &Type) -> bool {
+        let Type::App(head, _) = self.table.head(ty) else { return false };
+        let is_tuple = || matches!(head, Head::Data(id) if self.data(id).name.starts_with('('));
+        let is_unknown = || as_unknown(&head).is_some() && self.is_guessing() || self.is_approximate(&head);
+        ["UnliftedDatatypes", "UnliftedNewtypes"].iter().any(|it| self.has_extension(it)) && head != Head::Fun
+            || self.has_extension("UnboxedTuples") && is_tuple()
+            || ["MagicHash", "UnboxedSums"].iter().any(|it| self.has_extension(it)) && is_unknown()
     }
 
     fn declare_block<'d>(&mut self, decls: &'d [ast::Decl]) -> Res<(Vec<Binder<'d>>, Vec<LocalId>)> {
@@ -233,6 +249,7 @@ impl<'a> Checker<'a> {
             if let Some(written) = full_signature(binder) {
                 let scheme = self.signature(written)?;
                 self.set_local_scheme(id, scheme, &[]);
+                self.skipped_locals.insert(id, skipped_variables(written));
             }
             self.variables.push(binder.name.name.clone(), id);
             self.unbound.insert(id);
@@ -294,7 +311,7 @@ impl<'a> Checker<'a> {
             return Ok(None);
         }
         let ty = self.table.fresh();
-        let value = self.rhs(rhs, &ty)?.or_crash(Crash::Match, pat.span);
+        let value = self.exhaustive(pat.span, |this| this.rhs(rhs, &ty))?;
         for id in &block.ids[at..=at + parts.count()] {
             self.unbound.remove(id);
         }

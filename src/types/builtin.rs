@@ -1,7 +1,7 @@
 //! Lists, unit and tuples, which Haskell has no declarations for.
 
 use super::checker::Checker;
-use super::convert::types_of;
+use super::substitution::types_of;
 use crate::core::*;
 use crate::resolve::{LIST, UNIT, WIDEST_TUPLE};
 use crate::source::{Name, Span};

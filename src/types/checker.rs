@@ -3,11 +3,14 @@
 use super::annotations::SpecState;
 use super::constraints::{Givens, Rule, Wanted};
 use super::error::{Error, Problem, Res};
+use super::families::{Equation, Stuck};
 use super::generalise::Generalised;
+use super::gradual::Gradual;
 use super::unify::Table;
 use crate::core::*;
-use crate::resolve::{LIST, Names, Note, Scope, TypeName, UNIT};
+use crate::resolve::{LIST, Names, Note, NoteKind, Scope, TypeName, UNIT, UnknownName, Value};
 use crate::source::{Diagnostic, Name, Span};
+use crate::syntax::annotation::ast::Mark;
 use crate::syntax::ast::Fixity;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -30,8 +33,16 @@ pub(super) struct Facts {
     pub broken_datas: FxHashSet<DataId>,
     /// Classes with a broken instance, for which a missing instance is no news.
     pub doubtful: FxHashSet<ClassId>,
-    /// The abstract types that stand for those of unknown modules.
-    pub externals: FxHashMap<Name, DataId>,
+    /// The abstract types that stand for those that we cannot see, each with where it may come from.
+    pub externals: FxHashMap<Name, Vec<(DataId, Option<UnknownName>)>>,
+    /// The globals in whose code some type is a guess.
+    pub guessed: FxHashSet<GlobalId>,
+    pub equations: Vec<Equation>,
+    pub promoted: FxHashMap<ConId, DataId>,
+    /// Its constructors may be types even where `DataKinds` is off.
+    pub type_data: bool,
+    /// What type applications give to a constructor, in order, unless that is not known.
+    pub constructor_variables: FxHashMap<ConId, Option<Vec<Type>>>,
 }
 
 /// Names with nested scopes.
@@ -80,6 +91,8 @@ pub(super) struct LocalSpec<'a> {
 }
 
 pub(super) struct Checker<'a> {
+    id: ModuleId,
+    /// Whose names the text means: the module's own, but inside a pattern synonym of another.
     pub scope: Scope<'a, 'a>,
     imported: &'a [Option<Checked>],
     pub module: Module,
@@ -104,6 +117,12 @@ pub(super) struct Checker<'a> {
     pub generalised: Generalised,
     pub local_specs: Vec<LocalSpec<'a>>,
     pub spec: SpecState,
+    pub gradual: Gradual,
+    pub stuck: Vec<Stuck>,
+    /// For each local with a signature, what `skipped_variables` says of it.
+    pub skipped_locals: FxHashMap<LocalId, Option<Vec<Name>>>,
+    /// How many pattern synonyms the outermost one has expanded to so far.
+    pub expansions: u32,
     type_variable_count: u32,
 }
 
@@ -114,7 +133,6 @@ impl<'a> Checker<'a> {
         imports.sort_unstable();
         imports.dedup();
         let module = Module {
-            unknown_types: Vec::new(),
             name: source.name.clone(),
             file: source.file,
             library: source.library && !source.root,
@@ -134,6 +152,7 @@ impl<'a> Checker<'a> {
         let closure = here.closure.iter().rev().filter_map(|id| imported[id.0 as usize].as_ref());
         closure.flat_map(|it| &it.facts.rules).for_each(|rule| rules.entry(rule.class).or_default().push(rule.clone()));
         Checker {
+            id: here.id,
             scope: Scope { here, modules },
             imported,
             module,
@@ -154,12 +173,16 @@ impl<'a> Checker<'a> {
             generalised: Generalised::default(),
             local_specs: Vec::new(),
             spec: SpecState::default(),
+            gradual: Gradual::default(),
+            stuck: Vec::new(),
+            skipped_locals: FxHashMap::default(),
+            expansions: 0,
             type_variable_count: 0,
         }
     }
 
     pub fn id(&self) -> ModuleId {
-        self.scope.here.id
+        self.id
     }
 
     pub fn module_of(&self, id: ModuleId) -> &Module {
@@ -171,7 +194,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn reachable_facts(&self) -> impl Iterator<Item = &Facts> {
-        self.scope.reachable().map(|names| self.facts_of(names.id))
+        self.scope.of(self.id).reachable().map(|names| self.facts_of(names.id))
     }
 
     pub fn global(&self, id: GlobalId) -> &Global {
@@ -210,7 +233,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn has_extension(&self, name: &str) -> bool {
-        self.scope.here.source.ast.extensions.iter().any(|extension| extension == name)
+        self.scope.here.source.ast.has_extension(name)
     }
 
     pub fn library_data(&self, name: &str) -> Option<DataId> {
@@ -273,9 +296,30 @@ impl<'a> Checker<'a> {
 
     /// Breaks a global. Only its first error is reported.
     pub fn fail(&mut self, id: GlobalId, error: Error) {
+        self.own_global(id).marks.unread = false;
         if !matches!(std::mem::replace(&mut self.own_global(id).def, Def::Broken), Def::Broken) {
             self.report(error);
         }
+    }
+
+    /// Breaks a global whose signature stands. Under `assume` or `ignore`, nobody needs its code.
+    pub fn fail_code(&mut self, id: GlobalId, error: Error) {
+        if self.is_code_needless(id) {
+            self.table.sizes.exceeded = false;
+            let (number, Global { scheme, span, .. }) = (self.unknown_number(), self.global(id));
+            self.own_global(id).def = Def::Body(self.numbered(number, scheme.ty.clone(), *span));
+            self.own_global(id).marks.unread = true;
+        } else if !matches!(self.global(id).def, Def::Broken) {
+            self.fail(id, error);
+            self.own_global(id).marks.unread = true;
+        }
+    }
+
+    fn is_code_needless(&self, id: GlobalId) -> bool {
+        let is_about_it = |note: &&Note| matches!(self.scope.value(note.name), Ok(Value::Global(it)) if it == id);
+        let local = self.scope.here.local_notes.get(&self.global(id).span).into_iter().flatten();
+        let mut notes = self.scope.here.notes.iter().filter(is_about_it).chain(local);
+        notes.any(|note| matches!(note.kind, NoteKind::Spec { assumed: true, .. } | NoteKind::Mark(Mark::Ignore)))
     }
 
     /// Breaks a global before its type is known.

@@ -2,13 +2,13 @@
 
 use super::checker::Checker;
 use super::constraints::Rule;
-use super::convert::{eliminate, substitute, types_of};
 use super::error::{Error, Problem, Res};
 use super::size::LARGEST_TYPE;
+use super::substitution::{substitute, types_of};
 use crate::core::*;
 use crate::resolve::{Binder, Source, TypeName, binders};
 use crate::source::Span;
-use crate::syntax::ast::{self, DERIVABLE, DeclKind, Ident};
+use crate::syntax::ast::{self, DERIVABLE, DeclKind, Deriving, Ident, Strategy};
 use indexmap::IndexSet;
 use std::sync::Arc;
 
@@ -48,7 +48,11 @@ impl<'a> Checker<'a> {
             let id = ClassId(self.id(), index as u32);
             let supers = context.and_then(|context| match self.inherit_from(&context.classes, id) {
                 true => Err(Problem::Cyclic(class.name.name.clone()).at(class.name.span)),
-                false => Ok(context.classes),
+                false => {
+                    let sides: Vec<_> =
+                        context.equalities.into_iter().flat_map(|(left, right, _)| [left, right]).collect();
+                    Ok([context.classes, self.unknown_constraints(&sides)].concat())
+                }
             });
             match supers {
                 Ok(supers) => self.module.classes[index].supers = supers,
@@ -113,8 +117,11 @@ impl<'a> Checker<'a> {
         let (here, mut code) = (self.scope.here, Vec::new());
         for (index, class) in here.classes.iter().enumerate() {
             let id = ClassId(self.id(), index as u32);
-            for (method, binder) in self.method_binders(id, &class.decls) {
-                let Ok(scheme) = self.scheme_of(method) else { continue };
+            let (defaults, strays) = self.method_binders(id, &class.decls);
+            self.report_strays(id, strays);
+            for (method, binder) in defaults {
+                let Ok(mut scheme) = self.scheme_of(method) else { continue };
+                scheme.context.extend(self.default_context(class, &binder.name, &scheme));
                 let implements = Implements { method, types: types_of(&scheme.vars) };
                 let implementation = self.add_implementation(binder.name.span, scheme, implements);
                 if let Def::Method { default, .. } = &mut self.own_global(method).def {
@@ -140,23 +147,58 @@ impl<'a> Checker<'a> {
         code
     }
 
-    fn method_binders(&mut self, class: ClassId, decls: &'a [ast::Decl]) -> Vec<(GlobalId, Binder<'a>)> {
-        let block = binders(self.scope, decls);
-        block.errors.into_iter().for_each(|error| self.report(error.into()));
-        let mut found = Vec::new();
-        for binder in block.binders {
-            let Ident { name, span, .. } = &binder.name;
-            match (self.method_named(class, &binder.name), binder.source) {
-                (_, Source::Whole(..)) => self.report(Problem::Unsupported("a pattern binding of methods").at(*span)),
-                (Some(method), Source::Part(..)) => found.push((method, Binder { source: Source::Broken, ..binder })),
-                (Some(method), _) => found.push((method, binder)),
-                (None, Source::Clauses(_)) => {
-                    self.report(Problem::Lacks(self.class(class).name.clone(), "method", name.clone()).at(*span));
-                }
-                (None, _) => {}
+    /// What the `default` signature of a method adds. It may name variables that only its equalities determine.
+    fn default_context(&mut self, class: &ast::Class, method: &Ident, scheme: &Scheme) -> Vec<ClassConstraint> {
+        let signature = class.decls.iter().find_map(|decl| match &decl.kind {
+            DeclKind::DefaultSignature(names, ty) if names.iter().any(|name| name.name == method.name) => Some(ty),
+            _ => None,
+        });
+        let Some(written) = signature else { return Vec::new() };
+        let params = &scheme.vars[..class.params.len()];
+        let default = self.scoped(|this| {
+            this.bind_type_variables(params);
+            this.signature(written)
+        });
+        let matched = default.ok().and_then(|default| {
+            let types =
+                match_types(&default.vars, std::slice::from_ref(&default.ty), std::slice::from_ref(&scheme.ty))?;
+            let is_determined = types.iter().all(|ty| !default.vars.iter().any(|var| ty.mentions(var)));
+            is_determined.then(|| substitute(&default, &default.vars, &types).context)
+        });
+        matched.unwrap_or_else(|| self.unknown_constraints(&types_of(&scheme.vars)))
+    }
+
+    /// The code of each method, and that of names that are none.
+    fn method_binders(
+        &mut self,
+        class: ClassId,
+        decls: &'a [ast::Decl],
+    ) -> (Vec<(GlobalId, Binder<'a>)>, Vec<Binder<'a>>) {
+        let (mut found, mut strays) = (Vec::new(), Vec::new());
+        for binder in self.instance_binders(decls) {
+            match self.method_named(class, &binder.name) {
+                Some(method) => found.push((method, binder)),
+                None => strays.push(binder),
             }
         }
-        found
+        (found, strays)
+    }
+
+    fn instance_binders(&mut self, decls: &'a [ast::Decl]) -> Vec<Binder<'a>> {
+        let mut block = binders(self.scope, decls);
+        block.errors.into_iter().for_each(|error| self.report(error.into()));
+        for whole in block.binders.extract_if(.., |binder| matches!(binder.source, Source::Whole(..))) {
+            self.report(Problem::Unsupported("a pattern binding of methods").at(whole.name.span));
+        }
+        let parts = block.binders.iter_mut().filter(|binder| matches!(binder.source, Source::Part(..)));
+        parts.for_each(|binder| binder.source = Source::Broken);
+        block.binders
+    }
+
+    fn report_strays(&mut self, class: ClassId, strays: Vec<Binder>) {
+        for Binder { name, .. } in strays.into_iter().filter(|binder| matches!(binder.source, Source::Clauses(_))) {
+            self.report(Problem::Lacks(self.class(class).name.clone(), "method", name.name).at(name.span));
+        }
     }
 
     pub(super) fn method_named(&self, class: ClassId, name: &Ident) -> Option<GlobalId> {
@@ -185,19 +227,16 @@ impl<'a> Checker<'a> {
     fn instance(&mut self, written: &'a ast::Instance, span: Span, code: &mut Vec<Implementation<'a>>) -> Res<()> {
         let vars = self.quantify(written.args.iter().chain(&written.context));
         let (context, head) = (self.context(&written.context)?, self.convert_all(&written.args)?);
-        let block = binders(self.scope, &written.decls);
         let Some(ClassConstraint { class, .. }) = self.class_constraint(&written.class, head.clone())? else {
-            // The methods of a class from an unknown module have no known types, so their code cannot be checked.
-            return if block.binders.is_empty() {
-                Ok(())
-            } else {
-                self.scope.type_name(&written.class).map(drop).map_err(Error::from)
-            };
+            let context = [context.classes, self.unknown_constraints(&head)].concat();
+            let methods = self.instance_binders(&written.decls);
+            code.extend(self.unknown_methods(&written.class, methods, &vars, &context));
+            return Ok(());
         };
         let equalities = context.equalities.iter().map(|(left, right, _)| (left.clone(), right.clone())).collect();
         let rule = Rule { class, vars: vars.clone(), head: head.clone(), context: context.classes.clone(), equalities };
         let mut whole = Scheme { vars, context: context.classes, ty: Type::App(Head::Fun, head.into()) };
-        eliminate(&mut whole, context.equalities)?;
+        self.eliminate(&mut whole, context.equalities);
         let head = if let Type::App(_, head) = &whole.ty { head.to_vec() } else { Vec::new() };
 
         let mut instance = Instance {
@@ -210,7 +249,13 @@ impl<'a> Checker<'a> {
             span,
         };
         self.add_rule(rule, written.class.span)?;
-        for (method, binder) in self.method_binders(class, &written.decls) {
+        let (methods, strays) = self.method_binders(class, &written.decls);
+        if self.scope.is_library(class.0) && !self.scope.here.source.library {
+            code.extend(self.unknown_methods(&written.class, strays, &instance.vars, &instance.context));
+        } else {
+            self.report_strays(class, strays);
+        }
+        for (method, binder) in methods {
             if let Ok(id) = self.implement(&mut instance, method, binder.name.span) {
                 code.push(Implementation { id, binder, scoped: instance.vars.clone() });
             }
@@ -218,12 +263,47 @@ impl<'a> Checker<'a> {
         self.add_instance(instance, written.derived, written.class.span)
     }
 
-    /// Gives code to the methods that an instance lacks. Only the standard classes have a known derived meaning.
-    fn add_instance(&mut self, mut instance: Instance, derived: bool, span: Span) -> Res<()> {
-        let class = self.class(instance.class);
+    /// Methods that we cannot see are functions that anybody may call, of types to be inferred.
+    fn unknown_methods(
+        &mut self,
+        class: &Ident,
+        methods: Vec<Binder<'a>>,
+        vars: &[TyVar],
+        context: &[ClassConstraint],
+    ) -> Vec<Implementation<'a>> {
+        let unknown = self.scope.unknown::<TypeName>(class).filter(|_| self.scope.type_name(class).is_err());
+        let class = unknown.map_or_else(|| format!("`{class}`"), |it| format!("`{class}` from {}", it.candidates()));
+        let declare = |binder: Binder<'a>| {
+            let ty = self.scoped(|this| {
+                this.table.level += 1;
+                this.table.fresh()
+            });
+            let (Ident { name, span, .. }, scheme) =
+                (binder.name.clone(), Scheme { vars: vars.to_vec(), context: context.to_vec(), ty });
+            let id = self.add_global(name.clone(), span, scheme, Def::Opaque);
+            self.own_global(id).marks.doubts.push((Doubt::Method(name, class.clone()), span));
+            Implementation { id, binder, scoped: vars.to_vec() }
+        };
+        methods.into_iter().map(declare).collect()
+    }
 
-        let is_newtype = |(id, _)| matches!(&self.data(id).constructors[..], [only] if only.fields.len() == 1);
-        let inherits = derived && instance.head.last().and_then(Type::as_data).is_some_and(is_newtype);
+    /// Gives code to the methods that an instance lacks. Only the standard classes have a known derived meaning.
+    fn add_instance(&mut self, mut instance: Instance, strategy: Option<Strategy>, span: Span) -> Res<()> {
+        let class = self.class(instance.class);
+        // A newtype's `Eq` and `Ord` are the same by either strategy.
+        let is_stock =
+            strategy == Some(Strategy::Stock) || strategy == Some(Strategy::Newtype) && class.role == Role::Comparison;
+        let derived = is_stock || self.scope.here.source.library && strategy.is_some();
+        let declared = |id: DataId| self.scope.module(id.0).datas.get(id.1 as usize).and_then(|data| data.decl);
+        let is_newtype = |(id, _)| declared(id).is_some_and(|data| data.newtype || data.family.is_some());
+        let inherits = match strategy {
+            Some(Strategy::Stock) => {
+                instance.head.last().and_then(Type::as_data).is_some_and(is_newtype)
+                    && !self.has_extension("DeriveAnyClass")
+            }
+            Some(Strategy::Newtype | Strategy::Via) => true,
+            Some(Strategy::Anyclass) | None => false,
+        };
         instance.builtin = match derived {
             true => self.is_derivable(instance.class) || self.scope.here.source.library,
             false => self.scope.here.source.library && instance.methods.is_empty(),
@@ -262,9 +342,17 @@ impl<'a> Checker<'a> {
     }
 
     /// The derived instance asks the class of each parameter that stands for values in a field.
-    fn derive(&mut self, id: DataId, name: &Ident) -> Res<()> {
-        let whole = Type::data(id, types_of(&self.data(id).params));
-        let Some(ClassConstraint { class, .. }) = self.class_constraint(name, vec![whole])? else { return Ok(()) };
+    fn derive(&mut self, id: DataId, Deriving { class: name, args, strategy }: &Deriving) -> Res<()> {
+        let (all, first) = (
+            self.data(id).params.clone(),
+            self.scoped(|this| {
+                this.bind_type_variables(&this.data(id).params.clone());
+                Ok::<_, Error>((this.quantify(args), this.convert_all(args)?))
+            }),
+        );
+        let (extra, first) = first?;
+        let whole = [first.clone(), vec![Type::data(id, types_of(&all))]].concat();
+        let Some(ClassConstraint { class, .. }) = self.class_constraint(name, whole)? else { return Ok(()) };
         let (data, missing) = (self.data(id), self.parameter_arity(class));
         let too_few = || Problem::Malformed("this type has too few parameters to derive the class").at(name.span);
         let params = data.params[..data.params.len().checked_sub(missing).ok_or_else(too_few)?].to_vec();
@@ -274,30 +362,25 @@ impl<'a> Checker<'a> {
         };
         let needs = |param: &TyVar| ClassConstraint { class, args: vec![Type::var(param.clone())] };
         let context = params.iter().filter(is_needed).filter(|_| self.is_derivable(class)).map(needs).collect();
-        let Scheme { vars, context, ty } =
-            self.rename(&Scheme { ty: Type::data(id, types_of(&params)), vars: params, context });
-        let rule = Rule {
-            class,
-            vars: vars.clone(),
-            head: vec![ty.clone()],
-            context: context.clone(),
-            equalities: Vec::new(),
-        };
-        self.add_rule(rule, name.span)?;
-        let (head, span) = (vec![ty], name.span);
-        self.add_instance(
-            Instance { class, vars, context, head, builtin: false, methods: Vec::new(), span },
-            true,
+        let head = [first, vec![Type::data(id, types_of(&params))]].concat();
+        let whole =
+            self.rename(&Scheme { ty: Type::App(Head::Fun, head.into()), vars: [params, extra].concat(), context });
+        let Scheme { vars, context, ty: Type::App(_, head) } = whole else { return Ok(()) };
+        let (head, span) = (head.to_vec(), name.span);
+        self.add_rule(
+            Rule { class, vars: vars.clone(), head: head.clone(), context: context.clone(), equalities: Vec::new() },
             span,
-        )
+        )?;
+        let instance = Instance { class, vars, context, head, builtin: false, methods: Vec::new(), span };
+        self.add_instance(instance, Some(*strategy), span)
     }
 
-    /// How many arguments the methods give to the class's parameter: one for `Functor`.
+    /// How many arguments the methods give to the class's last parameter: one for `Functor`.
     fn parameter_arity(&self, class: ClassId) -> usize {
         let (class, mut arity) = (self.class(class), 0);
         for &method in &class.methods {
             self.global(method).scheme.ty.has_head(&mut |head, args| {
-                if matches!(head, Head::Var(var) if class.params.first() == Some(var)) {
+                if matches!(head, Head::Var(var) if class.params.last() == Some(var)) {
                     arity = arity.max(args);
                 }
                 false

@@ -32,10 +32,13 @@ impl Checker<'_> {
             result = rest;
         }
         let needs_cast = casts != self.table.casts;
-        let rows = rows(self, &params, &result)?;
-        let mut matching = self.matching(&result, span);
-        let columns = matching.columns(params, &rows);
-        let body = matching.rows(&columns, rows).or_crash(Crash::Match, head);
+        let mut columns = Vec::new();
+        let body = self.exhaustive(head, |this| {
+            let rows = rows(this, &params, &result)?;
+            let mut matching = this.matching(&result, span);
+            columns = matching.columns(params, &rows);
+            Ok(matching.rows(&columns, rows))
+        })?;
         let function = Expr::lambda(columns, body, span);
         Ok(if needs_cast { function.cast(expected.clone()) } else { function })
     }
@@ -106,7 +109,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn case(&mut self, scrutinee: &ast::Expr, alts: &[Clause], result: &Type, span: Span) -> Res<Expr> {
-        let head = Span { end: scrutinee.span.end, ..span };
+        self.exhaustive(Span { end: scrutinee.span.end, ..span }, |this| {
+            this.alternatives(scrutinee, alts, result, span)
+        })
+    }
+
+    /// The result may `Fall`.
+    fn alternatives(&mut self, scrutinee: &ast::Expr, alts: &[Clause], result: &Type, span: Span) -> Res<Expr> {
         let (values, rows) = match spread(scrutinee, alts) {
             Some(fields) => {
                 let values = fields.into_iter().map(|field| self.infer(field)).collect::<Res<Vec<_>>>()?;
@@ -126,7 +135,7 @@ impl Checker<'_> {
                 )
             }
         };
-        Ok(self.matching(result, span).values(values, rows).or_crash(Crash::Match, head))
+        Ok(self.matching(result, span).values(values, rows))
     }
 
     /// Puts the bindings of a block around the code in their scope.

@@ -5,6 +5,7 @@ use super::error::{Error, Problem, Res};
 use super::size::check_size;
 use super::unify::{Unknown, as_unknown};
 use crate::core::*;
+use crate::resolve::BUILTIN;
 use crate::source::Span;
 use crate::syntax::ast::DeclKind;
 use indexmap::IndexMap;
@@ -70,6 +71,9 @@ impl Rule {
 impl Checker<'_> {
     pub(super) fn want(&mut self, constraint: ClassConstraint, span: Span) {
         if !self.spec.lax {
+            if Some(constraint.class) == self.unknown_class() {
+                self.start_guessing();
+            }
             self.wanted.push(Wanted { constraint, span, owner: self.owner, givens: self.givens.clone(), depth: 0 });
         }
     }
@@ -79,6 +83,9 @@ impl Checker<'_> {
         for _ in 0..DEEPEST_INSTANCE * DEEPEST_INSTANCE {
             let Some(constraint) = pending.pop() else { break };
             if !self.givens.classes.contains(&constraint) {
+                if Some(constraint.class) == self.unknown_class() {
+                    self.start_guessing();
+                }
                 let class = self.class(constraint.class);
                 pending
                     .extend(class.supers.iter().map(|it| it.map(|ty| ty.instantiate(&class.params, &constraint.args))));
@@ -89,11 +96,11 @@ impl Checker<'_> {
 
     /// Learns from a GADT match that two types are equal. If they cannot be, the branch is dead and nothing is learnt.
     pub(super) fn assume_equal(&mut self, left: &Type, right: &Type) {
-        let (left, right) = (self.normalise(left), self.normalise(right));
+        let [left, right] = [left, right].map(|ty| self.reduce_families(&self.normalise(ty)));
         let (Type::App(f, xs), Type::App(g, ys)) = (&left, &right) else { return };
         if as_unknown(f).or(as_unknown(g)).is_some() {
             self.unify(&left, &right);
-        } else if f == g && xs.len() == ys.len() {
+        } else if f == g && xs.len() == ys.len() && !self.is_family(&left) {
             xs.iter().zip(ys.iter()).for_each(|(x, y)| self.assume_equal(x, y));
         } else {
             let equality = [(&right, &left), (&left, &right)].into_iter().find_map(|(side, other)| match side {
@@ -102,6 +109,11 @@ impl Checker<'_> {
                 }
                 _ => None,
             });
+            // What cannot be put as an equation for a variable is still true.
+            if equality.is_none() && [f, g].iter().any(|head| matches!(head, Head::Var(_)) || self.is_approximate(head))
+            {
+                self.start_guessing();
+            }
             Rc::make_mut(&mut self.givens).equalities.extend(equality);
         }
     }
@@ -115,6 +127,7 @@ impl Checker<'_> {
 
     /// Solves the wanted constraints from position `first` on, and leaves those that wait for an unknown type.
     pub(super) fn simplify(&mut self, first: usize) -> Res<()> {
+        self.retry_stuck();
         let mut pending = self.wanted.split_off(first);
         loop {
             let count = pending.len();
@@ -131,22 +144,85 @@ impl Checker<'_> {
 
     /// Whether solving it may have told more about other types.
     fn reduce(&mut self, wanted: Wanted) -> Res<bool> {
-        self.scoped(|this| {
+        let owner = std::mem::replace(&mut self.owner, wanted.owner);
+        let result = self.scoped(|this| {
             this.givens = wanted.givens.clone();
-            let constraint = wanted.constraint.map(|ty| this.normalise(ty));
-            let same = |given: &ClassConstraint| given.map(|ty| this.normalise(ty)) == constraint;
-            if this.givens.classes.iter().any(|given| given.class == constraint.class && same(given)) {
-                return Ok(false);
+            this.reduce_here(wanted)
+        });
+        self.owner = owner;
+        result
+    }
+
+    fn reduce_here(&mut self, wanted: Wanted) -> Res<bool> {
+        if Some(wanted.constraint.class) == self.unknown_class() {
+            wanted.constraint.args.iter().for_each(|ty| self.leave_to_unknown(ty));
+            return Ok(false);
+        }
+        let written = wanted.constraint.map(|ty| self.normalise(ty));
+        let constraint = written.map(|ty| self.reduce_families(ty));
+        let same = |given: &ClassConstraint| given.map(|ty| self.reduce_families(&self.normalise(ty))) == constraint;
+        if self.givens.classes.iter().any(|given| given.class == constraint.class && same(given)) {
+            return Ok(false);
+        }
+        // Later stages do not reduce, so they do not see which instance this is.
+        if written != constraint {
+            self.doubt(Doubt::Instance(self.show_constraint(&constraint)), wanted.span);
+        }
+        match self.instance_for(&constraint).filter(|_| wanted.depth < DEEPEST_INSTANCE) {
+            Some((rule, images)) => self.apply_rule(&rule, images, &wanted),
+            None if constraint.args.iter().any(|ty| ty.has_head(&mut |head, _| as_unknown(head).is_some())) => {
+                let improved = wanted.depth < DEEPEST_INSTANCE && self.follow_dependencies(&constraint);
+                self.wanted.push(Wanted { constraint, depth: wanted.depth + u32::from(improved), ..wanted });
+                Ok(improved)
             }
-            match this.instance_for(&constraint).filter(|_| wanted.depth < DEEPEST_INSTANCE) {
-                Some((rule, images)) => this.apply_rule(&rule, images, &wanted),
-                None if constraint.args.iter().any(|ty| ty.has_head(&mut |head, _| as_unknown(head).is_some())) => {
-                    this.wanted.push(Wanted { constraint, ..wanted });
-                    Ok(false)
+            None => self.give_up(&wanted).map(|()| false),
+        }
+    }
+
+    /// Makes the arguments of a wanted constraint what a functional dependency says. True if that told anything.
+    fn follow_dependencies(&mut self, wanted: &ClassConstraint) -> bool {
+        let Some(class) = self.scope.module(wanted.class.0).classes.get(wanted.class.1 as usize) else { return false };
+        for (from, to) in &class.dependencies {
+            let part = |args: &[Type], at: &[usize]| at.iter().map(|&at| args[at].clone()).collect::<Vec<_>>();
+            let givens = self.givens.classes.iter().filter(|given| given.class == wanted.class);
+            let rules = self.rules_of(wanted.class).iter().map(|rule| (&rule.vars[..], rule.head.clone()));
+            let mut heads = givens.map(|given| (&[][..], given.map(|ty| self.normalise(ty)).args)).chain(rules);
+            let determined = heads.find_map(|(vars, head)| {
+                let images = match_types(vars, &part(&head, from), &part(&wanted.args, from))?;
+                Some((vars.to_vec(), images, part(&head, to)))
+            });
+            let Some((vars, mut images, types)) = determined else { continue };
+            self.table.level = u32::MAX;
+            for (var, image) in vars.iter().zip(&mut images) {
+                if *image == Type::var(var.clone()) {
+                    *image = self.table.fresh();
                 }
-                None => Err(this.unsolved(&wanted)),
             }
-        })
+            let types: Vec<_> = types.iter().map(|ty| ty.instantiate(&vars, &images)).collect();
+            self.unify_all(&types, &part(&wanted.args, to));
+        }
+        !class.dependencies.is_empty() && wanted.map(|ty| self.table.resolve(ty)) != *wanted
+    }
+
+    /// A constraint that nothing in sight meets is an error, unless what is out of sight may meet it.
+    fn give_up(&mut self, wanted: &Wanted) -> Res<()> {
+        let constraint = wanted.constraint.map(|ty| self.normalise(ty));
+        let is_approximate = constraint.args.iter().any(|ty| self.mentions_approximate(ty));
+        if !(self.is_guessing() || is_approximate || self.may_be_unseen(&constraint)) {
+            return Err(self.unsolved(wanted));
+        }
+        self.doubt(Doubt::Instance(self.show_constraint(&constraint)), wanted.span);
+        Ok(())
+    }
+
+    /// Whether it may be an orphan of another package, or an instance that the library's model lacks. `Num Bool` is neither.
+    fn may_be_unseen(&self, constraint: &ClassConstraint) -> bool {
+        let home = |ty: &Type| ty.as_data().map(|(id, _)| id.0);
+        let is_library = |ty: &Type| home(ty).is_some_and(|module| self.scope.is_library(module));
+        let is_absurd = self.class(constraint.class).role.is_numeric()
+            && constraint.args.iter().all(|ty| home(ty).is_none_or(|module| module == BUILTIN));
+        let is_unmodelled = self.scope.is_library(constraint.class.0) && constraint.args.iter().all(is_library);
+        !is_absurd && !self.scope.here.source.library && (is_unmodelled || self.scope.sees_unknown_code())
     }
 
     fn rules_of(&self, class: ClassId) -> &[Arc<Rule>] {
@@ -197,24 +273,50 @@ impl Checker<'_> {
     pub(super) fn solve_remaining(&mut self) {
         let numbers = self.default_numbers();
         self.retry();
+        while self.settle_unknown() {
+            self.retry();
+        }
         while self.improve_remaining() || self.default_remaining(&numbers) {
             self.retry();
         }
         for wanted in std::mem::take(&mut self.wanted) {
-            self.fail(wanted.owner, self.unsolved(&wanted));
-        }
-    }
-
-    fn retry(&mut self) {
-        for wanted in std::mem::take(&mut self.wanted) {
-            let owner = wanted.owner;
-            if let Err(error) = self.reduce(wanted) {
-                self.fail(owner, error);
+            self.owner = wanted.owner;
+            let mut open = Vec::new();
+            wanted.constraint.args.iter().for_each(|ty| self.table.unknowns(ty, &mut open));
+            match self.give_up(&wanted) {
+                Ok(()) => open.into_iter().for_each(|unknown| self.table.solve(unknown, self.unknown_type())),
+                Err(error) => self.fail_code(wanted.owner, error),
             }
         }
     }
 
-    /// Stands in for functional dependencies: a constraint on several types takes the one instance that could fit.
+    /// Makes an unknown type of what is still open and is for code that we cannot see to decide. True if there was any.
+    fn settle_unknown(&mut self) -> bool {
+        let (class, mut open) = (self.unknown_class(), Vec::new());
+        for Wanted { constraint, .. } in &self.wanted {
+            // A functional dependency may lead from such a type to the others.
+            let follows = constraint.args.len() > 1 && constraint.args.iter().any(|ty| self.mentions_approximate(ty));
+            for ty in constraint.args.iter().filter(|_| follows || Some(constraint.class) == class) {
+                let mut found = Vec::new();
+                self.table.unknowns(ty, &mut found);
+                open.extend(found);
+            }
+        }
+        open.iter().for_each(|&unknown| self.table.solve(unknown, self.unknown_type()));
+        !open.is_empty()
+    }
+
+    fn retry(&mut self) {
+        self.retry_stuck();
+        for wanted in std::mem::take(&mut self.wanted) {
+            let owner = wanted.owner;
+            if let Err(error) = self.reduce(wanted) {
+                self.fail_code(owner, error);
+            }
+        }
+    }
+
+    /// A constraint on several types takes the one instance that could fit.
     fn improve_remaining(&mut self) -> bool {
         let mut improved = false;
         for index in 0..self.wanted.len() {

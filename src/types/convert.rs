@@ -3,8 +3,9 @@
 use super::checker::Checker;
 use super::error::{Error, Problem, Res};
 use super::size::check_size;
+use super::substitution::{orient, replace_all, substitute, types_of};
 use crate::core::*;
-use crate::resolve::{self, Node, Tree, TypeName, UNIT, associate};
+use crate::resolve::{self, Node, Tree, TypeName, UNIT, Value, associate_guessing};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Assoc, Fixity, Ident, Link, TypeKind};
 use std::sync::Arc;
@@ -17,12 +18,14 @@ pub(super) struct Context {
 }
 
 /// Visits a type and all that it is made of, with the variables that `forall`s inside it bind there.
-fn each_part<'t>(ty: &'t ast::Type, bound: &[&Name], visit: &mut impl FnMut(&'t ast::Type, &[&Name])) {
+pub(super) fn each_part<'t>(ty: &'t ast::Type, bound: &[&Name], visit: &mut impl FnMut(&'t ast::Type, &[&Name])) {
     visit(ty, bound);
     match &ty.kind {
-        TypeKind::Var(_) | TypeKind::Con(_) | TypeKind::Wildcard => {}
+        TypeKind::Var(_) | TypeKind::Con(_) | TypeKind::Wildcard | TypeKind::Promoted(_) | TypeKind::Opaque(_) => {}
         TypeKind::App(head, args) => std::iter::once(&**head).chain(args).for_each(|ty| each_part(ty, bound, visit)),
-        TypeKind::Fun(arg, result) => [arg, result].into_iter().for_each(|ty| each_part(ty, bound, visit)),
+        TypeKind::Fun(arg, result) | TypeKind::Kinded(arg, result) => {
+            [arg, result].into_iter().for_each(|ty| each_part(ty, bound, visit))
+        }
         TypeKind::Chain(links) => {
             for link in links {
                 if let Link::Operand(operand) = link {
@@ -31,7 +34,7 @@ fn each_part<'t>(ty: &'t ast::Type, bound: &[&Name], visit: &mut impl FnMut(&'t 
             }
         }
         TypeKind::Forall(vars, context, body) => {
-            let bound: Vec<_> = bound.iter().copied().chain(vars.iter().flatten().map(|var| &var.name)).collect();
+            let bound: Vec<_> = bound.iter().copied().chain(vars.iter().flatten().map(|var| &var.name.name)).collect();
             context.iter().chain([&**body]).for_each(|ty| each_part(ty, &bound, visit));
         }
     }
@@ -63,8 +66,8 @@ impl Checker<'_> {
         vars.iter().for_each(|var| self.type_variables.push(var.name.clone(), Type::var(var.clone())));
     }
 
-    pub(super) fn declare_type_variables(&mut self, names: &[Ident]) -> Vec<TyVar> {
-        let vars: Vec<_> = names.iter().map(|name| self.rigid(name.name.clone())).collect();
+    pub(super) fn declare_type_variables<'n>(&mut self, names: impl IntoIterator<Item = &'n Ident>) -> Vec<TyVar> {
+        let vars: Vec<_> = names.into_iter().map(|name| self.rigid(name.name.clone())).collect();
         self.bind_type_variables(&vars);
         vars
     }
@@ -96,14 +99,14 @@ impl Checker<'_> {
     fn scheme(&mut self, mut vars: Vec<TyVar>, mut ty: &ast::Type) -> Res<Scheme> {
         let mut context = Context::default();
         while let TypeKind::Forall(names, constraints, body) = &ty.kind {
-            vars.extend(self.declare_type_variables(names.as_deref().unwrap_or_default()));
+            vars.extend(self.declare_type_variables(names.iter().flatten().map(|binder| &binder.name)));
             constraints.iter().try_for_each(|constraint| self.constraint(constraint, &mut context))?;
             ty = body;
         }
         let body = self.value_type(ty)?;
         let mut scheme = Scheme { vars, context: context.classes, ty: body.clone() };
         scheme.ty = self.hoist(&body, &mut scheme);
-        eliminate(&mut scheme, context.equalities)?;
+        self.eliminate(&mut scheme, context.equalities);
         Ok(scheme)
     }
 
@@ -139,7 +142,9 @@ impl Checker<'_> {
     /// No type takes more arguments than it has parameters, and one that has values takes no fewer.
     pub(super) fn count_arguments(&self, id: DataId, found: usize, has_values: bool, span: Span) -> Res<()> {
         let (name, expected) = (self.data(id).name.clone(), self.data(id).params.len());
-        let is_declared = (id.1 as usize) < self.scope.module(id.0).datas.len();
+        let declared = self.scope.module(id.0).datas.get(id.1 as usize);
+        let is_declared = declared.is_some_and(|data| data.decl.is_none_or(|data| data.family.is_none()))
+            && !self.data(id).approximate;
         match is_declared && (found > expected || (has_values && found < expected)) {
             true => Err(Problem::Arity { name, what: "arguments", expected, found }.at(span)),
             false => Ok(()),
@@ -167,16 +172,25 @@ impl Checker<'_> {
                 scheme => Type::Forall(Arc::new(scheme)),
             },
             TypeKind::Wildcard => self.table.fresh(),
+            TypeKind::Kinded(ty, _) => return self.convert_applied(ty, args),
+            TypeKind::Promoted(name) => self.promoted_type(name),
+            TypeKind::Opaque(text) => Type::data(self.opaque_type(text, ty.span), []),
         };
         Ok(head.applied(&args))
     }
 
+    fn promoted_type(&mut self, name: &Ident) -> Type {
+        let id = self.promoted(name).unwrap_or_else(|| self.opaque_type(&format!("'{}", name.name).into(), name.span));
+        Type::data(id, [])
+    }
+
     fn type_tree<'t>(&self, links: &'t [Link<ast::Type>], span: Span) -> Res<Tree<'t, ast::Type>> {
-        let fixity = |operator: &Ident| match operator.name.as_str() {
-            "~" | "~~" => Fixity { assoc: Assoc::None, precedence: 4 },
-            _ => self.scope.fixity::<TypeName>(operator),
+        let fixity = |operator: &Ident| match (operator.name.as_str(), without_tick(operator)) {
+            ("~" | "~~", _) => Some(Fixity { assoc: Assoc::None, precedence: 4 }),
+            (_, Some(constructor)) => self.scope.fixity::<Value>(&constructor),
+            _ => self.scope.fixity::<TypeName>(operator).or_else(|| self.scope.fixity::<Value>(operator)),
         };
-        Ok(associate(links, span, |ty| ty.span, fixity)?)
+        Ok(associate_guessing(links, span, |ty| ty.span, fixity)?)
     }
 
     fn convert_tree(&mut self, tree: &Tree<ast::Type>) -> Res<Type> {
@@ -194,10 +208,19 @@ impl Checker<'_> {
         if name.name == "->" {
             return Ok(Type::App(Head::Fun, args.into()));
         }
-        let found = self.scope.type_name(name).or_else(|error| self.external_type(name, error))?;
+        if let Some(constructor) = without_tick(name) {
+            return Ok(self.promoted_type(&constructor).applied(&args));
+        }
+        let found = match self.scope.type_name(name) {
+            // With `ConstraintKinds`, a constraint is a type too.
+            Ok(TypeName::Class(_) | TypeName::Broken(_)) => TypeName::Data(self.opaque_type(&name.name, name.span)),
+            Err(_) if name.name.starts_with('~') => TypeName::Data(self.opaque_type(&name.name, name.span)),
+            found => found.or_else(|error| self.external_type(name, error))?,
+        };
         let (scheme, arity) = self.type_function(found, name, args.len())?;
         let ty = scheme.ty.instantiate(&scheme.vars, &args[..arity]).applied(&args[arity..]);
         check_size(&ty, name.span)?;
+        let ty = self.reduce_families(&ty);
         ty.as_data().map_or(Ok(()), |(id, args)| self.count_arguments(id, args.len(), false, name.span)).map(|()| ty)
     }
 
@@ -220,35 +243,19 @@ impl Checker<'_> {
         }
     }
 
-    /// An abstract type for a name that may come from an unknown module, or for a constructor that is used as a type.
-    pub(super) fn external_type(&mut self, name: &Ident, error: resolve::Error) -> Res<TypeName> {
-        let is_promoted = self.has_extension("DataKinds") && self.scope.value(name).is_ok();
-        let is_unknown = matches!(error.problem, resolve::Problem::Unknown(..));
-        if !is_promoted && !is_unknown {
-            return Err(error.into());
-        }
-        let known = self.reachable_facts().find_map(|facts| facts.externals.get(&name.name).copied());
-        let id = known.unwrap_or_else(|| self.add_data(name, Vec::new(), Repr::Abstract));
-        self.module.unknown_types.extend(is_unknown.then_some(id));
-        self.facts.externals.insert(name.name.clone(), id);
-        Ok(TypeName::Data(id))
-    }
-
     pub(super) fn synonym(&mut self, module: ModuleId, index: usize) -> Res<Scheme> {
         if let Some(known) = self.facts_of(module).synonyms.get(&index) {
             return known.clone();
         }
-        let (name, params, body) = self.scope.here.synonyms[index];
+        let (name, params, body) = self.scope.module(module).synonyms[index];
         self.facts.synonyms.insert(index, Err(Problem::Cyclic(name.name.clone()).at(name.span)));
         let outer = std::mem::take(&mut self.type_variables);
         let vars = self.declare_type_variables(params);
         let converted = match self.is_constraint_synonym(body) {
-            true => self.context(std::slice::from_ref(body)).and_then(|context| {
-                let scheme = Scheme { vars, context: context.classes, ty: Type::data(UNIT, []) };
-                match context.equalities.first() {
-                    Some(equality) => Err(Problem::Unsupported("an equality in a synonym").at(equality.2)),
-                    None => Ok(scheme),
-                }
+            true => self.context(std::slice::from_ref(body)).map(|mut context| {
+                let sides: Vec<_> = context.equalities.into_iter().flat_map(|(left, right, _)| [left, right]).collect();
+                context.classes.extend(self.unknown_constraints(&sides));
+                Scheme { vars, context: context.classes, ty: Type::data(UNIT, []) }
             }),
             false => self.convert(body).map(|ty| Scheme { vars, context: Vec::new(), ty }),
         };
@@ -267,7 +274,7 @@ impl Checker<'_> {
             TypeKind::App(head, args) if matches!(&head.kind, TypeKind::Con(name) if name.name.starts_with("(,")) => {
                 args.iter().any(|arg| self.is_constraint_synonym(arg))
             }
-            TypeKind::App(head, _) => self.is_constraint_synonym(head),
+            TypeKind::App(head, _) | TypeKind::Kinded(head, _) => self.is_constraint_synonym(head),
             TypeKind::Con(name) => match self.scope.find(name) {
                 Ok(Some(TypeName::Synonym(module, index))) => {
                     self.synonym(module, index).is_ok_and(|it| !it.context.is_empty())
@@ -284,48 +291,84 @@ impl Checker<'_> {
         Ok(context)
     }
 
+    /// One that we cannot see into may say anything of its variables: `c a`, `forall a. Eq (f a)`, `?x :: t`.
     fn constraint(&mut self, ty: &ast::Type, context: &mut Context) -> Res<()> {
-        let unsupported = || Problem::Unsupported("this form of constraint").at(ty.span);
         let (head, args) = match &ty.kind {
             TypeKind::App(head, args) => (&**head, &args[..]),
             TypeKind::Wildcard => return Ok(()),
-            TypeKind::Chain(links) => {
-                let Node::Infix(operator, left, right) = self.type_tree(links, ty.span)?.node else {
-                    return Err(unsupported());
-                };
+            TypeKind::Kinded(ty, _) => return self.constraint(ty, context),
+            TypeKind::Chain(links) if let Node::Infix(operator, left, right) = self.type_tree(links, ty.span)?.node => {
                 let (left, right) = (self.convert_tree(&left)?, self.convert_tree(&right)?);
                 match operator.name.as_str() {
                     "~" | "~~" => context.equalities.push((left, right, ty.span)),
-                    _ => context.classes.extend(self.class_constraint(operator, vec![left, right])?),
+                    _ => context.classes.extend(self.named_constraint(operator, vec![left, right])?),
                 }
                 return Ok(());
             }
             _ => (ty, &[][..]),
         };
-        let TypeKind::Con(name) = &head.kind else { return Err(unsupported()) };
-        if name.name.starts_with('(') {
-            return args.iter().try_for_each(|arg| self.constraint(arg, context));
-        }
-        let args = self.convert_all(args)?;
-        if let Ok(Some(TypeName::Synonym(module, index))) = self.scope.find(name) {
-            let synonym = self.synonym(module, index)?;
-            if !synonym.context.is_empty() && synonym.vars.len() == args.len() {
-                context.classes.extend(substitute(&synonym, &synonym.vars, &args).context);
-                return Ok(());
+        match &head.kind {
+            TypeKind::Con(name) if name.name.starts_with('(') => {
+                args.iter().try_for_each(|arg| self.constraint(arg, context))
+            }
+            TypeKind::Con(name) => {
+                let args = self.convert_all(args)?;
+                Ok(context.classes.extend(self.named_constraint(name, args)?))
+            }
+            _ => {
+                let mut mentioned = Vec::new();
+                each_part(ty, &[], &mut |part, bound| match &part.kind {
+                    TypeKind::Var(var) if !bound.contains(&&var.name) => {
+                        mentioned.extend(self.type_variables.get(&var.name).cloned())
+                    }
+                    _ => {}
+                });
+                Ok(context.classes.extend(self.unknown_constraints(&mentioned)))
             }
         }
-        context.classes.extend(self.class_constraint(name, args)?);
-        Ok(())
     }
 
-    /// Nothing for a class of an unknown module, whose methods cannot be used anyway.
+    fn named_constraint(&mut self, name: &Ident, args: Vec<Type>) -> Res<Vec<ClassConstraint>> {
+        match self.scope.find(name)? {
+            Some(TypeName::Synonym(module, index)) => match self.synonym(module, index)? {
+                synonym if !synonym.context.is_empty() && synonym.vars.len() == args.len() => {
+                    return Ok(substitute(&synonym, &synonym.vars, &args).context);
+                }
+                _ => return Ok(self.unknown_constraints(&args)),
+            },
+            Some(TypeName::Data(id)) if self.data(id).approximate => return Ok(self.unknown_constraints(&args)),
+            _ => {}
+        }
+        let unknown = self.unknown_constraints(&args);
+        Ok(self.class_constraint(name, args)?.map_or(unknown, |known| vec![known]))
+    }
+
+    /// Uses each `a ~ t` to replace the variable `a` of the scheme. Gives the replacements, in order.
+    /// Any other equality is a constraint that we cannot see into.
+    pub(super) fn eliminate(&self, scheme: &mut Scheme, equalities: Vec<(Type, Type, Span)>) -> Vec<(TyVar, Type)> {
+        let mut done: Vec<(TyVar, Type)> = Vec::new();
+        for (left, right, _) in equalities {
+            let (left, right) = (replace_all(&left, &done), replace_all(&right, &done));
+            match orient(&left, &right, &scheme.vars) {
+                _ if left == right => {}
+                Some((var, image)) => {
+                    *scheme = substitute(scheme, std::slice::from_ref(var), std::slice::from_ref(image));
+                    done.push((var.clone(), image.clone()));
+                }
+                None => scheme.context.extend(self.unknown_constraints(&[left, right])),
+            }
+        }
+        done
+    }
+
+    /// Nothing for a class that we cannot see.
     pub(super) fn class_constraint(&self, name: &Ident, args: Vec<Type>) -> Res<Option<ClassConstraint>> {
-        let class = match self.scope.type_name(name) {
-            Err(resolve::Error { problem: resolve::Problem::Unknown(..), .. }) => return Ok(None),
-            Ok(TypeName::Broken(_)) => return Err(Error::Reported),
-            Ok(TypeName::Class(class)) => class,
-            Ok(_) => return Err(Problem::Not(name.name.clone(), "a class").at(name.span)),
-            Err(error) => return Err(error.into()),
+        let class = match self.scope.find(name)? {
+            None if self.scope.unknown::<TypeName>(name).is_some() => return Ok(None),
+            None => return self.scope.type_name(name).map(|_| None).map_err(Error::from),
+            Some(TypeName::Broken(_)) => return Ok(None),
+            Some(TypeName::Class(class)) => class,
+            Some(_) => return Err(Problem::Not(name.name.clone(), "a class").at(name.span)),
         };
         let (expected, found) = (self.class(class).params.len(), args.len());
         if expected != found {
@@ -335,48 +378,7 @@ impl Checker<'_> {
     }
 }
 
-pub(super) fn types_of(vars: &[TyVar]) -> Vec<Type> {
-    vars.iter().cloned().map(Type::var).collect()
-}
-
-/// The scheme with `types` for `vars`, which it no longer binds.
-pub(super) fn substitute(scheme: &Scheme, vars: &[TyVar], types: &[Type]) -> Scheme {
-    let each = |ty: &Type| ty.instantiate(vars, types);
-    Scheme {
-        vars: scheme.vars.iter().filter(|var| !vars.contains(var)).cloned().collect(),
-        context: scheme.context.iter().map(|constraint| constraint.map(each)).collect(),
-        ty: each(&scheme.ty),
-    }
-}
-
-/// The side of an equality that is one of `vars`, and the other side.
-pub(super) fn orient<'t>(left: &'t Type, right: &'t Type, vars: &[TyVar]) -> Option<(&'t TyVar, &'t Type)> {
-    [(right, left), (left, right)].into_iter().find_map(|(side, other)| match side {
-        Type::App(Head::Var(var), args) if args.is_empty() && vars.contains(var) && !other.mentions(var) => {
-            Some((var, other))
-        }
-        _ => None,
-    })
-}
-
-/// Uses each `a ~ t` to replace the variable `a` of the scheme. Gives the replacements, in order.
-pub(super) fn eliminate(scheme: &mut Scheme, equalities: Vec<(Type, Type, Span)>) -> Res<Vec<(TyVar, Type)>> {
-    let mut done: Vec<(TyVar, Type)> = Vec::new();
-    for (left, right, span) in equalities {
-        let (left, right) = (replace_all(&left, &done), replace_all(&right, &done));
-        if left != right {
-            let unsupported = || Problem::Unsupported("an equality that does not define a type variable").at(span);
-            let (var, image) = orient(&left, &right, &scheme.vars).ok_or_else(unsupported)?;
-            *scheme = substitute(scheme, std::slice::from_ref(var), std::slice::from_ref(image));
-            done.push((var.clone(), image.clone()));
-        }
-    }
-    Ok(done)
-}
-
-/// Makes the replacements one after the other.
-pub(super) fn replace_all(ty: &Type, replacements: &[(TyVar, Type)]) -> Type {
-    let step =
-        |ty: Type, (var, image): &(TyVar, Type)| ty.instantiate(std::slice::from_ref(var), std::slice::from_ref(image));
-    replacements.iter().fold(ty.clone(), step)
+/// The constructor that a ticked operator names.
+fn without_tick(operator: &Ident) -> Option<Ident> {
+    operator.name.strip_prefix('\'').map(|name| Ident { name: name.into(), ..operator.clone() })
 }

@@ -1,14 +1,15 @@
 //! Data declarations, their constructors and their selectors.
 
 use super::checker::Checker;
-use super::convert::{eliminate, orient, replace_all, types_of};
 use super::error::{Error, Problem, Res};
 use super::size::check_size;
+use super::substitution::{orient, replace_all, types_of};
+use super::type_arguments::skipped_variables;
 use crate::core::*;
 use crate::resolve::{BUILTIN, TypeName};
 use crate::source::Span;
 use crate::syntax::annotation::ast::Annotation;
-use crate::syntax::ast::{self, Ident};
+use crate::syntax::ast::{self, Family, Ident};
 
 /// A constructor at particular types.
 pub(super) struct Opened {
@@ -27,6 +28,8 @@ impl Checker<'_> {
             predicates,
             repr,
             replaced: false,
+            approximate: false,
+            open: false,
             constructors,
             size,
             variance,
@@ -39,8 +42,13 @@ impl Checker<'_> {
             let params = data.decl.iter().flat_map(|decl| &decl.params);
             let params = params.map(|param| self.rigid(param.name.clone())).collect();
             let is_empty = data.decl.is_some() && data.constructors.is_empty();
-            self.add_data(&data.name, params, if is_empty { Repr::Abstract } else { Repr::Algebraic });
+            let id = self.add_data(&data.name, params, if is_empty { Repr::Abstract } else { Repr::Algebraic });
+            let (family, added) = (data.decl.and_then(|decl| decl.family), &mut self.module.datas[id.1 as usize]);
+            added.open = family == Some(Family::Data) && !is_empty;
+            added.approximate =
+                family.is_some_and(|family| family != Family::Data) || id.0 == BUILTIN && added.name == "UnknownType";
         }
+        self.promote_constructors();
         for (annotation, _) in &self.scope.here.annotations {
             if let Annotation::Embed(name, sort) = annotation
                 && let Err(error) = self.embed(name, sort)
@@ -69,7 +77,7 @@ impl Checker<'_> {
             Repr::Set | Repr::Bag => 1,
             _ => 0,
         };
-        let is_external = self.facts.externals.get(&name.name) == Some(&id);
+        let is_external = self.data(id).approximate;
         let fits = self.data(id).params.len() == arity || arity == 0 || is_external;
         if id.0 == self.id() && fits && (repr != Repr::Bool || id.0 == BUILTIN) {
             let own = &mut self.module.datas[id.1 as usize];
@@ -87,13 +95,18 @@ impl Checker<'_> {
             if data.decl.is_none() || !matches!(self.data(id).repr, Repr::Algebraic | Repr::Bool) {
                 continue;
             }
-            let each = |con| self.scoped(|this| this.constructor(id, con));
-            let constructors = data.constructors.iter().copied().map(each).collect::<Res<Vec<_>>>();
+            let each = |(con, index)| self.scoped(|this| this.constructor(ConId(id, index), con));
+            let constructors = data.constructors.iter().copied().zip(0..).map(each).collect::<Res<Vec<_>>>();
             let is_duplicate = self.scope.here.own.types.get(&data.name.name) != Some(&TypeName::Data(id));
             self.module.datas[index].constructors = constructors.unwrap_or_else(|error| {
                 self.break_data(id, error);
                 data.constructors.iter().map(|con| Constructor::plain(con.name.name.clone(), con.name.span)).collect()
             });
+            if self.data(id).open {
+                let other = Constructor::plain("(another instance)".into(), data.name.span);
+                let fields = vec![self.unknown_type()];
+                self.module.datas[index].constructors.push(Constructor { fields, ..other });
+            }
             if is_duplicate {
                 self.break_data(id, Error::Reported);
             }
@@ -107,16 +120,17 @@ impl Checker<'_> {
         }
     }
 
-    fn constructor(&mut self, id: DataId, con: &ast::Constructor) -> Res<Constructor> {
-        let params = self.data(id).params.clone();
+    fn constructor(&mut self, con_id: ConId, con: &ast::Constructor) -> Res<Constructor> {
+        let (id, params) = (con_id.0, self.data(con_id.0).params.clone());
         let written = con.fields.iter().map(|field| &field.1);
         if con.result.is_none() {
             self.bind_type_variables(&params);
         }
-        let mut vars = self.declare_type_variables(&con.forall);
+        let mut vars = self.declare_type_variables(con.forall.iter().map(|binder| &binder.name));
         if con.result.is_some() {
             vars.extend(self.quantify(con.context.iter().chain(written.clone()).chain(&con.result)));
         }
+        let specified = self.specified_variables(id, con, &vars);
         let context = self.context(&con.context)?;
         let fields = written.map(|field| self.value_type(field)).collect::<Res<Vec<_>>>()?;
         let mut equations = Vec::new();
@@ -142,9 +156,11 @@ impl Checker<'_> {
                 Some((param, image)) if orient(&left, &right, &scheme.vars).is_none() => {
                     equalities.push((param.clone(), image.clone()));
                 }
-                _ => renamed.extend(eliminate(&mut scheme, vec![(left, right, span)])?),
+                _ => renamed.extend(self.eliminate(&mut scheme, vec![(left, right, span)])),
             }
         }
+        let specified = specified.map(|types| types.iter().map(|ty| replace_all(ty, &renamed)).collect());
+        self.facts.constructor_variables.insert(con_id, specified);
         Ok(Constructor {
             equalities: equalities.into_iter().map(|(param, image)| (param, replace_all(&image, &renamed))).collect(),
             fields: scheme.ty.as_data().map(|(_, fields)| fields.to_vec()).unwrap_or_default(),
@@ -152,6 +168,19 @@ impl Checker<'_> {
             context: scheme.context,
             ..Constructor::plain(con.name.name.clone(), con.name.span)
         })
+    }
+
+    /// The variables that type applications give, if their order is known. `vars` are the constructor's, as written.
+    fn specified_variables(&self, id: DataId, con: &ast::Constructor, vars: &[TyVar]) -> Option<Vec<Type>> {
+        let declared = self.scope.here.datas[id.1 as usize].decl?;
+        let mut written = con.context.iter().chain(con.fields.iter().map(|field| &field.1)).chain(&con.result);
+        let is_known = written.all(|ty| skipped_variables(ty).is_some())
+            && (con.result.is_some() || !declared.has_kind_variables)
+            && declared.family.is_none();
+        let is_inferred =
+            |var: &TyVar| con.forall.iter().any(|binder| binder.is_inferred && binder.name.name == var.name);
+        let params = self.data(id).params.iter().filter(|_| con.result.is_none());
+        is_known.then(|| params.chain(vars.iter().filter(|var| !is_inferred(var))).cloned().map(Type::var).collect())
     }
 
     pub(super) fn constructor_of(&self, id: ConId, span: Span) -> Res<&Constructor> {

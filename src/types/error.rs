@@ -3,6 +3,7 @@
 use super::size::LARGEST_TYPE;
 use crate::resolve;
 use crate::source::{Diagnostic, Name, Severity, Span};
+use crate::syntax::ast::Ident;
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Problem {
@@ -88,4 +89,9 @@ impl Error {
         };
         Some(Diagnostic::new(Severity::Error, code, problem.to_string()).label(span, ""))
     }
+}
+
+pub fn indistinct(name: &Ident) -> Error {
+    Problem::Unsupported("a field that types share, or a data instance apart from its family, in an annotation")
+        .at(name.span)
 }

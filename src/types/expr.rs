@@ -2,9 +2,9 @@
 
 use super::checker::Checker;
 use super::convert::has_wildcard;
-use super::error::{Error, Problem, Res};
+use super::error::{Error, Problem, Res, indistinct};
 use crate::core::*;
-use crate::resolve::{self, CONS, Meaning, NIL, Node, Tree, Value};
+use crate::resolve::{CONS, NIL, Node, Tree, Value};
 use crate::source::Span;
 use crate::syntax::ast::{self, Ident};
 use crate::syntax::tuple_name;
@@ -48,6 +48,14 @@ impl Checker<'_> {
         match &expr.kind {
             Name(_) | App(..) | TypeApp(..) | Chain(_) | LeftSection(..) => self.expr(expr, expected),
             Lit(literal) => self.literal(literal.clone(), expected, span),
+            Unsupported(what) => Err(Problem::Unsupported(what).at(span)),
+            Opaque(what) => {
+                self.doubt(Doubt::Value(what), span);
+                let value = self.unknown_value(span);
+                self.coerce(value, expected)
+            }
+            Field(record, field) => self.selection(record, field, expected, span),
+            Parallel(item, branches) => self.parallel(item, branches, expected, span),
             RightSection(operator, right) => self.right_section(operator, right, expected, span),
             Lambda(pats, body) => self.function((pats.len(), expected), (span, span), |this, params, result| {
                 Ok(vec![this.row(pats, params, result, &mut |this, result| this.branch(body, result))?])
@@ -62,9 +70,9 @@ impl Checker<'_> {
                 let test = self.expr(test, &self.bool_type())?;
                 Ok(Expr::branch(test, self.expr(yes, expected)?, self.expr(no, expected)?, span))
             }
-            MultiIf(arms) => Ok(self.arms(arms, expected)?.or_crash(Crash::Match, keyword(span, "if"))),
+            MultiIf(arms) => self.exhaustive(keyword(span, "if"), |this| this.arms(arms, expected)),
             Case(scrutinee, alts) => self.case(scrutinee, alts, expected, span),
-            Do(statements) => self.statements(statements, expected, span),
+            Do(qualifier, statements) => self.do_block(qualifier.as_ref(), statements, expected, span),
             Tuple(fields) => self.tuple(fields, expected, span),
             List(items) => self.list(items, expected, span),
             Range(from, then, to) => self.range(from, then.as_deref(), to.as_deref(), expected, span),
@@ -79,7 +87,13 @@ impl Checker<'_> {
     pub(super) fn variable(&mut self, name: &Ident) -> Res<Expr> {
         match self.variables.get(&name.name).filter(|_| name.qualifier.is_none()) {
             Some(&id) => Ok(self.use_local(id, name.span)),
-            None => self.use_value(self.scope.value(name)?, name.span),
+            None if name.name.starts_with("(,") && self.scope.value(name).is_err() => {
+                Err(Problem::Unsupported("a tuple this wide").at(name.span))
+            }
+            None => match self.known_value(name)? {
+                Some(value) => self.use_value(value, name.span),
+                None => Ok(self.unknown_value(name.span)),
+            },
         }
     }
 
@@ -94,29 +108,16 @@ impl Checker<'_> {
     pub(super) fn use_value(&mut self, value: Value, span: Span) -> Res<Expr> {
         match value {
             Value::Global(id) => {
+                if self.has_guessed_type(id) {
+                    self.start_guessing();
+                }
                 let (types, ty) = self.instantiate(&self.scheme_of(id)?, span);
                 Ok(Expr { kind: ExprKind::Global(id, types), ty, span })
             }
             Value::Con(id) => self.construct(id, span),
             Value::Broken(_) => Err(Error::Reported),
+            Value::Indistinct(_) => Err(indistinct(&Ident::new("", span))),
         }
-    }
-
-    /// The function that syntax stands for: the library's or, with `RebindableSyntax`, the one in scope.
-    pub(super) fn use_library(&mut self, name: &'static str, span: Span) -> Res<Expr> {
-        if self.has_extension("RebindableSyntax") {
-            return self.variable(&Ident::new(name, span));
-        }
-        let missing = || resolve::Problem::NotInScope("library function", name.into()).at(span);
-        self.use_value(self.scope.library(name).ok_or_else(missing)?, span)
-    }
-
-    /// Whether `RebindableSyntax` gives a function that syntax stands for a meaning of the user's.
-    pub(super) fn is_rebound(&self, name: &str) -> bool {
-        let is_users = |value: Value| !self.scope.is_library(value.module());
-        self.has_extension("RebindableSyntax")
-            && (self.variables.get(&name.into()).is_some()
-                || self.scope.value(&Ident::new(name, Span::default())).is_ok_and(is_users))
     }
 
     pub(super) fn literal(&mut self, literal: Lit, expected: &Type, span: Span) -> Res<Expr> {
@@ -127,10 +128,8 @@ impl Checker<'_> {
         let ty = match &literal {
             Lit::Char(_) => self.basic("Char"),
             Lit::String(_) => self.list_of(self.basic("Char")),
-            Lit::Int(_) | Lit::Real(_)
-                if ["fromInteger", "fromRational", "negate"].iter().any(|it| self.is_rebound(it)) =>
-            {
-                return Err(Problem::Unsupported("a number under `RebindableSyntax`").at(span));
+            Lit::Int(_) | Lit::Real(_) if self.rebinds_numbers() => {
+                return self.rebound_number(literal, expected, span);
             }
             Lit::Int(_) | Lit::Real(_) => {
                 let ty = self.givens.rewrite_head(&self.table.head(expected)).unwrap_or_else(|| expected.clone());
@@ -180,7 +179,11 @@ impl Checker<'_> {
         Ok((element, list))
     }
 
-    fn list(&mut self, items: &[ast::Expr], expected: &Type, span: Span) -> Res<Expr> {
+    pub(super) fn list(&mut self, items: &[ast::Expr], expected: &Type, span: Span) -> Res<Expr> {
+        self.overloaded_list(expected, span, |this, expected| this.plain_list(items, expected, span))
+    }
+
+    fn plain_list(&mut self, items: &[ast::Expr], expected: &Type, span: Span) -> Res<Expr> {
         let (element, _) = self.list_type(expected, span)?;
         let items = items.iter().map(|item| self.expr(item, &element)).collect::<Res<Vec<_>>>()?;
         let list = items.into_iter().rev().fold(self.nil(&element, span), |rest, item| {

@@ -1,7 +1,7 @@
 //! Removes every trace of inference from expressions and specs.
 
 use super::checker::Checker;
-use super::convert::types_of;
+use super::substitution::types_of;
 use crate::core::*;
 use crate::resolve::Value;
 use rustc_hash::FxHashMap;

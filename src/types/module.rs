@@ -4,8 +4,11 @@ use super::bindings::{Member, Target, full_signature, spec_among};
 use super::checker::{Checked, Checker};
 use super::classes::Implementation;
 use super::error::{Error, Res};
+use super::pattern_synonyms::named_by_synonyms;
 use crate::core::*;
 use crate::resolve::{BUILTIN, Binder, Free, LIST, Names, Origin, Source, TypeName, UNIT, Value, components};
+use crate::source::Span;
+use crate::syntax::extensions;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -15,6 +18,7 @@ pub fn check_module<'a>(here: &'a Names<'a>, modules: &'a [Names<'a>], imported:
     checker.declare_datas();
     checker.declare_classes();
     (0..here.synonyms.len()).for_each(|index| drop(checker.synonym(here.id, index)));
+    checker.declare_equations();
     checker.define_superclasses();
     checker.define_datas();
     checker.declare_globals();
@@ -28,6 +32,7 @@ pub fn check_module<'a>(here: &'a Names<'a>, modules: &'a [Names<'a>], imported:
     checker.finish_schemes();
     checker.annotations(&implementations);
     checker.finish_bodies();
+    checker.coerce_bodies();
     checker.break_users_of_broken_types();
     let Checker { module, facts, mut diagnostics, .. } = checker;
     diagnostics.sort_by(|a, b| (a.span(), &a.message).cmp(&(b.span(), &b.message)));
@@ -53,7 +58,7 @@ pub fn known(modules: &[Names]) -> Known {
 
 impl<'a> Checker<'a> {
     fn declare_globals(&mut self) {
-        let here = self.scope.here;
+        let (here, viewed) = (self.scope.here, named_by_synonyms(self.scope));
         for declared in &here.globals {
             let (name, span) = (declared.name.name.clone(), declared.name.span);
             let id = self.add_global(name.clone(), span, Type::data(UNIT, []).into(), Def::Opaque);
@@ -62,8 +67,10 @@ impl<'a> Checker<'a> {
             if let Origin::Code(binder) = &declared.origin {
                 global.extent = binder.extent;
                 global.exported = here.exports.values.get(&name) == Some(&Value::Global(id))
+                    || viewed.contains(&id)
                     || here.source.ast.foreign_exports.iter().any(|export| export.name == name);
             }
+            self.owner = id;
             match self.scoped(|this| this.declared_type(id, &declared.origin)) {
                 Ok(Some((scheme, def))) => (self.own_global(id).scheme, self.own_global(id).def) = (scheme, def),
                 Ok(None) => {}
@@ -90,8 +97,19 @@ impl<'a> Checker<'a> {
             Origin::Measure(measure) => (self.erased(&measure.ty)?, Def::Opaque),
             Origin::ClassMeasure(ty) => self.class_measure(id, ty)?,
             Origin::External(ty) => (self.erased(ty)?, Def::Opaque),
+            Origin::Matcher => (Type::data(UNIT, []).into(), Def::Opaque),
+            Origin::Splice => self.spliced(Type::data(UNIT, []).into(), name.span),
+            Origin::Spliced(written) => self.signature(written).map(|scheme| self.spliced(scheme, name.span))?,
             Origin::Broken => return Err(Error::Reported),
         }))
+    }
+
+    fn spliced(&mut self, scheme: Scheme, span: Span) -> (Scheme, Def) {
+        self.doubt(Doubt::Splice, span);
+        self.own_global(self.owner).marks.unread = true;
+        let number = self.unknown_number();
+        let code = self.numbered(number, scheme.ty.clone(), span);
+        (scheme, Def::Body(code))
     }
 
     fn code(&self) -> impl Iterator<Item = (GlobalId, &'a Binder<'a>)> + use<'a> {
@@ -108,7 +126,11 @@ impl<'a> Checker<'a> {
 
     /// Checks one top-level declaration. What it leaves unsolved waits for the end of the module.
     fn top_level<T>(&mut self, check: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
+        if extensions::refused(&self.scope.here.source.ast.extensions).is_some() {
+            return Err(Error::Reported);
+        }
         let (wanted, specs) = (self.wanted.len(), self.local_specs.len());
+        self.expansions = 0;
         let result = self.scoped(check).and_then(|result| self.simplify(wanted).map(|()| result));
         if result.is_err() {
             self.wanted.truncate(wanted);
@@ -131,11 +153,16 @@ impl<'a> Checker<'a> {
         for note in scope.here.notes.iter().filter(|_| !order.is_empty()) {
             own(scope.value(note.name)).into_iter().for_each(|id| notes.entry(id).or_default().push(*note));
         }
+        // Any pattern may be a synonym, with its views.
+        let viewed = if order.is_empty() { Vec::new() } else { named_by_synonyms(scope) };
         let needs = |index: usize| {
             let binder = unsigned[&index];
             let used = Free::of(scope, binder.name.span, binder.source).variables.into_iter();
             let whole = self.whole_of(GlobalId(module, index as u32), binder);
-            used.filter_map(move |name| own(scope.value(name))).chain([whole]).map(|id| id.1 as usize)
+            used.filter_map(move |name| own(scope.value(name)))
+                .chain([whole])
+                .chain(viewed.clone())
+                .map(|id| id.1 as usize)
         };
         for group in components(&order, needs) {
             let ids: Vec<_> = group.iter().map(|&index| GlobalId(module, index as u32)).collect();
@@ -146,6 +173,9 @@ impl<'a> Checker<'a> {
             let members: Vec<_> = ids.iter().map(member).collect();
             match self.top_level(|this| this.infer_group(&members)) {
                 Ok(bodies) => {
+                    if ids.iter().any(|id| self.facts.guessed.contains(id)) {
+                        self.facts.guessed.extend(&ids);
+                    }
                     ids.into_iter().zip(bodies).for_each(|(id, body)| self.own_global(id).def = Def::Body(body))
                 }
                 Err(error) => {
@@ -167,10 +197,18 @@ impl<'a> Checker<'a> {
         let is_default =
             self.global(*id).marks.implements.as_ref().is_some_and(|it| self.default_of(it.method) == Some(*id));
         self.check_global(*id, binder, None, |this, ty| {
-            this.bind_type_variables(scoped);
+            if this.has_extension("ScopedTypeVariables") {
+                this.bind_type_variables(scoped);
+            }
+            if this.is_unsigned(*id) {
+                this.leave_to_unknown(ty);
+            }
             // A signature in an instance only gives names to the method's own type variables.
             let Some(written) = binder.signature.filter(|_| !is_default) else { return Ok(()) };
-            let scheme = this.signature(written)?;
+            let scheme = this.scoped(|this| {
+                this.bind_type_variables(scoped);
+                this.signature(written)
+            })?;
             let (types, found) = this.instantiate(&scheme, written.span);
             if matches!(written.kind, crate::syntax::ast::TypeKind::Forall(Some(_), ..)) {
                 scheme.vars.iter().zip(types).for_each(|(var, ty)| this.type_variables.push(var.name.clone(), ty));
@@ -196,7 +234,7 @@ impl<'a> Checker<'a> {
         let check = |this: &mut Self, ty: &Type| prepare(this, ty).and_then(|()| this.definition(binder, whole, ty));
         match self.top_level(|this| this.against(&scheme, written, check)) {
             Ok(body) => self.own_global(id).def = Def::Body(body),
-            Err(error) => self.fail(id, error),
+            Err(error) => self.fail_code(id, error),
         }
     }
 
@@ -216,6 +254,27 @@ impl<'a> Checker<'a> {
                 self.table.ambiguous = None;
             }
             self.module.globals[index].def = def;
+        }
+    }
+
+    /// Puts coercions where inference forgave a mismatch, and notes whose types are guesses.
+    fn coerce_bodies(&mut self) {
+        for index in 0..self.module.globals.len() as u32 {
+            let id = GlobalId(self.id(), index);
+            let is_guessed = self.facts.guessed.contains(&id);
+            self.own_global(id).marks.typing = match (self.is_unsigned(id), is_guessed) {
+                (true, _) => Typing::Guessed,
+                (false, true) => Typing::Parameters,
+                (false, false) => Typing::Exact,
+            };
+            let mut def = std::mem::replace(&mut self.own_global(id).def, Def::Broken);
+            if let Def::Body(body) = &mut def
+                && (is_guessed || self.gradual.uncoerced.contains(&id))
+            {
+                self.owner = id;
+                self.insert_coercions(body, &self.global(id).scheme.ty.clone());
+            }
+            self.own_global(id).def = def;
         }
     }
 
@@ -242,7 +301,8 @@ impl<'a> Checker<'a> {
                 body.walk(&mut |expr| broken |= is_tainted(self, &expr.ty));
             }
             if broken {
-                self.module.globals[index].def = Def::Broken;
+                let global = &mut self.module.globals[index];
+                (global.def, global.marks.unread) = (Def::Broken, false);
             }
         }
     }

@@ -2,15 +2,23 @@
 
 use super::checker::Checker;
 use super::data::Opened;
-use super::error::{Error, Problem, Res};
+use super::error::{Error, Problem, Res, indistinct};
+use super::records::Placed;
+use super::unknown_patterns::FieldPattern;
 use crate::core::*;
-use crate::resolve::{self, CONS, NIL, Node, Tree, Value, associate};
+use crate::resolve::{self, CONS, NIL, Node, Tree, Value, associate_guessing};
 use crate::source::{Name, Span};
-use crate::syntax::ast::{Fields, Ident, Link, Pat, PatKind};
+use crate::syntax::ast::{Fields, Ident, Link, Pat, PatKind, PatternSynonym};
 
-type FieldPattern<'f, C> = &'f mut dyn FnMut(&mut C, usize, &Type) -> Res<Pattern>;
+/// What the name of a constructor means.
+#[derive(Clone, Copy)]
+pub(super) enum Matched<'a> {
+    Con(ConId),
+    Synonym(ModuleId, &'a PatternSynonym),
+    Unknown,
+}
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// Patterns that stand side by side, so that no variable may be in two of them.
     pub(super) fn patterns(&mut self, pats: &[Pat], types: &[Type]) -> Res<Vec<Pattern>> {
         let mut variables: Vec<_> = pats.iter().flat_map(|pat| self.scope.pattern_variables(pat)).collect();
@@ -47,18 +55,29 @@ impl Checker<'_> {
                 pattern.binds.splice(..0, whole.binds);
                 Ok(pattern)
             }
-            PatKind::Lit(Lit::String(text)) if text.is_empty() => {
+            PatKind::Unsupported(what) => Err(Problem::Unsupported(what).at(span)),
+            PatKind::Opaque(text, pats) => {
+                self.doubt(Doubt::Value("what this pattern matches"), span);
+                self.unknown_pattern((text, &positions(pats.len())), ty, span, &mut |this, at, ty| {
+                    this.pattern(&pats[at], ty)
+                })
+            }
+            PatKind::List(pats) if self.overloads_lists(ty) => self.overloaded_list_pattern(pats, ty, span),
+            PatKind::Con(name, _) if name.name == "[]" && self.overloads_lists(ty) => {
+                self.overloaded_list_pattern(&[], ty, span)
+            }
+            PatKind::Lit(Lit::String(text)) if text.is_empty() && !self.has_extension("OverloadedStrings") => {
                 self.expect(&self.list_of(self.basic("Char")), ty, span)?;
                 self.list_pattern(&[], ty, span)
             }
             PatKind::Lit(literal) => self.literal_pattern(literal, ty, span),
             PatKind::Con(name, pats) => {
-                let con = self.constructor_with(name, pats.len())?;
-                self.constructor_pattern(con, ty, span, &mut |this, index, ty| this.pattern(&pats[index], ty))
+                self.named_pattern((name, pats.len()), ty, span, &mut |this, index, ty| this.pattern(&pats[index], ty))
             }
             PatKind::Record(name, fields) => self.record_pattern(name, fields, ty, span),
             PatKind::Chain(links) => {
-                let tree = associate(links, span, |pat| pat.span, |operator| self.scope.fixity::<Value>(operator))?;
+                self.doubt_fixities(links);
+                let tree = associate_guessing(links, span, |pat| pat.span, |operator| self.fixity(operator))?;
                 self.tree_pattern(&tree, ty)
             }
             PatKind::List(pats) => self.list_pattern(pats, ty, span),
@@ -106,8 +125,15 @@ impl Checker<'_> {
 
     fn literal_pattern(&mut self, literal: &Lit, ty: &Type, span: Span) -> Res<Pattern> {
         self.inspecting(ty, span, |this, ty| {
-            if this.is_rebound("==") {
-                return Err(Problem::Unsupported("a literal pattern under `RebindableSyntax`").at(span));
+            let is_overloaded = !matches!(literal, Lit::Char(_) | Lit::String(_))
+                || matches!(literal, Lit::String(_)) && this.has_extension("OverloadedStrings");
+            if is_overloaded && (this.is_rebound("==") || this.is_rebound("fromString") || this.rebinds_numbers()) {
+                let (value, equals, bool) = (this.unnamed(ty.clone()), this.use_library("==", span)?, this.bool_type());
+                let test = this.call(equals, 2, &bool, span, &mut |this, index, ty| match index {
+                    0 => this.coerce(value.at(span), ty),
+                    _ => this.literal(literal.clone(), ty, span),
+                })?;
+                return Ok(viewed(test, value, this.true_pattern()));
             }
             let literal = this.literal(literal.clone(), ty, span)?;
             if let Some(class) = this.library_class("Eq") {
@@ -115,6 +141,59 @@ impl Checker<'_> {
             }
             Ok(Test::Equals(literal).into())
         })
+    }
+
+    pub(super) fn true_pattern(&self) -> Pattern {
+        let ExprKind::Con(con, _) = self.truth(true, Span::default()).kind else { return Test::Any.into() };
+        Test::Con { con, existentials: Vec::new(), fields: Vec::new(), lazy: false }.into()
+    }
+
+    pub(super) fn matched(&mut self, name: &Ident) -> Res<Matched<'a>> {
+        if let Some((home, synonym)) = self.scope.pattern_synonym(name) {
+            return Ok(Matched::Synonym(home, synonym));
+        } else if name.name.starts_with("(,") {
+            return self.constructor_named(name).map(Matched::Con);
+        }
+        self.known_value(name)?.map_or(Ok(Matched::Unknown), |value| as_constructor(value, name).map(Matched::Con))
+    }
+
+    /// A constructor with this many patterns for its fields.
+    fn named_pattern(
+        &mut self,
+        (name, found): (&Ident, usize),
+        ty: &Type,
+        span: Span,
+        field: FieldPattern<Self>,
+    ) -> Res<Pattern> {
+        match self.matched(name)? {
+            Matched::Con(con) => {
+                self.check_field_count(con, name, found)?;
+                self.constructor_pattern(con, ty, span, field)
+            }
+            Matched::Synonym(_, PatternSynonym { params, .. }) if params.len() != found => {
+                Err(Problem::Arity { name: name.name.clone(), what: "fields", expected: params.len(), found }
+                    .at(name.span))
+            }
+            Matched::Synonym(home, synonym) => self.synonym_pattern((home, synonym), ty, span, field),
+            Matched::Unknown => self.unknown_pattern((&self.key_of(name), &positions(found)), ty, span, field),
+        }
+    }
+
+    /// What tells an unknown constructor from others. A pattern synonym may bring one of another module here.
+    fn key_of(&self, name: &Ident) -> String {
+        format!("{} {name}", self.scope.here.source.name)
+    }
+
+    /// The pattern is for the list that `toList` gives.
+    fn overloaded_list_pattern(&mut self, pats: &[Pat], ty: &Type, span: Span) -> Res<Pattern> {
+        self.doubt(Doubt::Value("this overloaded list"), span);
+        let (value, element, number) =
+            (self.unnamed(ty.clone()), self.table.fresh(), self.shared_number("toList".into()));
+        let list = self.list_of(element);
+        let view = self.numbered(number, Type::fun(ty.clone(), list.clone()), span);
+        self.leave_to_unknown(&view.ty);
+        let pattern = self.list_pattern(pats, &list, span)?;
+        Ok(viewed(view.apply(vec![value.at(span)], list, span), value, pattern))
     }
 
     fn constructor_pattern(&mut self, con: ConId, ty: &Type, span: Span, field: FieldPattern<Self>) -> Res<Pattern> {
@@ -131,8 +210,7 @@ impl Checker<'_> {
         match &tree.node {
             Node::Leaf(pat) => self.pattern(pat, ty),
             Node::Infix(operator, left, right) => {
-                let con = self.constructor_with(operator, 2)?;
-                self.constructor_pattern(con, ty, tree.span, &mut |this, at, ty| {
+                self.named_pattern((operator, 2), ty, tree.span, &mut |this, at, ty| {
                     this.tree_pattern([left, right][at], ty)
                 })
             }
@@ -149,14 +227,21 @@ impl Checker<'_> {
     }
 
     fn record_pattern(&mut self, name: &Ident, given: &Fields<Pat>, ty: &Type, span: Span) -> Res<Pattern> {
-        let con = self.constructor_named(name)?;
-        let (names, placed) = (self.scope.field_names(con), self.place_fields(con, name, &given.fields)?);
-        self.constructor_pattern(con, ty, span, &mut |this, index, ty| match (placed[index], names.get(index)) {
-            (Some(pat), _) => this.pattern(pat, ty),
-            (None, Some(field)) if given.wildcard && this.scope.sees_field(con, field) => {
-                Ok(this.variable_pattern(field.name.clone(), ty))
+        let matched = self.matched(name)?;
+        if let Matched::Unknown = matched {
+            if given.wildcard {
+                self.doubt(Doubt::Wildcard(name.name.clone()), span);
             }
-            (None, _) => Ok(Test::Any.into()),
+            let fields: Vec<_> = given.fields.iter().map(|field| field.0.name.to_string()).collect();
+            let key = self.key_of(name);
+            return self
+                .unknown_pattern((&key, &fields), ty, span, &mut |this, at, ty| this.pattern(&given.fields[at].1, ty));
+        }
+        let placed = self.place_fields(matched, name, given)?;
+        self.named_pattern((name, placed.len()), ty, span, &mut |this, index, ty| match &placed[index] {
+            Placed::Given(pat) => this.pattern(pat, ty),
+            Placed::Implied(field) => Ok(this.variable_pattern(field.clone(), ty)),
+            Placed::Absent => Ok(Test::Any.into()),
         })
     }
 
@@ -175,12 +260,14 @@ impl Checker<'_> {
 
     /// `case whole of pat -> name`.
     pub(super) fn projection(&mut self, whole: Expr, pat: &Pat, name: &Ident, ty: &Type) -> Res<Expr> {
-        let row = self.scoped(|this| -> Res<Row> {
-            let pattern = this.pattern(pat, &whole.ty)?;
-            let variable = this.variable(name)?;
-            Ok(Row::new(vec![pattern], this.coerce(variable, ty)?))
-        })?;
-        Ok(self.matching(ty, pat.span).values(vec![whole], vec![row]).or_crash(Crash::Match, pat.span))
+        self.exhaustive(pat.span, |this| {
+            let row = this.scoped(|this| -> Res<Row> {
+                let pattern = this.pattern(pat, &whole.ty)?;
+                let variable = this.variable(name)?;
+                Ok(Row::new(vec![pattern], this.coerce(variable, ty)?))
+            })?;
+            Ok(this.matching(ty, pat.span).values(vec![whole], vec![row]))
+        })
     }
 
     /// Whether it always matches and shows nothing about types, so that it does not matter when it is matched.
@@ -203,7 +290,9 @@ impl Checker<'_> {
             PatKind::As(_, pat) | PatKind::Lazy(pat) | PatKind::Strict(pat) | PatKind::Typed(pat, _) => {
                 self.is_irrefutable(pat)
             }
-            PatKind::Lit(_) | PatKind::List(_) | PatKind::View(..) => false,
+            PatKind::Lit(_) | PatKind::List(_) | PatKind::View(..) | PatKind::Opaque(..) | PatKind::Unsupported(_) => {
+                false
+            }
         }
     }
 
@@ -212,11 +301,6 @@ impl Checker<'_> {
             return Err(Problem::Unsupported("a tuple this wide").at(name.span));
         }
         as_constructor(self.scope.value(name)?, name)
-    }
-
-    fn constructor_with(&self, name: &Ident, found: usize) -> Res<ConId> {
-        let con = self.constructor_named(name)?;
-        self.check_field_count(con, name, found).map(|()| con)
     }
 
     pub(super) fn check_field_count(&self, con: ConId, name: &Ident, found: usize) -> Res<()> {
@@ -231,11 +315,16 @@ pub(super) fn as_constructor(value: Value, name: &Ident) -> Res<ConId> {
     match value {
         Value::Con(con) => Ok(con),
         Value::Broken(_) => Err(Error::Reported),
+        Value::Indistinct(_) => Err(indistinct(name)),
         Value::Global(_) => Err(Problem::Not(name.name.clone(), "a constructor").at(name.span)),
     }
 }
 
+fn positions(count: usize) -> Vec<String> {
+    (0..count).map(|position| position.to_string()).collect()
+}
+
 /// Names the value `value`, and matches `seen` in its place.
-fn viewed(seen: Expr, value: Local, pattern: Pattern) -> Pattern {
+pub(super) fn viewed(seen: Expr, value: Local, pattern: Pattern) -> Pattern {
     Pattern { binds: vec![value], ..Test::View(seen, Box::new(pattern)).into() }
 }

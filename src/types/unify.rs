@@ -52,7 +52,11 @@ impl Table {
     pub fn fresh(&mut self) -> Type {
         self.slots.push(Slot { solution: None, level: self.level });
         self.sizes.add_unknown();
-        self.atom(Head::Var(TyVar { module: UNKNOWN, index: self.slots.len() as u32 - 1, name: Name::default() }))
+        self.type_of(self.slots.len() - 1)
+    }
+
+    pub fn type_of(&self, unknown: Unknown) -> Type {
+        self.atom(Head::Var(TyVar { module: UNKNOWN, index: unknown as u32, name: Name::default() }))
     }
 
     pub fn several(&mut self, count: usize) -> Vec<Type> {
@@ -200,6 +204,7 @@ impl Checker<'_> {
     pub(super) fn unify(&mut self, left: &Type, right: &Type) -> bool {
         let (left, right) = (self.table.head(left), self.table.head(right));
         match (&left, &right) {
+            _ if self.is_family(&left) || self.is_family(&right) => return self.unify_family(&left, &right),
             (Type::App(f, xs), Type::App(g, ys)) if f == g && xs.len() == ys.len() => return self.unify_all(xs, ys),
             (Type::Forall(a), Type::Forall(b)) if a.vars.len() == b.vars.len() => {
                 let vars: Vec<_> = a.vars.iter().cloned().map(Type::var).collect();
@@ -210,7 +215,19 @@ impl Checker<'_> {
         // The later unknown is bound to the earlier, which keeps chains of solutions short.
         let later_first = self.table.bare(&left) >= self.table.bare(&right);
         let (first, second) = if later_first { (&left, &right) } else { (&right, &left) };
-        self.unify_unknown(first, second) || self.unify_unknown(second, first) || self.unify_by_cast(&left, &right)
+        self.unify_unknown(first, second)
+            || self.unify_unknown(second, first)
+            || self.unify_by_cast(&left, &right)
+            || self.unify_namesakes(&left, &right)
+            || self.forgives(&left, &right)
+    }
+
+    /// Two modules that do not know each other each have a type of their own for one of another package.
+    fn unify_namesakes(&mut self, left: &Type, right: &Type) -> bool {
+        let (Some((a, xs)), Some((b, ys))) = (left.as_data(), right.as_data()) else { return false };
+        let (first, second) = (self.data(a), self.data(b));
+        let are_namesakes = first.approximate && second.approximate && first.name == second.name;
+        are_namesakes && self.unify_all(xs, ys) && (self.forgives(left, right) || self.spec.reading)
     }
 
     pub(super) fn unify_all(&mut self, left: &[Type], right: &[Type]) -> bool {
@@ -218,12 +235,13 @@ impl Checker<'_> {
     }
 
     /// `u a1 .. an` with a type whose last `n` arguments they are.
-    fn unify_unknown(&mut self, flexible: &Type, other: &Type) -> bool {
+    pub(super) fn unify_unknown(&mut self, flexible: &Type, other: &Type) -> bool {
         let Type::App(head, args) = self.table.head(flexible) else { return false };
         let Some(unknown) = as_unknown(&head) else { return false };
         match other {
             _ if args.is_empty() => self.table.bind(unknown, other),
-            Type::App(head, all) if all.len() >= args.len() => {
+            // A family has no meaning without its arguments.
+            Type::App(head, all) if all.len() >= args.len() && !self.is_family(other) => {
                 let (first, last) = all.split_at(all.len() - args.len());
                 self.table.bind(unknown, &Type::App(head.clone(), first.into())) && self.unify_all(&args, last)
             }

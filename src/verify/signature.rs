@@ -190,7 +190,7 @@ impl Signature {
         let total = Clause { formula: has_field, origin: Origin::Selector };
         let generic =
             instance.apply(&generic_value(symbols, &data.predicates, &Type::data(first.0, types_of(&data.params))));
-        let arg = generic.with((places.len() < data.constructors.len()).then_some(total));
+        let arg = generic.with((places.len() < data.alternatives(first).count()).then_some(total));
         let predicate = |p: &Local| (instance.term(&symbols.variable(p)), p.ty.instantiate(&data.params, args));
         Ok(Signature {
             predicates: data.predicates.iter().map(predicate).collect(),

@@ -36,6 +36,13 @@ impl Verifier<'_> {
         };
         let mut work: Vec<(Subject, GlobalId)> = graph.subjects().filter_map(at_fault).collect();
         let mut blocked: FxHashMap<Subject, GlobalId> = work.iter().copied().collect();
+        // Callers need only a signature. What the logic was to see of the code is lost, though.
+        work.retain(|&(_, id)| {
+            let global = self.program().global(id);
+            !(global.marks.unread
+                && global.logic == Logic::Hidden
+                && self.reflection.signature(&self.symbols, id).is_ok())
+        });
         let mut users: FxHashMap<Subject, Vec<Subject>> = FxHashMap::default();
         for user in graph.subjects().filter(|_| !work.is_empty()) {
             graph.needs(user).for_each(|needed| users.entry(needed).or_default().push(user));

@@ -56,7 +56,7 @@ impl Verifier<'_> {
                 .filter(|_| subject == Subject::Global(cause));
             findings.insert(subject, Finding { unsupported: error.map(Into::into), ..Finding::new(subject) });
         }
-        self.tie_inferred(&subjects, blocked, &mut findings);
+        self.tie_inferred(&subjects, &mut findings);
 
         let rests_on = |index: usize| -> Vec<usize> {
             let unnamed = findings.get(&subjects[index]).map_or(&[][..], |finding| &finding.uses);
@@ -102,18 +102,12 @@ impl Verifier<'_> {
     }
 
     /// What an inferred type asks of its arguments is what its callers give, so it rests on them, the unread ones too.
-    fn tie_inferred(
-        &self,
-        subjects: &[Subject],
-        blocked: &FxHashMap<Subject, GlobalId>,
-        findings: &mut FxHashMap<Subject, Finding>,
-    ) {
+    fn tie_inferred(&self, subjects: &[Subject], findings: &mut FxHashMap<Subject, Finding>) {
         let program = self.program();
         let holds_function = |id| program.global(id).scheme.ty.has_head(&mut |head, _| *head == Head::Fun);
         let asks = |subject: Subject| matches!(subject, Subject::Global(id) if self.inferred(id) && holds_function(id));
-        let is_unread = |subject: &&Subject| matches!(subject, Subject::Global(id) if matches!(program.global(*id).def, Def::Broken));
-        let unread: Vec<Subject> =
-            subjects.iter().filter(|subject| blocked.contains_key(subject)).filter(is_unread).copied().collect();
+        let is_unread = |subject: &&Subject| matches!(subject, Subject::Global(id) if matches!(program.global(*id).def, Def::Broken) || program.global(*id).marks.unread);
+        let unread: Vec<Subject> = subjects.iter().filter(is_unread).copied().collect();
         for &caller in subjects {
             let callees = self.symbols.graph.calls(caller).filter(|&callee| asks(callee));
             callees.for_each(|callee| findings.get_mut(&callee).into_iter().for_each(|finding| finding.uses(caller)));

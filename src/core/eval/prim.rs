@@ -116,13 +116,15 @@ pub fn has_number(program: &Program, id: DataId, number: Rational64) -> bool {
     }
 }
 
-/// The library's integer types that wrap around sooner than `Int`, or at zero.
+/// The library's integer types that wrap around sooner than `Int`, or at zero, and the types that we cannot see into.
 pub(super) fn narrow_types(program: &Program) -> Vec<DataId> {
+    let is_guessed = program.modules.iter().flat_map(|module| &module.globals).any(|it| !it.marks.doubts.is_empty());
     let is_narrow = |id: &DataId| {
         let data = program.data(*id);
         data.repr == Repr::Int
             && !matches!(data.name.as_str(), "Int" | "Integer" | "Char")
             && program.module(id.0).library
+            || data.approximate && (data.name != "UnknownType" || is_guessed)
     };
     program.data_ids().filter(is_narrow).collect()
 }

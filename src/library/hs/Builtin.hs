@@ -17,6 +17,14 @@ data Char
 data Double
 type String = [Char]
 
+-- kept for: always
+-- What stands for the code that we cannot see: see `types/gradual.rs`.
+data UnknownType
+class UnknownClass a where
+  _unknown :: Int -> a
+_coerce :: (UnknownClass a, UnknownClass b) => a -> b
+_unmatched :: a
+
 {-@ embed Word as int @-}
 data Word
 
@@ -162,6 +170,7 @@ isLeft (Right _) = False
 {-@ measure Bag_sub :: Bag a -> Bag a -> Bool @-}
 {-@ primitive Bag_sub BagSubset @-}
 
+-- kept for: always
 {-@ primitive not Not @-}
 not :: Bool -> Bool
 
@@ -169,6 +178,7 @@ infixr 3 &&
 {-@ primitive (&&) And @-}
 (&&) :: Bool -> Bool -> Bool
 
+-- kept for: always
 infixr 2 ||
 {-@ primitive (||) Or @-}
 (||) :: Bool -> Bool -> Bool

@@ -1,33 +1,40 @@
 //! `data` and `newtype`.
 
 use super::{Reader, fields, named};
-use crate::syntax::ast::{Constructor, DERIVABLE, Data, DeclKind, Ident, Type, TypeKind};
-use crate::syntax::error::{Problem, Result};
+use crate::syntax::ast::{Constructor, Data, DeclKind, Deriving, Family, Ident, Strategy, Type, TypeKind};
+use crate::syntax::error::Result;
 use tree_sitter::Node;
 
 impl Reader<'_> {
     pub(super) fn data(&self, node: Node) -> Result<Data> {
         let (name, mut params) = self.type_head(node)?;
-        let mut kind = node.child_by_field_name("kind");
+        let constructors = self.all_constructors(node)?;
+        let (mut kind, mut arity) = (node.child_by_field_name("kind"), params.len());
         while let Some(part) = kind {
-            if part.kind() == "function" {
-                params.push(Ident::new(format!("t'{}", params.len()), self.span(part)));
-            }
-            kind = part.child_by_field_name(if part.kind() == "forall" { "type" } else { "result" });
+            arity += usize::from(matches!(part.kind(), "function" | "forall_required"));
+            kind = part.child_by_field_name(if part.kind() == "function" { "result" } else { "type" });
         }
-
-        let deriving = self.each(fields(node, "deriving"), Self::deriving)?.concat();
+        // A kind signature of its own, or a synonym of a kind, may hide parameters that the constructors show.
+        if let Some(TypeKind::App(_, args)) =
+            constructors.first().and_then(|con| con.result.as_ref()).map(|it| &it.kind)
+        {
+            arity = arity.max(args.len());
+        }
+        params.extend((params.len()..arity).map(|position| Ident::new(format!("t'{position}"), name.span)));
         Ok(Data {
             name,
             params,
-            constructors: self.all_constructors(node)?,
-            deriving,
+            constructors,
+            deriving: self.each(fields(node, "deriving"), Self::deriving)?.concat(),
             newtype: node.kind() == "newtype",
+            family: (node.kind() == "data_family").then_some(Family::Data),
+            has_kind_variables: self.has_kind_variables(node)?,
         })
     }
 
     pub(super) fn data_instance(&self, node: Node) -> Result<DeclKind> {
-        let (family, args) = self.head(node)?;
+        let (family, mut args) = self.head(node)?;
+        args.retain(|arg| arg.kind() != "kind_application");
         let head = Box::new(Type { span: family.span, kind: TypeKind::Con(family.clone()) });
         let result = Type { span: family.span, kind: TypeKind::App(head, self.each(args, Self::ty)?) };
         let mut constructors = self.all_constructors(node)?;
@@ -42,26 +49,23 @@ impl Reader<'_> {
         Ok(self.each(nodes, Self::constructors)?.concat())
     }
 
-    fn deriving(&self, node: Node) -> Result<Vec<Ident>> {
-        if let Some(via) = node.child_by_field_name("via") {
-            return Err(self.unsupported(via));
-        }
-        let class = |mut ty: Type| {
-            if let TypeKind::App(head, _) = ty.kind {
-                ty = *head;
-            }
-            if let TypeKind::Con(name) = ty.kind { self.derived(node, name) } else { Err(self.unsupported(node)) }
+    fn deriving(&self, node: Node) -> Result<Vec<Deriving>> {
+        let strategy = self.strategy(node);
+        let class = |ty: Type| {
+            let (head, args) = if let TypeKind::App(head, args) = ty.kind { (*head, args) } else { (ty, Vec::new()) };
+            let TypeKind::Con(class) = head.kind else { return Err(self.unsupported(node)) };
+            Ok(Deriving { class, args, strategy })
         };
         self.conjuncts(self.field(node, "classes")?)?.into_iter().map(class).collect()
     }
 
-    /// `anyclass` gives a standard class its default methods, which loop, instead of derived ones.
-    pub(super) fn derived(&self, node: Node, class: Ident) -> Result<Ident> {
-        match node.child_by_field_name("strategy") {
-            Some(strategy) if self.text(strategy).trim() == "anyclass" && DERIVABLE.contains(&class.name.as_str()) => {
-                Err(Problem::Unsupported("`anyclass` for a standard class").at(class.span))
-            }
-            _ => Ok(class),
+    /// That of a `deriving` clause or declaration.
+    pub(super) fn strategy(&self, node: Node) -> Strategy {
+        match node.child_by_field_name("strategy").map(|strategy| self.text(strategy).trim()) {
+            _ if node.child_by_field_name("via").is_some() => Strategy::Via,
+            Some("anyclass") => Strategy::Anyclass,
+            Some("newtype") => Strategy::Newtype,
+            _ => Strategy::Stock,
         }
     }
 

@@ -1,6 +1,7 @@
 //! Declarations and blocks of them.
 
-use super::{Reader, fields, named};
+use super::{Reader, fields, holds, named};
+use crate::source::Span;
 use crate::syntax::ast::{Assoc, Class, Clause, Decl, DeclKind, Fixity, Ident, Instance, Pat, PatKind};
 use crate::syntax::error::{Problem, Result};
 use tree_sitter::Node;
@@ -23,6 +24,12 @@ pub fn group_clauses(decls: impl IntoIterator<Item = Decl>) -> Vec<Decl> {
     grouped
 }
 
+/// Takes the families and their equations out of a block. They start where it does, so that all stay in order of position.
+fn hoist(decls: &mut Vec<Decl>, block: Span) -> Vec<Decl> {
+    let about_types = decls.extract_if(.., |decl| matches!(decl.kind, DeclKind::Data(_) | DeclKind::Equation(_)));
+    about_types.map(|decl| Decl { span: Span { start: block.start, ..decl.span }, ..decl }).collect()
+}
+
 impl Reader<'_> {
     /// The declarations in a field of `node`, which may be absent.
     pub(super) fn block(&self, node: Node, field: &str) -> Result<Vec<Decl>> {
@@ -30,16 +37,26 @@ impl Reader<'_> {
         Ok(group_clauses(self.nested(node, || self.each(decls, Self::decl))?.into_iter().flatten()))
     }
 
-    /// Kind signatures and roles say nothing about values, and give no declaration.
-    pub(super) fn decl(&self, node: Node) -> Result<Option<Decl>> {
+    /// Kind signatures and roles say nothing about values, and give no declaration. Some others give several.
+    pub(super) fn decl(&self, node: Node) -> Result<Vec<Decl>> {
         let span = self.span(node);
         let function = |name, pats| Ok(DeclKind::Function(name, vec![Clause { pats, rhs: self.rhs(node)?, span }]));
         let kind = match node.kind() {
-            "kind_signature" | "role_annotation" => return Ok(None),
+            "kind_signature" | "role_annotation" => return Ok(Vec::new()),
+            "type_family" => return self.type_family(node),
+            "type_instance" => DeclKind::Equation(self.equation(node)?),
+            "pattern_synonym" => return self.pattern_synonym(self.inner(node)?),
+            "class" => return self.class(node),
+            "instance" | "deriving_instance" => return self.instance(node),
+            "default_signature" => {
+                let signature = self.field(node, "signature")?;
+                DeclKind::DefaultSignature(self.names(signature), self.type_in(signature, "type")?)
+            }
             "signature" => DeclKind::Signature(self.names(node), self.type_in(node, "type")?),
             "function" => self.function_head(node).and_then(|(name, pats)| function(name, pats))?,
             "bind" => match self.pat(self.inner(node)?)? {
                 Pat { kind: PatKind::Var(name), .. } => function(name, Vec::new())?,
+                Pat { kind: PatKind::Unsupported(what), span } => return Err(Problem::Unsupported(what).at(span)),
                 pat => DeclKind::Pattern(pat, self.rhs(node)?),
             },
             "fixity" => self.fixity(node)?,
@@ -49,40 +66,64 @@ impl Reader<'_> {
                 let (name, params) = self.type_head(node)?;
                 DeclKind::Synonym(name, params, self.type_in(node, "type")?)
             }
-            "class" => {
-                let (name, params) = self.type_head(node)?;
-                DeclKind::Class(Class {
-                    context: self.context(node)?,
-                    name,
-                    params,
-                    decls: self.block(node, "declarations")?,
-                })
-            }
-            "instance" | "deriving_instance" => {
-                if let Some(via) = node.child_by_field_name("via") {
-                    return Err(self.unsupported(via));
-                }
-                let (class, args) = self.head(node)?;
-                DeclKind::Instance(Instance {
-                    context: self.context(node)?,
-                    class: self.derived(node, class)?,
-                    args: self.each(args, Self::ty)?,
-                    derived: node.kind() == "deriving_instance",
-                    decls: self.block(node, "declarations")?,
-                })
-            }
             "default_types" => DeclKind::Default(self.each(fields(node, "type"), Self::ty)?),
             "foreign_import" => {
                 let signature = self.field(node, "signature")?;
                 DeclKind::Foreign(self.ident(self.field(signature, "name")?), self.type_in(signature, "type")?)
             }
-            "top_splice" if self.text(node).starts_with(['$', '[']) => return Err(self.unsupported(self.inner(node)?)),
+            "top_splice" if self.has_splices => DeclKind::Splice,
             "top_splice" => {
                 return Err(Problem::Invalid("expected a declaration, found an expression without `=`").at(span));
             }
             _ => return Err(self.unsupported(node)),
         };
-        Ok(Some(Decl { kind, span }))
+        Ok(vec![Decl { kind, span }])
+    }
+
+    /// The class, after its families. A default equation applies to no instance, so the family stays unreduced there.
+    fn class(&self, node: Node) -> Result<Vec<Decl>> {
+        let ((name, params), span) = (self.type_head(node)?, self.span(node));
+        let mut decls = self.block(node, "declarations")?;
+        decls.retain(|decl| !matches!(decl.kind, DeclKind::Equation(_)));
+        let mut all = hoist(&mut decls, span);
+        let family =
+            |decl: &Decl| if let DeclKind::Data(data) = &decl.kind { Some(data.name.name.clone()) } else { None };
+        let positions = |dependency: Node, side: &str| {
+            let position = |var| params.iter().position(|param| param.name == self.ident(var).name);
+            fields(dependency, side).into_iter().filter_map(position).collect()
+        };
+        let dependencies = node.child_by_field_name("fundeps").map(named).unwrap_or_default().into_iter();
+        let class = Class {
+            context: self.context(node)?,
+            name,
+            has_kind_variables: self.has_kind_variables(node)?,
+            dependencies: dependencies.map(|it| (positions(it, "matched"), positions(it, "determined"))).collect(),
+            associated: all.iter().filter_map(family).collect(),
+            params,
+            decls,
+        };
+        all.push(Decl { kind: DeclKind::Class(class), span });
+        Ok(all)
+    }
+
+    /// The instance, after its equations.
+    fn instance(&self, node: Node) -> Result<Vec<Decl>> {
+        let ((class, mut args), span) = (self.head(node)?, self.span(node));
+        args.retain(|arg| arg.kind() != "kind_application");
+        let mut decls = self.block(node, "declarations")?;
+        let mut all = hoist(&mut decls, span);
+        let derived = (node.kind() == "deriving_instance").then(|| self.strategy(node));
+        let instance =
+            Instance { context: self.context(node)?, class, args: self.each(args, Self::ty)?, derived, decls };
+        all.push(Decl { kind: DeclKind::Instance(instance), span });
+        Ok(all)
+    }
+
+    /// Whether a kind in the head of a type or a class mentions a variable.
+    pub(super) fn has_kind_variables(&self, node: Node) -> Result<bool> {
+        let has_variable = |kind: Node| holds(kind, &|part| part.kind() == "variable");
+        let is_kinded = |part: Node| part.child_by_field_name("kind").is_some_and(has_variable);
+        Ok(is_kinded(node) || self.head(node)?.1.into_iter().any(|param| holds(param, &is_kinded)))
     }
 
     /// The names before a `::`.
@@ -136,7 +177,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn type_head(&self, node: Node) -> Result<(Ident, Vec<Ident>)> {
-        let (name, params) = self.head(node)?;
+        let (name, mut params) = self.head(node)?;
+        params.retain(|param| param.kind() != "invisible");
         Ok((name, self.each(params, Self::type_param)?))
     }
 }

@@ -1,13 +1,18 @@
 //! Expressions, statements and right-hand sides.
 
 use super::{Reader, fields, named, spine};
-use crate::syntax::ast::{Arm, Clause, Expr, ExprKind, Ident, Rhs, Stmt};
-use crate::syntax::error::{Problem, Result};
+use crate::syntax::ast::{Arm, Clause, Expr, ExprKind, Ident, Pat, PatKind, Rhs, Stmt};
+use crate::syntax::error::{Problem, Result, SyntaxError};
 use tree_sitter::Node;
 
 impl Reader<'_> {
     pub(super) fn expr(&self, node: Node) -> Result<Expr> {
-        Ok(Expr { kind: self.nested(node, || self.expr_kind(node))?, span: self.span(node) })
+        match self.nested(node, || self.expr_kind(node)) {
+            Err(SyntaxError { problem: Problem::Unsupported(what), span }) => {
+                Ok(Expr { kind: ExprKind::Unsupported(what), span })
+            }
+            kind => Ok(Expr { kind: kind?, span: self.span(node) }),
+        }
     }
 
     /// An operand of a chain, in which the sign of a number is a link of its own.
@@ -31,9 +36,21 @@ impl Reader<'_> {
             "variable" | "constructor" | "qualified" | "prefix_id" | "unit" | "prefix_tuple" => {
                 ExprKind::Name(self.ident(node))
             }
+            "literal" if self.is_opaque_literal(node) => ExprKind::Opaque("this literal"),
+            "quote" | "typed_quote" | "th_quoted_name" => ExprKind::Opaque("this quotation"),
+            "label" => ExprKind::Opaque("this label"),
+            "unboxed_unit" => ExprKind::Name(Ident::new("()", self.span(node))),
+            "unboxed_sum" => {
+                let tag = Expr { kind: ExprKind::Opaque("this unboxed sum"), span: self.span(node) };
+                ExprKind::App(Box::new(tag), vec![*part("element")?])
+            }
+            "projection" => ExprKind::Field(part("expression")?, self.ident(self.field(node, "field")?)),
+            "projection_selector" => self.selector(node),
             "literal" if self.sign(node).is_none() => ExprKind::Lit(self.literal(node)?),
             "parens" => part("expression")?.kind,
             "apply" => self.application(node)?,
+            // `-1#` is one literal.
+            "negation" if self.is_opaque_literal(self.field(node, "expression")?) => ExprKind::Opaque("this literal"),
             "infix" | "negation" | "literal" => ExprKind::Chain(self.chain(node, true, Self::operand)?),
             "left_section" => {
                 let operator = named(node).pop().ok_or_else(|| self.unsupported(node))?;
@@ -46,14 +63,8 @@ impl Reader<'_> {
             "conditional" => ExprKind::If(part("if")?, part("then")?, part("else")?),
             "multi_way_if" => ExprKind::MultiIf(self.each(fields(node, "match"), Self::arm)?),
             "case" => ExprKind::Case(Box::new(self.expr(self.inner(node)?)?), alternatives()?),
-            "do" if self.text(node).starts_with("mdo") => {
-                return Err(Problem::Unsupported("recursive `do`").at(self.span(node)));
-            }
-            "do" => match self.each(named(node), Self::stmt)? {
-                stmts if matches!(stmts.last(), Some(Stmt::Expr(_))) => ExprKind::Do(stmts),
-                _ => return Err(Problem::Invalid("a `do` block must end with an expression").at(self.span(node))),
-            },
-            "tuple" => self.tuple(node)?,
+            "do" => self.statements(node)?,
+            "tuple" | "unboxed_tuple" => self.tuple(node)?,
             "list" => match self.each(named(node), Self::expr)? {
                 elements if elements.is_empty() => ExprKind::Name(self.ident(node)),
                 elements => ExprKind::List(elements),
@@ -61,7 +72,10 @@ impl Reader<'_> {
             "arithmetic_sequence" => ExprKind::Range(part("from")?, optional("step")?, optional("to")?),
             "list_comprehension" => match fields(node, "qualifiers")[..] {
                 [qualifiers] => ExprKind::Comprehension(part("expression")?, self.each(named(qualifiers), Self::stmt)?),
-                _ => return Err(Problem::Unsupported("a parallel comprehension").at(self.span(node))),
+                ref branches => {
+                    let branch = |reader: &Self, branch: Node| reader.each(named(branch), Self::stmt);
+                    ExprKind::Parallel(part("expression")?, self.each(branches.to_vec(), branch)?)
+                }
             },
             "record" => {
                 let pun = |name: Ident| Expr { span: name.span, kind: ExprKind::Name(name) };
@@ -77,6 +91,29 @@ impl Reader<'_> {
             "signature" => ExprKind::Typed(part("expression")?, self.type_in(node, "type")?),
             _ => return Err(self.unsupported(node)),
         })
+    }
+
+    fn statements(&self, node: Node) -> Result<ExprKind> {
+        let (keyword, statements): (Vec<_>, _) = named(node).into_iter().partition(|it| it.kind() == "do_module");
+        let keyword = keyword.first().map(|keyword| self.ident(*keyword));
+        if self.text(node).trim_start().starts_with("mdo") || keyword.as_ref().is_some_and(|it| it.name == "mdo") {
+            return Err(Problem::Unsupported("recursive `do`").at(self.span(node)));
+        }
+        match self.each(statements, Self::stmt)? {
+            all if matches!(all.last(), Some(Stmt::Expr(_))) => {
+                Ok(ExprKind::Do(keyword.and_then(|it| it.qualifier), all))
+            }
+            _ => Err(Problem::Invalid("a `do` block must end with an expression").at(self.span(node))),
+        }
+    }
+
+    /// `(.a.b)` is `\r -> r.a.b`.
+    fn selector(&self, node: Node) -> ExprKind {
+        let span = self.span(node);
+        let record = Ident::new("the record", span);
+        let select = |whole, field| Expr { kind: ExprKind::Field(Box::new(whole), self.ident(field)), span };
+        let body = fields(node, "field").into_iter().fold(Expr { kind: ExprKind::Name(record.clone()), span }, select);
+        ExprKind::Lambda(vec![Pat { kind: PatKind::Var(record), span }], Box::new(body))
     }
 
     fn application(&self, node: Node) -> Result<ExprKind> {
@@ -112,6 +149,10 @@ impl Reader<'_> {
             }
         }
         slots.push(slot);
+        if slots.len() == 1 {
+            let span = self.span(node);
+            slots.push(Some(Expr { kind: ExprKind::Name(Ident::new("()", span)), span }));
+        }
         Ok(ExprKind::Tuple(slots))
     }
 

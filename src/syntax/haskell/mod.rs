@@ -3,8 +3,10 @@
 mod data;
 mod decl;
 mod expr;
+mod family;
 mod header;
 mod pat;
+mod pattern_synonym;
 pub(super) mod query;
 mod tree;
 mod ty;
@@ -19,6 +21,7 @@ use std::cell::Cell;
 use tree_sitter::Node;
 
 pub use decl::group_clauses;
+pub use pattern_synonym::sign_pattern_synonyms;
 pub use tree::parser;
 
 pub enum Item {
@@ -31,7 +34,7 @@ pub enum Item {
 /// Parses one piece of the outline.
 pub fn parse(parser: &mut tree_sitter::Parser, source: &Repaired, tokens: &[Token]) -> Result<Vec<Item>> {
     let (tree, base) = tree::parse(parser, source, tokens)?;
-    let reader = Reader { code: &source.code, base, depth: Cell::new(0) };
+    let reader = Reader { code: &source.code, base, depth: Cell::new(0), has_splices: source.has_splices };
     let mut items = Vec::new();
     for part in named(tree.root_node()) {
         if part.kind() == "header" {
@@ -45,7 +48,7 @@ pub fn parse(parser: &mut tree_sitter::Parser, source: &Repaired, tokens: &[Toke
                     let name = reader.field(reader.field(node, "signature")?, "name")?;
                     items.push(Item::ForeignExport(reader.ident(name)));
                 }
-                _ => items.extend(reader.decl(node)?.map(Item::Decl)),
+                _ => items.extend(reader.decl(node)?.into_iter().map(Item::Decl)),
             }
         }
     }
@@ -57,6 +60,7 @@ struct Reader<'a> {
     /// Where the tree starts in `code`.
     base: usize,
     depth: Cell<usize>,
+    has_splices: bool,
 }
 
 fn named(node: Node) -> Vec<Node> {
@@ -112,6 +116,11 @@ impl Reader<'_> {
         if matches!(node.kind(), "unit" | "prefix_tuple" | "prefix_list" | "list") {
             return Ident::new(text.replace(char::is_whitespace, ""), span);
         }
+        // The tick of a promoted operator stays, as a type may have the same name.
+        if node.kind() == "promoted" {
+            let operator = node.named_child(0).map_or_else(|| Ident::new(text, span), |inner| self.ident(inner));
+            return Ident { name: format!("'{}", operator.name).into(), ..operator };
+        }
         match text.trim_matches(['(', ')', '`']).trim() {
             "→" => Ident::new("->", span),
             name => lex::ident(name, span),
@@ -127,14 +136,14 @@ impl Reader<'_> {
 
     /// Without its sign.
     fn literal(&self, node: Node) -> Result<Lit> {
-        let problem = match self.text(node).trim().trim_start_matches(['-', ' ']) {
-            text if text.ends_with('#') => Problem::Unsupported("an unboxed literal"),
-            text => match super::literal::literal(text) {
-                Some(value) => return Ok(value),
-                None => Problem::Invalid("this literal is malformed or out of range"),
-            },
-        };
-        Err(problem.at(self.span(node)))
+        let value = super::literal::literal(self.text(node).trim().trim_start_matches(['-', ' ']));
+        value.ok_or_else(|| Problem::Invalid("this literal is malformed or out of range").at(self.span(node)))
+    }
+
+    /// Whether it is a literal whose value we do not model: an unboxed one, or text with half a surrogate pair.
+    fn is_opaque_literal(&self, node: Node) -> bool {
+        let text = self.text(node).trim();
+        node.kind() == "literal" && (text.ends_with('#') || super::literal::has_surrogate(text))
     }
 
     /// Runs `read` one level deeper.
@@ -165,9 +174,6 @@ impl Reader<'_> {
                 }
                 Link::Operand(node) if node.kind() == "infix" => {
                     let operator = fields(node, "operator").pop().ok_or_else(|| self.unsupported(node))?;
-                    if operator.kind() == "promoted" {
-                        return Err(self.unsupported(operator));
-                    }
                     pending.push(Link::Operand(self.field(node, "right_operand")?));
                     pending.push(Link::Operator(self.ident(operator)));
                     pending.push(Link::Operand(self.field(node, "left_operand")?));
@@ -186,4 +192,16 @@ impl Reader<'_> {
         }
         Ok(links)
     }
+}
+
+/// Whether such a node is in the tree.
+fn holds(node: Node, is_sought: &impl Fn(Node) -> bool) -> bool {
+    let mut pending = vec![node];
+    while let Some(node) = pending.pop() {
+        if is_sought(node) {
+            return true;
+        }
+        pending.extend(named(node));
+    }
+    false
 }

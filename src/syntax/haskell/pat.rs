@@ -3,7 +3,7 @@
 use super::{Reader, fields, named, spine};
 use crate::core::Lit;
 use crate::syntax::ast::{Fields, Ident, Pat, PatKind};
-use crate::syntax::error::{Problem, Result};
+use crate::syntax::error::{Problem, Result, SyntaxError};
 use crate::syntax::tuple_name;
 use tree_sitter::Node;
 
@@ -12,7 +12,12 @@ impl Reader<'_> {
         if node.kind() == "parens" {
             return self.nested(node, || self.pat_in(node, "pattern"));
         }
-        Ok(Pat { kind: self.nested(node, || self.pat_kind(node))?, span: self.span(node) })
+        match self.nested(node, || self.pat_kind(node)) {
+            Err(SyntaxError { problem: Problem::Unsupported(what), span }) => {
+                Ok(Pat { kind: PatKind::Unsupported(what), span })
+            }
+            kind => Ok(Pat { kind: kind?, span: self.span(node) }),
+        }
     }
 
     pub(super) fn pat_in(&self, node: Node, field: &str) -> Result<Pat> {
@@ -35,6 +40,23 @@ impl Reader<'_> {
                     name => PatKind::Var(name),
                 }
             }
+            "literal" | "negation" if self.is_opaque_literal(node) || self.text(node).trim().ends_with('#') => {
+                PatKind::Opaque(self.text(node).trim().into(), Vec::new())
+            }
+            "unboxed_sum" => {
+                let element = self.field(node, "element")?;
+                let before = &self.text(node)[..element.start_byte() - node.start_byte()];
+                PatKind::Opaque(
+                    format!("(#{} #)", "|".repeat(before.matches('|').count())).into(),
+                    vec![self.pat(element)?],
+                )
+            }
+            "unboxed_unit" | "unboxed_tuple" => {
+                let mut pats = self.each(named(node), Self::pat)?;
+                pats.extend((pats.len() == 1).then_some(Pat { kind: PatKind::Wildcard, span }));
+                let tuple = PatKind::Con(Ident::new(tuple_name(pats.len()), span), pats);
+                PatKind::Strict(Box::new(Pat { kind: tuple, span }))
+            }
             "literal" if self.sign(node).is_none() => PatKind::Lit(self.literal(node)?),
             "negation" | "literal" => {
                 PatKind::Lit(match self.literal(node.child_by_field_name("number").unwrap_or(node))? {
@@ -45,6 +67,9 @@ impl Reader<'_> {
             }
             "apply" => {
                 let (head, args) = spine(node, "function");
+                if let Some(binder) = args.iter().find(|arg| arg.kind() == "type_binder") {
+                    return Err(self.unsupported(*binder));
+                }
                 match self.pat(head)?.kind {
                     PatKind::Con(name, first) if first.is_empty() => PatKind::Con(name, self.each(args, Self::pat)?),
                     _ => return Err(Problem::Invalid("only a constructor takes arguments in a pattern").at(span)),

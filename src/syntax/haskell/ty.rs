@@ -1,8 +1,8 @@
 //! Types and contexts.
 
 use super::{Reader, fields, named, spine};
-use crate::syntax::ast::{Ident, Type, TypeKind};
-use crate::syntax::error::{Problem, Result};
+use crate::syntax::ast::{Ident, Type, TypeBinder, TypeKind};
+use crate::syntax::error::{MAX_DEPTH, Problem, Result};
 use crate::syntax::tuple_name;
 use tree_sitter::Node;
 
@@ -27,15 +27,27 @@ impl Reader<'_> {
             }
             "star" => TypeKind::Con(Ident::new("Type", span)),
             "wildcard" => TypeKind::Wildcard,
-            "literal" => return Err(Problem::Unsupported("a literal in a type").at(span)),
-            "parens" | "strict_field" | "lazy_field" | "signature" | "field" => self.ty(self.inner(node)?)?.kind,
-            "list" | "tuple" => match (node.kind(), self.each(named(node), Self::ty)?) {
-                ("tuple", args) => built_in(tuple_name(args.len()), args),
-                (_, args) if args.len() == 1 => built_in("[]".into(), args),
-                _ => return Err(Problem::Unsupported("a list of types").at(span)),
+            "literal" | "splice" | "quasiquote" | "unboxed_sum" | "prefix_unboxed_sum" | "prefix_unboxed_tuple" => {
+                TypeKind::Opaque(self.text(node).trim().into())
+            }
+            "implicit_parameter" => TypeKind::Opaque(self.text(self.field(node, "name")?).trim().into()),
+            "parens" | "strict_field" | "lazy_field" | "field" => self.ty(self.inner(node)?)?.kind,
+            "signature" => {
+                TypeKind::Kinded(Box::new(self.ty(self.inner(node)?)?), Box::new(self.type_in(node, "kind")?))
+            }
+            "promoted" => self.promoted(self.inner(node)?)?,
+            "unboxed_unit" => TypeKind::Con(Ident::new("()", span)),
+            "list" | "tuple" | "unboxed_tuple" => match (node.kind(), self.each(named(node), Self::ty)?) {
+                ("list", args) if args.len() == 1 => built_in("[]".into(), args),
+                ("list", _) => self.promoted(node)?,
+                (_, mut args) => {
+                    args.extend((args.len() == 1).then(|| Type { kind: TypeKind::Con(Ident::new("()", span)), span }));
+                    built_in(tuple_name(args.len()), args)
+                }
             },
             "apply" => {
-                let (head, args) = spine(node, "constructor");
+                let (head, mut args) = spine(node, "constructor");
+                args.retain(|arg| arg.kind() != "kind_application");
                 match (self.ty(head)?, self.each(args, Self::ty)?) {
                     (Type { kind: TypeKind::App(head, first), .. }, args) => {
                         TypeKind::App(head, [first, args].concat())
@@ -65,9 +77,36 @@ impl Reader<'_> {
         })
     }
 
+    /// What follows a tick.
+    fn promoted(&self, node: Node) -> Result<TypeKind> {
+        let span = self.span(node);
+        let applied = |name: &str, args: Vec<Type>| {
+            let head = Type { kind: TypeKind::Promoted(Ident::new(name, span)), span };
+            if args.is_empty() { head } else { Type { kind: TypeKind::App(Box::new(head), args), span } }
+        };
+        Ok(match node.kind() {
+            "list" | "empty_list" => {
+                let elements = self.each(named(node), Self::ty)?;
+                if elements.len() > MAX_DEPTH {
+                    return Err(Problem::TooDeep.at(span));
+                }
+                let nil = applied("[]", Vec::new());
+                elements.into_iter().rfold(nil, |rest, element| applied(":", vec![element, rest])).kind
+            }
+            "tuple" => {
+                let fields = self.each(named(node), Self::ty)?;
+                applied(&tuple_name(fields.len()), fields).kind
+            }
+            _ => TypeKind::Promoted(self.ident(node)),
+        })
+    }
+
     /// The variables of a `forall` node.
-    pub(super) fn quantified(&self, forall: Node) -> Result<Vec<Ident>> {
-        self.each(forall.child_by_field_name("variables").map(named).unwrap_or_default(), Self::type_param)
+    pub(super) fn quantified(&self, forall: Node) -> Result<Vec<TypeBinder>> {
+        let binder = |reader: &Self, node: Node| {
+            Ok(TypeBinder { name: reader.type_param(node)?, is_inferred: node.kind() == "inferred" })
+        };
+        self.each(forall.child_by_field_name("variables").map(named).unwrap_or_default(), binder)
     }
 
     pub(super) fn type_param(&self, mut node: Node) -> Result<Ident> {

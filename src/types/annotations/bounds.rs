@@ -32,7 +32,7 @@ impl Checker<'_> {
         let Some((module, bound)) = scope.bound(name) else {
             return match scope.logic_type(name, |_| false) {
                 Ok(LogicType::Haskell(TypeName::Class(_) | TypeName::Synonym(..) | TypeName::Broken(_))) => Ok(()),
-                _ if name.name == "()" || scope.unknown_source(name).is_some() => Ok(()),
+                _ if name.name == "()" || scope.unknown::<TypeName>(name).is_some() => Ok(()),
                 Ok(_) => Err(Problem::Not(name.name.clone(), "a class or a bound").at(name.span)),
                 Err(error) => Err(error.into()),
             };

@@ -8,9 +8,9 @@ use crate::syntax::annotation::ast::{self as lh, Annotation, Signature};
 use crate::syntax::ast::Ident;
 use crate::types::builtin::arrows;
 use crate::types::checker::Checker;
-use crate::types::convert::{replace_all, types_of};
 use crate::types::error::{Error, Problem, Res};
 use crate::types::patterns::as_constructor;
+use crate::types::substitution::{replace_all, types_of};
 use rustc_hash::FxHashSet;
 
 impl Checker<'_> {

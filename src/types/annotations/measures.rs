@@ -8,10 +8,10 @@ use crate::source::Span;
 use crate::syntax::annotation::ast::{self as lh, Equation, RType, Term, TermKind};
 use crate::syntax::ast::Ident;
 use crate::types::checker::Checker;
-use crate::types::convert::types_of;
 use crate::types::data::Opened;
 use crate::types::error::{Error, Problem, Res};
 use crate::types::patterns::as_constructor;
+use crate::types::substitution::types_of;
 
 /// What an equation says that the result is.
 enum Solution<'t> {

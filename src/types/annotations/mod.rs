@@ -24,6 +24,8 @@ use indexmap::IndexMap;
 /// What is gathered while one annotation is read.
 #[derive(Default)]
 pub(super) struct SpecState {
+    /// An annotation is being read, and not code.
+    pub reading: bool,
     /// Inside a refinement: no class constraints, and types of one sort are compatible.
     pub lax: bool,
     /// Only the Haskell type is of interest, so refinements are skipped.
@@ -50,7 +52,7 @@ struct Reading {
 
 impl<'a> Checker<'a> {
     fn annotation<T>(&mut self, read: impl FnOnce(&mut Self, &Env<'a>) -> Res<T>) -> Res<T> {
-        let outer = std::mem::take(&mut self.spec);
+        let outer = std::mem::replace(&mut self.spec, SpecState { reading: true, ..SpecState::default() });
         let result = self.scoped(|this| read(this, &Env::new(this.id())));
         self.spec = outer;
         result

@@ -9,7 +9,7 @@ use crate::syntax::annotation::ast::{Mark, RType, RTypeKind, Signature};
 use crate::syntax::ast::Ident;
 use crate::types::checker::Checker;
 use crate::types::classes::Implementation;
-use crate::types::error::{Error, Problem, Res};
+use crate::types::error::{Error, Problem, Res, indistinct};
 
 impl<'a> Checker<'a> {
     /// What an annotation is about: a Haskell name in scope if there is one.
@@ -26,6 +26,7 @@ impl<'a> Checker<'a> {
             Value::Global(id) => Ok(id),
             Value::Con(_) => Err(Problem::Not(name.name.clone(), "a function").at(name.span)),
             Value::Broken(_) => Err(Error::Reported),
+            Value::Indistinct(_) => Err(indistinct(name)),
         }
     }
 
@@ -54,6 +55,7 @@ impl<'a> Checker<'a> {
                     self.constructor_note(con, note).unwrap_or_else(|error| self.break_data(con.0, error))
                 }
                 Err(error) if !matches!(note.kind, NoteKind::Broken) => self.report(error),
+                Ok(Value::Indistinct(_)) => self.report(indistinct(note.name)),
                 Ok(Value::Broken(_)) | Err(_) => {}
             }
         }

@@ -2,7 +2,7 @@
 
 use super::env::{Entry, Env, at_use};
 use crate::core::*;
-use crate::resolve::{Alias, BUILTIN, LogicType, Mentions, Node, Tree, TypeName, associate};
+use crate::resolve::{Alias, BUILTIN, LogicType, Mentions, Node, Tree, TypeName, associate_guessing};
 use crate::source::Span;
 use crate::syntax::annotation::ast::{self as lh, RType, RTypeKind};
 use crate::syntax::ast::Ident;
@@ -173,7 +173,7 @@ impl<'a> Checker<'a> {
                 predicates.iter().try_fold(base, |base, predicate| self.refine_by(base, predicate, env, ty))
             }
             RTypeKind::Chain(links) => {
-                let tree = associate(
+                let tree = associate_guessing(
                     links,
                     span,
                     |operand| operand.span,
@@ -291,7 +291,12 @@ impl<'a> Checker<'a> {
         }
         let types = self.table.several(args.types.len() + omitted);
         let whole = head.applied(&types);
-        if !self.unify(&whole, ty) {
+        // A type of another package may be a synonym of what the annotation spells out.
+        let is_synonym = args.types.is_empty()
+            && !self.mentions_approximate(head)
+            && head.as_data().is_some()
+            && matches!(self.table.head(ty), Type::App(actual, _) if self.is_approximate(&actual));
+        if !self.unify(&whole, ty) && !is_synonym {
             return Err(Problem::SpecMismatch(self.show(ty)).at(span));
         }
         let partial = head.as_data().is_none_or(|(id, _)| id.0 != BUILTIN);
@@ -301,7 +306,7 @@ impl<'a> Checker<'a> {
             Shape::App(_, all, _) => all.iter_mut().collect(),
             Shape::Forall(..) => Vec::new(),
         };
-        let Some(first) = slots.len().checked_sub(types.len()) else {
+        let Some(first) = slots.len().checked_sub(if is_synonym { 0 } else { types.len() }) else {
             return Err(Problem::Unsupported("refining a type that only a GADT match gives this shape").at(span));
         };
         for ((slot, arg), ty) in slots.into_iter().skip(first).zip(&args.types).zip(&types) {

@@ -330,7 +330,11 @@ impl<'a> Checker<'a> {
                 let rules = self.library_class("Num").and_then(|class| self.rules.get(&class));
                 rules.into_iter().flatten().any(|rule| rule.matches(std::slice::from_ref(&ty)).is_some())
             };
-            if !(self.is_rigid(&ty) || matches!(self.repr(&ty), Some(Repr::Int | Repr::Real)) || has_instance()) {
+            if !(self.is_rigid(&ty)
+                || self.mentions_approximate(&ty)
+                || matches!(self.repr(&ty), Some(Repr::Int | Repr::Real))
+                || has_instance())
+            {
                 return Err(Problem::Sort(Box::new(Problem::NotNumeric(self.show(&ty)))).at(span));
             }
         }

@@ -6,8 +6,8 @@ use crate::resolve::Mentions;
 use crate::syntax::annotation::ast::RType;
 use crate::syntax::ast::Ident;
 use crate::types::checker::Checker;
-use crate::types::convert::types_of;
 use crate::types::error::{Problem, Res};
+use crate::types::substitution::types_of;
 
 impl Checker<'_> {
     pub(super) fn is_about_whole(&self, binder: &Ident, base: &RType, env: &Env) -> bool {

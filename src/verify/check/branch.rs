@@ -3,9 +3,10 @@
 
 use super::classes::context_at;
 use super::{Checker, Slot, Value};
-use crate::core::{Alt, Case, ConId, Expr, Head, Local, Repr, TyVar, Type};
+use crate::core::{Alt, Case, ConId, Expr, ExprKind, Head, Local, Repr, TyVar, Type, Typing};
 use crate::logic::{Op, Subst, Term};
 use crate::source::Span;
+use crate::verify::analysis::Subject;
 use crate::verify::failure::Reason;
 use crate::verify::horn::Role;
 use crate::verify::rtype::{Instantiation, RType, Shape};
@@ -30,9 +31,15 @@ impl<'p> Checker<'_, 'p> {
         }
         let Some(default) = &case.default else { return };
         let Some((data, _)) = ty.as_data() else { return self.mismatch(case.scrutinee.span) };
-        let all = (0..self.symbols.program.data(data).constructors.len() as u32).map(|index| ConId(data, index));
+        let declared = self.symbols.program.data(data);
+        let all: Vec<ConId> = match case.alts.first() {
+            Some(alt) => declared.alternatives(alt.con).collect(),
+            None => (0..declared.constructors.len() as u32).map(|index| ConId(data, index)).collect(),
+        };
+        let is_exact = self.has_exact_type(&case.scrutinee);
         let is_left = |con: &ConId| case.alts.iter().all(|alt| alt.con != *con) && self.may_be(term, *con);
-        let others: Vec<ConId> = all.filter(is_left).filter(|&con| self.can_build(con, ty)).collect();
+        let others: Vec<ConId> =
+            all.into_iter().filter(is_left).filter(|&con| !is_exact || self.can_build(con, ty)).collect();
         if self.affords(default, others.len()) {
             for con in others {
                 self.scoped(|this| {
@@ -83,6 +90,18 @@ impl<'p> Checker<'_, 'p> {
             && self.state.excluded.iter().all(|(own, other)| own != term || *other != con)
     }
 
+    /// Whether a variable surely has the type that GHC gives it. That of `f (A xs) = length xs` may be wider than ours.
+    fn has_exact_type(&self, variable: &Expr) -> bool {
+        let Subject::Global(id) = self.owner else { return true };
+        let global = self.symbols.program.global(id);
+        let is_it = |param: &&Local| matches!(variable.kind, ExprKind::Local(id, _) if id == param.id);
+        match global.marks.typing {
+            Typing::Exact => true,
+            Typing::Parameters => global.code().is_some_and(|code| code.under_lambdas().0.iter().any(is_it)),
+            Typing::Guessed => false,
+        }
+    }
+
     /// Whether a GADT's constructor has a result of this type, or of one with the same sort.
     fn can_build(&self, con: ConId, ty: &Type) -> bool {
         let program = self.symbols.program;
@@ -91,7 +110,7 @@ impl<'p> Checker<'_, 'p> {
             .filter_map(|(var, fixed)| Some((fixed, args.get(params.iter().position(|param| param == var)?)?)))
             .collect();
         let is_rigid = |head: &Head| match head {
-            Head::Data(id) => program.modules.iter().all(|module| !module.unknown_types.contains(id)),
+            Head::Data(id) => !program.data(*id).approximate,
             other => *other == Head::Fun,
         };
         while let Some(pair) = work.pop() {

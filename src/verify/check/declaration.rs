@@ -107,6 +107,7 @@ impl<'p> Checker<'_, 'p> {
             (Def::Selector(places), false) => return self.check_selector(id, places, &signature),
             _ => return,
         };
+        global.marks.doubts.iter().for_each(|(doubt, span)| self.trust(doubt.to_string(), *span));
         // An equation may take any integer for a character.
         if global.marks.logical && global.spec.is_some() && bounds_characters(symbols, id) {
             self.trust(format!("the characters in the equations of `{}` are in range", global.name), global.span);

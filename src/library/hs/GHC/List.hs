@@ -236,6 +236,7 @@ lookup :: Eq a => a -> [(a, b)] -> Maybe b
 lookup _ [] = Nothing
 lookup key ((x, y) : rest) = if key == x then Just y else lookup key rest
 
+-- kept for: ParallelListComp
 {-@ reflect zip @-}
 {-@ zip :: xs:[a] -> ys:[b] -> {v:[(a, b)] | Min (len v) (len xs) (len ys)} @-}
 zip :: [a] -> [b] -> [(a, b)]
