@@ -146,7 +146,7 @@ fn annotations_go_to_the_block_that_binds_their_name() {
 #[test]
 fn flags_come_from_every_kind_of_pragma() {
     let module = valid(
-        "{-# OPTIONS_GHC -Wall -fplugin-opt=LiquidHaskell:--no-totality -fplugin-opt LiquidHaskell:--fuel=3 #-}\n\
+        "{-# LIQUID --no-totality \"--fuel=3\" #-}\n\
          {-@ LIQUID \"--no-term --exact-data-con --nonsense\" @-}\n{-# ANN module \"{-@ lazy f @-}\" #-}\n\
          {-@ LIQUID \"--expect-error-containing=two words\" @-}",
     );

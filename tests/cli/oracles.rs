@@ -114,7 +114,8 @@ fn planned(folder: &Path, version: &str, with_modules: bool) -> BTreeMap<String,
         let quoted = field("GHC arguments: ").flat_map(|line| line.split('"').enumerate());
         let words = quoted.flat_map(|(index, part)| part.split(move |c| c == ' ' && index % 2 == 0)).map(String::from);
         let folders = field("search path: ").flat_map(|line| line.split(' ')).map(|folder| format!("-i{folder}"));
-        let mut modules: Vec<_> = field("module ").filter(|line| with_modules && !line.starts_with("Paths_")).collect();
+        let mut modules: Vec<_> =
+            field("module ").filter(|line| with_modules && line.starts_with(['A', 'C'])).collect();
         modules.sort();
         modules.dedup();
         let arguments: Vec<_> = words.chain(folders).collect();

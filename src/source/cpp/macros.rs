@@ -95,9 +95,9 @@ impl Macro {
     }
 }
 
-/// After `#define S(x) "x"`, `S("\n")` is `"\"\\n\""`.
+/// After `#define S(x) "x"`, `S( "\n")` is `" \"\\n\""`. As in GCC, a quote that starts the argument opens no string.
 fn escape(argument: &str, text: &mut String) {
-    let (mut in_string, mut previous) = (false, ' ');
+    let (mut in_string, mut previous) = (false, '\\');
     for c in argument.chars() {
         if c == '"' && previous != '\\' {
             in_string = !in_string;
