@@ -1,4 +1,7 @@
-//! Finds a Z3 that is new enough, and makes it the one that is linked and loaded.
+//! Embeds the library. Finds a Z3 that is new enough, and makes it the one that is linked and loaded.
+
+#[path = "src/library/embed.rs"]
+mod embed;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -11,7 +14,7 @@ const OVERRIDE: &str = "LHFLUID_Z3_DIR";
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed={OVERRIDE}");
-    if let Err(message) = find().and_then(|folder| link(&folder)) {
+    if let Err(message) = embed::write_table().and_then(|()| find()).and_then(|folder| link(&folder)) {
         println!("cargo::error={message}");
     }
 }

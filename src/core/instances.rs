@@ -121,8 +121,10 @@ impl<'p> Instances<'p> {
                 }
             }
             (None, Some(prim), _) if instance.builtin => Target::Prim(prim),
-            // A derived method is not the class's default.
-            (None, _, Some(default)) if !instance.builtin || self.program.module(id.0).library => {
+            // A derived `show` is not the class's default, but a derived `length` is.
+            (None, _, Some(default))
+                if !instance.builtin || !instance.methods.is_empty() || self.program.module(id.0).library =>
+            {
                 Target::Global(default, types.to_vec())
             }
             _ => Target::Global(global, types.to_vec()),
@@ -149,6 +151,11 @@ impl ClassConstraint {
 }
 
 impl Scheme {
+    /// The types at which it has the type `ty`.
+    pub fn instance_at(&self, ty: &Type) -> Option<Vec<Type>> {
+        match_types(&self.vars, std::slice::from_ref(&self.ty), std::slice::from_ref(ty))
+    }
+
     /// The types at which a function takes an argument of type `arg`. A variable that is left open stands for itself.
     pub fn instance_on(&self, arg: &Type) -> Option<Vec<Type>> {
         match_types(&self.vars, std::slice::from_ref(self.ty.as_fun()?.0), std::slice::from_ref(arg))

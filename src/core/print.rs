@@ -125,7 +125,10 @@ impl Program {
         }
         for global in &module.globals {
             let name = &global.name;
-            let _ = writeln!(text, "\n{name} :: {}  -- {:?}", self.show_scheme(&global.scheme), global.logic);
+            let (vars, ty) = (variables(&global.scheme.vars), self.show_scheme(&global.scheme));
+            let quantifier =
+                if module.embedded && !vars.is_empty() { format!("forall {vars}. ") } else { String::new() };
+            let _ = writeln!(text, "\n{name} :: {quantifier}{ty}  -- {:?}", global.logic);
             if let Some(spec) = &global.spec {
                 let _ = writeln!(text, "{{-@ {name} :: {} @-}}", self.spec(spec));
             }

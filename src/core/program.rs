@@ -48,6 +48,8 @@ pub struct Module {
     pub file: FileId,
     /// Part of the embedded library, and not itself being checked.
     pub library: bool,
+    /// Part of the embedded library, even if `--library` is checking it.
+    pub embedded: bool,
     /// Direct imports, the implicit Prelude included.
     pub imports: Vec<ModuleId>,
     pub options: Options,
@@ -156,6 +158,12 @@ pub struct Marks {
     pub rewrite_with: Vec<GlobalId>,
     /// The library vouches for it without proof, so a use is reported as an assumption.
     pub trusted: bool,
+    /// Where the precondition of this function of the library is not proved, it is reported as an assumption.
+    pub partial: bool,
+    /// An instance may leave out this method of the library, whose default is known only by its type.
+    pub optional: bool,
+    /// `deriving` wrote its code.
+    pub derived: bool,
     /// An annotation defines it, so it is not code: where no equation applies it is unspecified, and does not crash.
     pub logical: bool,
     /// The method that this code implements, in an instance or as the class's default.

@@ -91,7 +91,10 @@ fn load_from(files: &mut Files, request: &Request) -> Loaded {
     let whole: Vec<&Text> = embedded.iter().map(|index| &files.all[*index].text).collect();
     let texts = match request.library {
         true => whole.into_iter().cloned().collect(),
-        false => library::prune(&whole, parsed.keys().map(|index| &files.all[*index].text)),
+        false => {
+            let extensions = parsed.values().flat_map(|module| &module.ast.extensions).map(|name| name.as_str());
+            library::prune(&whole, parsed.keys().map(|index| files.all[*index].text.text.as_str()).chain(extensions))
+        }
     };
     let asts = parse_all(&files.all, embedded.into_iter().zip(&texts).collect(), &mut diagnostics);
     parsed.extend(asts.into_iter().map(|(index, ast)| (index, link(files, index, ast, &mut diagnostics))));

@@ -72,6 +72,7 @@ fn declaration(
     let (program, finding) = (verifier.program(), &judgement.finding);
     let (name, span) = verifier.describe(finding.subject);
     let has_code = match finding.subject {
+        Subject::Global(id) if program.global(id).marks.derived => false,
         Subject::Global(id) => matches!(program.global(id).def, Def::Body(_) | Def::Broken),
         Subject::Invariant(..) => true,
         Subject::Data(_) | Subject::Instance(_) => false,

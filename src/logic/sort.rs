@@ -72,7 +72,11 @@ impl SortVar {
 }
 
 impl Sort {
-    pub fn new(head: SortHead, args: Vec<Sort>) -> Sort {
+    /// A number has no arguments: `Ratio Int` and `Double` are one sort.
+    pub fn new(head: SortHead, mut args: Vec<Sort>) -> Sort {
+        if matches!(head, SortHead::Int | SortHead::Real) {
+            args.clear();
+        }
         Sort(ArcIntern::new((head, args)))
     }
 

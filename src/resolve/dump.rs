@@ -1,6 +1,7 @@
 //! The text of `--dump resolve`.
 
 use super::{Meaning, Names, Namespace, TypeName, Value};
+use crate::syntax::ast::Assoc;
 use std::fmt::Write;
 
 impl Names<'_> {
@@ -20,6 +21,15 @@ impl Names<'_> {
         for (index, global) in self.globals.iter().enumerate() {
             let _ = writeln!(text, "  value {} = {}.{index} ({:?})", global.name, self.id.0, global.logic);
         }
+        let fixities = self.fixities.iter().filter(|_| self.source.library).map(|(name, fixity)| {
+            let side = match fixity.assoc {
+                Assoc::Left => "l",
+                Assoc::Right => "r",
+                _ => "",
+            };
+            format!("  infix{side} {} {name}\n", fixity.precedence)
+        });
+        text.extend(fixities.collect::<std::collections::BTreeSet<_>>());
         let exports = [origins::<TypeName>(&self.exports, modules), origins::<Value>(&self.exports, modules)];
         exports.iter().flatten().fold(text, |text, name| text + "  export " + name + "\n")
     }

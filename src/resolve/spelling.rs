@@ -1,6 +1,7 @@
 //! The reverse of a look-up: how a module can write a name.
 
 use super::{Meaning, Scope, Value};
+use crate::core::GlobalId;
 use crate::source::Name;
 use crate::syntax::ast::{Entity, Ident, Import};
 
@@ -11,6 +12,14 @@ pub struct Spelling {
 }
 
 impl Scope<'_, '_> {
+    /// If a function is from the library's module `from`, the one of its name in the module `to`.
+    pub fn namesake(self, id: GlobalId, from: &str, to: &str) -> Option<GlobalId> {
+        let home = Some(self.module(id.0)).filter(|home| home.source.library && home.source.name == from)?;
+        let name = &home.globals.get(id.1 as usize)?.name.name;
+        let other = self.reachable().find(|other| other.source.library && other.source.name == to)?;
+        if let Some(&Value::Global(id)) = other.own.values.get(name) { Some(id) } else { None }
+    }
+
     /// None if no module exports it.
     pub fn spell<T: Meaning>(self, name: &Name, meaning: T) -> Option<Spelling> {
         let imports = &self.here.source.ast.imports;

@@ -136,6 +136,7 @@ impl<'a> Checker<'a> {
             name: source.name.clone(),
             file: source.file,
             library: source.library && !source.root,
+            embedded: source.library,
             imports,
             options: source.options.clone(),
             globals: Vec::new(),

@@ -308,9 +308,19 @@ impl<'a> Checker<'a> {
             true => self.is_derivable(instance.class) || self.scope.here.source.library,
             false => self.scope.here.source.library && instance.methods.is_empty(),
         };
-        for method in class.methods.clone() {
-            let required = inherits || matches!(self.global(method).def, Def::Method { default: None, .. });
-            if required && !instance.builtin && instance.methods.iter().all(|defined| defined.0 != method) {
+        let methods = class.methods.clone();
+        if derived && instance.builtin {
+            self.derive_methods(&mut instance, span);
+        }
+        for method in methods {
+            let Global { def, marks, .. } = self.global(method);
+            let required = inherits || matches!(def, Def::Method { default: None, .. }) && !marks.optional;
+            // What an instance of the library lacks has been pruned, or is known only by its type.
+            if required
+                && !instance.builtin
+                && !self.scope.here.source.library
+                && instance.methods.iter().all(|defined| defined.0 != method)
+            {
                 let id = self.implement(&mut instance, method, span)?;
                 let global = self.own_global(id);
                 // What a newtype inherits is not checked against its refinements, so using it is an assumption.

@@ -127,6 +127,9 @@ impl Checker<'_> {
         };
         let ty = match &literal {
             Lit::Char(_) => self.basic("Char"),
+            Lit::String(_) if self.has_extension("OverloadedStrings") && !self.spec.lax => {
+                return self.overloaded_string(literal, expected, span);
+            }
             Lit::String(_) => self.list_of(self.basic("Char")),
             Lit::Int(_) | Lit::Real(_) if self.rebinds_numbers() => {
                 return self.rebound_number(literal, expected, span);

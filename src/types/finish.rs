@@ -93,6 +93,7 @@ impl Checker<'_> {
                 }
             }
         }
+        self.specialise(expr);
     }
 
     /// A numeric pattern at a user's type is tested with that type's own `==`.

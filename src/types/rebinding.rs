@@ -50,10 +50,11 @@ impl Checker<'_> {
             return self
                 .call(head, 1, expected, span, &mut |this, _, ty| this.rebound_number(positive.clone(), ty, span));
         }
-        let (function, ty) =
-            if matches!(literal, Lit::Int(_)) { ("fromInteger", "Integer") } else { ("fromRational", "Rational") };
-        let (head, value) =
-            (self.use_library(function, span)?, Expr { kind: ExprKind::Lit(literal), ty: self.basic(ty), span });
+        let (function, ty) = match literal {
+            Lit::Int(_) => ("fromInteger", self.basic("Integer")),
+            _ => ("fromRational", self.basic("Ratio").applied(&[self.basic("Integer")])),
+        };
+        let (head, value) = (self.use_library(function, span)?, Expr { kind: ExprKind::Lit(literal), ty, span });
         self.call(head, 1, expected, span, &mut |this, _, ty| this.coerce(value.clone(), ty))
     }
 

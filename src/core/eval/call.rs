@@ -61,7 +61,10 @@ impl<'p> Machine<'p> {
                     && (native::has_method(&global.name) || types.first().is_some_and(|ty| self.is_action(ty)))
                     && let Some((instance, _)) =
                         self.instances.select(self.module, *class, types.get(..1).unwrap_or(types))
-                    && self.instances.get(instance).builtin =>
+                    && let code = self.instances.get(instance)
+                    && (code.builtin
+                        || self.program.module(instance.0).library && native::has_method(&global.name))
+                    && code.methods.iter().all(|(method, _)| *method != id) =>
             {
                 self.enter(Callee::Native(id, types.into()), arity(), args)
             }

@@ -1,7 +1,7 @@
 //! The functions of the library that the checker knows only by their types, as GHC computes them.
 
 use super::value::Callee;
-use super::{Eval, Ground, Machine, Stop, Thunk, Value};
+use super::{Eval, Machine, Stop, Thunk, Value};
 use crate::core::{ConId, GlobalId, Repr, Type};
 use num_rational::Rational64;
 use std::rc::Rc;
@@ -16,7 +16,7 @@ pub(super) fn has_method(name: &str) -> bool {
 }
 
 /// The functions that evaluate more of their arguments here than in GHC.
-const TOO_STRICT: [&str; 6] = ["words", "lines", "sortBy", "transpose", "subsequences", "foldRight"];
+const TOO_STRICT: [&str; 5] = ["words", "lines", "sortBy", "transpose", "subsequences"];
 
 impl<'p> Machine<'p> {
     pub(super) fn native(&mut self, id: GlobalId, types: &[Type], args: &[Thunk<'p>]) -> Eval<Value<'p>> {
@@ -68,18 +68,6 @@ impl<'p> Machine<'p> {
                     "round" => number.ceil(),
                     _ => number.trunc(),
                 }))
-            }
-            (_, "foldRight", [_, _, _, container]) => {
-                let all = match self.force(container)? {
-                    Value::Con(con, _) if con.0 == self.program.known.list => self.elements(container)?,
-                    // `Just` and `Right` come second.
-                    Value::Con(con, fields) if self.program.module(con.0.0).library => {
-                        fields[..con.1 as usize].to_vec()
-                    }
-                    Value::Counts(counts) => counts.keys().map(Ground::thunk).collect(),
-                    _ => self.entries(container)?.into_values().collect(),
-                };
-                self.fold(name, &args[1..], all.into_iter().map(|own| vec![own]).collect())
             }
             _ if self.is_action(result) => self.perform(name, result, args),
             _ => match types.first().ok_or(Stop::Unknown)? {
@@ -193,13 +181,7 @@ impl<'p> Machine<'p> {
         let (id, _) = ty.as_data().ok_or(Stop::Unknown)?;
         let (data, is_char) = (self.program.data(id), id == self.program.known.char);
         let count = data.constructors.len() as i64;
-        // The defaults of `Enum` have names of their own, and mean something else in an instance that the user wrote.
-        let name = match self.program.global(function).name.as_str() {
-            "upwards" if count == 0 => "enumFrom",
-            "onwards" if count == 0 => "enumFromThen",
-            "stepping" if count == 0 => "enumFromThenTo",
-            name => name,
-        };
+        let name = self.program.global(function).name.as_str();
         let range = match data.repr {
             _ if is_char => 0..0x11_0000,
             // Integers are taken to have no bounds.

@@ -1,6 +1,6 @@
 -- | What Haskell's syntax and every annotation may refer to, whatever a module imports.
 -- Lists, unit and tuples belong to this module too.
-{-# LANGUAGE NoImplicitPrelude #-}
+{-# LANGUAGE ExplicitForAll, NoImplicitPrelude #-}
 module Builtin where
 
 -- kept for: always
@@ -31,8 +31,10 @@ data Word
 {-@ embed Float as real @-}
 data Float
 
-{-@ embed Rational as real @-}
-data Rational
+{-@ embed Ratio as real @-}
+data Ratio a
+
+type Rational = Ratio Integer
 
 {-@ data variance IO covariant @-}
 data IO a
@@ -52,6 +54,9 @@ data Map k v
 data Maybe a = Nothing | Just a
 
 data Either a b = Left a | Right b
+
+infixr 5 :|
+data NonEmpty a = a :| [a]
 
 {-@ type Nat = {v:Int | v >= 0} @-}
 
@@ -188,16 +193,17 @@ infixr 2 ||
 otherwise :: Bool
 otherwise = True
 
+-- A variable such as `r` stands for the kind that base binds first, which a type application has to pass.
 {-@ primitive error Error @-}
 {-@ error :: {v:String | false} -> a @-}
-error :: String -> a
+error :: forall r a. String -> a
 
 {-@ primitive errorWithoutStackTrace Error @-}
 {-@ errorWithoutStackTrace :: {v:String | false} -> a @-}
-errorWithoutStackTrace :: String -> a
+errorWithoutStackTrace :: forall r a. String -> a
 
 {-@ primitive undefined Undefined @-}
-undefined :: a
+undefined :: forall r a. a
 
 -- kept for: always
 infix 4 ==, /=
@@ -237,7 +243,7 @@ instance Eq Word
 instance Eq Char
 instance Eq Double
 instance Eq Float
-instance Eq Rational
+instance Eq a => Eq (Ratio a)
 instance Eq ()
 instance Eq a => Eq [a]
 instance Eq a => Eq (Maybe a)
@@ -247,6 +253,9 @@ instance (Eq a, Eq b) => Eq (a, b)
 instance (Eq a, Eq b, Eq c) => Eq (a, b, c)
 instance (Eq a, Eq b, Eq c, Eq d) => Eq (a, b, c, d)
 instance (Eq a, Eq b, Eq c, Eq d, Eq e) => Eq (a, b, c, d, e)
+instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f) => Eq (a, b, c, d, e, f)
+instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g) => Eq (a, b, c, d, e, f, g)
+instance Eq a => Eq (NonEmpty a)
 instance Ord Bool
 instance Ord Ordering
 instance Ord Int
@@ -255,7 +264,7 @@ instance Ord Word
 instance Ord Char
 instance Ord Double
 instance Ord Float
-instance Ord Rational
+instance Ord a => Ord (Ratio a)
 instance Ord ()
 instance Ord a => Ord [a]
 instance Ord a => Ord (Maybe a)
@@ -265,8 +274,12 @@ instance (Ord a, Ord b) => Ord (a, b)
 instance (Ord a, Ord b, Ord c) => Ord (a, b, c)
 instance (Ord a, Ord b, Ord c, Ord d) => Ord (a, b, c, d)
 instance (Ord a, Ord b, Ord c, Ord d, Ord e) => Ord (a, b, c, d, e)
+instance (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f) => Ord (a, b, c, d, e, f)
+instance (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g) => Ord (a, b, c, d, e, f, g)
+instance Ord a => Ord (NonEmpty a)
 instance Eq a => Eq (Bag a)
 instance (Eq k, Eq v) => Eq (Map k v)
+instance (Ord k, Ord v) => Ord (Map k v)
 
 -- kept for: always
 infixl 6 +, -
@@ -290,7 +303,6 @@ instance Num Integer
 instance Num Word
 instance Num Double
 instance Num Float
-instance Num Rational
 
 infixl 7 /
 {-@ primitive (/) Divide @-}
@@ -306,16 +318,11 @@ class Num a => Fractional a where
 
 instance Fractional Double
 instance Fractional Float
-instance Fractional Rational
 
 -- kept for: ..
 -- Unless an instance has code for them, these may crash or never end.
-{-@ trusted succ @-}
-{-@ trusted pred @-}
-{-@ trusted toEnum @-}
-{-@ trusted enumFrom @-}
-{-@ trusted enumFromThen @-}
-{-@ trusted enumFromThenTo @-}
+{-@ trusted succ, pred, toEnum, enumFrom, enumFromThen, enumFromThenTo @-}
+{-@ optional succ, pred, enumFrom, enumFromThen, enumFromTo, enumFromThenTo @-}
 class Enum a where
   succ, pred :: a -> a
   toEnum :: Int -> a
@@ -323,18 +330,6 @@ class Enum a where
   enumFrom :: a -> [a]
   enumFromThen, enumFromTo :: a -> a -> [a]
   enumFromThenTo :: a -> a -> a -> [a]
-  succ x = successor x
-  pred x = predecessor x
-  enumFrom x = upwards x
-  enumFromThen x y = onwards x y
-  enumFromTo x z = between x z
-  enumFromThenTo x y z = stepping x y z
-
--- What an instance of Enum leaves to its defaults is known only by its type.
-successor, predecessor :: Enum a => a -> a
-upwards :: Enum a => a -> [a]
-onwards, between :: Enum a => a -> a -> [a]
-stepping :: Enum a => a -> a -> a -> [a]
 
 instance Enum Bool
 instance Enum Ordering
@@ -342,7 +337,6 @@ instance Enum Word
 instance Enum Char
 instance Enum Double
 instance Enum Float
-instance Enum Rational
 instance Enum ()
 
 instance Enum Int where
@@ -378,22 +372,35 @@ integersBetween lo hi = if lo <= hi then lo : integersBetween (lo + 1) hi else [
 {-@ primitive widen Convert @-}
 widen :: Int -> Integer
 
-infixl 4 <$
+-- kept for: OverloadedStrings
+class IsString a where
+  fromString :: String -> a
+
+instance a ~ Char => IsString [a] where
+  {-@ inline fromString @-}
+  fromString text = text
+
 class Functor f where
   fmap :: (a -> b) -> f a -> f b
+
+  infixl 4 <$
   (<$) :: a -> f b -> f a
   x <$ m = fmap (\_ -> x) m
 
-infixl 4 <*>, *>, <*
+infixl 4 <*>
 class Functor f => Applicative f where
   pure :: a -> f a
   (<*>) :: f (a -> b) -> f a -> f b
   liftA2 :: (a -> b -> c) -> f a -> f b -> f c
-  (*>) :: f a -> f b -> f b
-  (<*) :: f a -> f b -> f a
   m <*> n = liftA2 (\f x -> f x) m n
   liftA2 f m n = fmap f m <*> n
-  m *> n = liftA2 (\_ y -> y) m n
+
+  infixl 4 *>
+  (*>) :: f a -> f b -> f b
+  m *> n = ((\y -> y) <$ m) <*> n
+
+  infixl 4 <*
+  (<*) :: f a -> f b -> f a
   m <* n = liftA2 (\x _ -> x) m n
 
 -- kept for: do

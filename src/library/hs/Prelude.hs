@@ -1,17 +1,21 @@
 -- | What every module imports unless it says otherwise.
-{-# LANGUAGE NoImplicitPrelude #-}
+{-# LANGUAGE ExplicitForAll, NoImplicitPrelude #-}
 module Prelude
-  ( module Prelude, module GHC.List, module Builtin.Numbers, module Builtin.Monoid, Bool(..), Ordering(..), Int,
-    Integer, Word, Char, Double, Float, Rational, String, IO, Maybe(..), Either(..), Eq(..), Ord(..), Num(..),
-    Fractional(..), Enum(..), Functor(..), Applicative(..), Monad(..), MonadFail(..), Foldable(..), Traversable(..),
-    fst, snd, not, (&&), (||), otherwise, error, errorWithoutStackTrace, undefined
+  ( module Prelude, module Builtin.List, module Builtin.Numbers, module Builtin.Monoid, module Builtin.Foldable,
+    module Builtin.Text, Bool(..), Ordering(..), Int, Integer, Word, Char, Double, Float, Rational, String, IO,
+    Maybe(..), Either(..), Eq(..), Ord(..), Num(..), Fractional(..), Enum(..), Functor(..), Applicative(..), Monad(..),
+    MonadFail(..), fst, snd, not, (&&), (||), otherwise, error, errorWithoutStackTrace, undefined
   ) where
 
 import Builtin
-import Builtin.Foldable (Foldable(foldMap), Traversable(..))
-import Builtin.Monoid
-import Builtin.Numbers
-import GHC.List
+import Builtin.Foldable
+  ( Foldable(foldMap, foldr, foldl, foldr1, foldl1, null, length, elem, maximum, minimum, sum, product),
+    Traversable(..), and, or, any, all, concat, concatMap, notElem, mapM_, sequence_ )
+import Builtin.List
+import Builtin.Monoid (Semigroup((<>)), Monoid(..))
+import Builtin.Numbers hiding (log1p, expm1, log1pexp, log1mexp, _floor)
+import qualified Builtin.Text as Text
+import Builtin.Text hiding (ReadPrec, IOException, readPrec, readListPrec, _shownAt)
 
 {-@ reflect id @-}
 {-@ id :: x:a -> {v:a | v == x} @-}
@@ -37,13 +41,13 @@ flip f x y = f y x
 
 infixr 0 $
 {-@ reflect ($) @-}
-($) :: (a -> b) -> a -> b
+($) :: forall r a b. (a -> b) -> a -> b
 f $ x = f x
 
 infixr 0 $!
 {-@ reflect ($!) @-}
 {-@ ($!) :: forall <p :: a -> b -> Bool>. (x:a -> b<p x>) -> x:a -> b<p x> @-}
-($!) :: (a -> b) -> a -> b
+($!) :: forall r a b. (a -> b) -> a -> b
 f $! x = f x
 
 infixr 0 `seq`
@@ -88,22 +92,6 @@ infixr 1 =<<
 (=<<) :: Monad m => (a -> m b) -> m a -> m b
 f =<< m = m >>= f
 
-{-@ mapM :: Monad m => (a -> m b) -> xs:[a] -> m {v:[b] | len v == len xs} @-}
-mapM :: Monad m => (a -> m b) -> [a] -> m [b]
-mapM _ [] = return []
-mapM f (x : xs) = f x >>= \y -> mapM f xs >>= \ys -> return (y : ys)
-
-mapM_ :: Monad m => (a -> m b) -> [a] -> m ()
-mapM_ _ [] = return ()
-mapM_ f (x : xs) = f x >> mapM_ f xs
-
-{-@ sequence :: Monad m => ms:[m a] -> m {v:[a] | len v == len ms} @-}
-sequence :: Monad m => [m a] -> m [a]
-sequence ms = mapM id ms
-
-sequence_ :: Monad m => [m a] -> m ()
-sequence_ ms = mapM_ id ms
-
 instance Functor [] where
   {-@ reflect fmap @-}
   {-@ fmap :: (a -> b) -> xs:[a] -> {v:[b] | len v == len xs} @-}
@@ -130,6 +118,8 @@ instance Applicative Maybe where
   {-@ reflect <*> @-}
   Nothing <*> _ = Nothing
   Just f <*> m = fmap f m
+  Nothing *> _ = Nothing
+  Just _ *> m = m
 
 instance Monad Maybe where
   {-@ reflect return @-}
@@ -157,6 +147,27 @@ instance Monad (Either e) where
 instance Functor ((,) a) where
   fmap f (x, y) = (x, f y)
 
+instance Monoid a => Applicative ((,) a) where
+  pure x = (mempty, x)
+  (u, f) <*> (v, x) = (u <> v, f x)
+
+instance Monoid a => Monad ((,) a) where
+  (u, x) >>= f = case f x of (v, y) -> (u <> v, y)
+
+instance Functor ((,,) a b) where
+  fmap f (x, y, z) = (x, y, f z)
+
+instance Functor NonEmpty where
+  {-@ reflect fmap @-}
+  fmap f ~(x :| xs) = f x :| map f xs
+
+instance Applicative NonEmpty where
+  pure x = x :| []
+  ~(f :| fs) <*> ~(x :| xs) = f x :| (map f xs ++ (fs <*> (x : xs)))
+
+instance Monad NonEmpty where
+  ~(x :| xs) >>= f = let y :| ys = f x in y :| (ys ++ concatMap (\z -> case f z of ~(w :| ws) -> w : ws) xs)
+
 instance Functor ((->) r) where
   fmap f g = \x -> f (g x)
 
@@ -167,96 +178,9 @@ instance Applicative ((->) r) where
 instance Monad ((->) r) where
   m >>= f = \x -> f (m x) x
 
-lines, words :: String -> [String]
-
-unlines :: [String] -> String
-unlines [] = []
-unlines (line : rest) = line ++ '\n' : unlines rest
-
-unwords :: [String] -> String
-unwords [] = []
-unwords (word : rest) = word ++ concatMap (\next -> ' ' : next) rest
-
-type ShowS = String -> String
-
-class Show a where
-  showsPrec :: Int -> a -> ShowS
-  show :: a -> String
-  showList :: [a] -> ShowS
-  showsPrec level x = _shownAt level (show x)
-  show x = showsPrec 0 x ""
-  showList xs = _shownAt 0 xs
-
--- Nothing is known of the text that stands for a value.
-_shownAt :: Show a => Int -> a -> ShowS
-
-shows :: Show a => a -> ShowS
-
-showChar :: Char -> ShowS
-
-showString :: String -> ShowS
-
-showParen :: Bool -> ShowS -> ShowS
-
-type ReadS a = String -> [(a, String)]
-
-class Read a where
-  readsPrec :: Int -> ReadS a
-
-instance Show Bool
-instance Show Ordering
-instance Show Int
-instance Show Integer
-instance Show Word
-instance Show Char
-instance Show Double
-instance Show Float
-instance Show Rational
-instance Show ()
-instance Show a => Show [a]
-instance Show a => Show (Maybe a)
-instance (Show a, Show b) => Show (Either a b)
-instance Show a => Show (Set a)
-instance (Show k, Show v) => Show (Map k v)
-instance (Show a, Show b) => Show (a, b)
-instance (Show a, Show b, Show c) => Show (a, b, c)
-instance (Show a, Show b, Show c, Show d) => Show (a, b, c, d)
-instance (Show a, Show b, Show c, Show d, Show e) => Show (a, b, c, d, e)
-instance Read Bool
-instance Read Ordering
-instance Read Int
-instance Read Integer
-instance Read Word
-instance Read Char
-instance Read Double
-instance Read Float
-instance Read Rational
-instance Read ()
-instance Read a => Read [a]
-instance Read a => Read (Maybe a)
-instance (Read a, Read b) => Read (Either a b)
-instance Read a => Read (Set a)
-instance (Read k, Read v) => Read (Map k v)
-instance (Read a, Read b) => Read (a, b)
-instance (Read a, Read b, Read c) => Read (a, b, c)
-instance (Read a, Read b, Read c, Read d) => Read (a, b, c, d)
-instance (Read a, Read b, Read c, Read d, Read e) => Read (a, b, c, d, e)
-
-{-@ trusted read @-}
-read :: Read a => String -> a
-
-reads :: Read a => ReadS a
-
-readParen :: Bool -> ReadS a -> ReadS a
-
-lex :: ReadS String
-
 type FilePath = String
 
-data IOError
-
-instance Eq IOError
-instance Show IOError
+type IOError = Text.IOException
 
 userError :: String -> IOError
 

@@ -42,6 +42,7 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
     }
 
     pub fn global(&self, id: GlobalId) -> String {
+        let id = self.scope.namesake(id, "Builtin.ListFolds", "Builtin.Foldable").unwrap_or(id);
         self.meaning(&self.verifier.program().global(id).name, Value::Global(id))
     }
 

@@ -73,6 +73,9 @@ pub enum Mark {
     Bound,
     /// Using it is an assumption. Only in the embedded library. It may name a constructor.
     Trusted,
+    /// `core::Marks::partial`. Only in the embedded library, like the next.
+    Partial,
+    Optional,
 }
 
 #[derive(Clone, Debug)]

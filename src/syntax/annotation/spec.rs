@@ -77,7 +77,7 @@ impl<'a> Parser<'a> {
         let rest = self.rest();
         let word = &rest[..rest.find(|c| c != '-' && !crate::syntax::lex::is_word(c)).unwrap_or(rest.len())];
         let known = MARKS.iter().map(|mark| mark.0).chain(KEYWORDS.split(' ')).any(|keyword| keyword == word)
-            || self.context.library && matches!(word, "primitive" | "trusted");
+            || self.context.library && matches!(word, "primitive" | "trusted" | "partial" | "optional");
         (known && !self.at_signature()).then(|| {
             self.bump(word.len());
             word
@@ -156,7 +156,9 @@ impl<'a> Parser<'a> {
                 self.skip();
                 Annotation::Primitive(name, prim)
             }
-            "trusted" => Annotation::Mark(Mark::Trusted, self.name()?),
+            "trusted" => return self.marks(Mark::Trusted),
+            "partial" => return self.marks(Mark::Partial),
+            "optional" => return self.marks(Mark::Optional),
             _ => {
                 return match MARKS.iter().find(|mark| mark.0 == keyword) {
                     Some((_, mark)) => self.marks(*mark),

@@ -23,7 +23,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn annotated_global(&self, name: &Ident) -> Res<GlobalId> {
         match self.annotated_value(name)? {
-            Value::Global(id) => Ok(id),
+            Value::Global(id) => Ok(self.on_lists(id).unwrap_or(id)),
             Value::Con(_) => Err(Problem::Not(name.name.clone(), "a function").at(name.span)),
             Value::Broken(_) => Err(Error::Reported),
             Value::Indistinct(_) => Err(indistinct(name)),
@@ -78,6 +78,8 @@ impl<'a> Checker<'a> {
             NoteKind::Mark(Mark::Ple) => global.marks.ple = true,
             NoteKind::Mark(Mark::Rewrite) => global.marks.rewrite = true,
             NoteKind::Mark(Mark::Trusted) => global.marks.trusted = is_library,
+            NoteKind::Mark(Mark::Partial) => global.marks.partial = true,
+            NoteKind::Mark(Mark::Optional) => global.marks.optional = true,
             NoteKind::Mark(mark) if global.logic == Logic::Hidden => global.logic = logic_of(mark).unwrap_or_default(),
             NoteKind::Mark(_) => {}
         }
@@ -106,13 +108,19 @@ impl<'a> Checker<'a> {
     }
 
     fn imported_note(&mut self, id: GlobalId, note: Note) -> Res<()> {
+        let special = self.on_lists(id);
         match note.kind {
-            NoteKind::Spec { .. } if self.module.assumed_specs.iter().any(|it| it.0 == id) => {
+            NoteKind::Spec { .. } if self.module.assumed_specs.iter().any(|it| it.0 == special.unwrap_or(id)) => {
                 return Err(repeated(note.name));
             }
             // There is no code here to check it against, so it is an assumption with or without `assume`.
             NoteKind::Spec { signature, assumed } => {
-                let spec = self.global_spec(signature, &self.scheme_of(id)?, Reading::default())?;
+                // A spec of `sum` may be for lists alone, and one for any `Foldable` is for lists too.
+                let mut read = |id| Ok((id, self.global_spec(signature, &self.scheme_of(id)?, Reading::default())?));
+                let specs = match (read(id), special.and_then(|special| read(special).ok())) {
+                    (Err(error), None) => return Err(error),
+                    (general, special) => general.into_iter().chain(special),
+                };
                 if !assumed {
                     let message = format!("`{}` is imported, so this spec is not checked", note.name.name);
                     let warning = Diagnostic::new(Severity::Warning, "assumption", message)
@@ -120,11 +128,12 @@ impl<'a> Checker<'a> {
                         .help("write `assume` before the name if that is meant");
                     self.diagnostics.push(warning);
                 }
-                self.module.assumed_specs.push((id, spec));
+                self.module.assumed_specs.extend(specs);
             }
             NoteKind::Mark(Mark::Fail | Mark::Rewrite) => {
                 return Err(Problem::Unsupported("this annotation on an imported function").at(note.name.span));
             }
+            NoteKind::Mark(_) if special.is_some() => {}
             NoteKind::Mark(mark) => self.module.reflected_imports.extend(logic_of(mark).map(|logic| (id, logic))),
             NoteKind::Broken => {}
         }

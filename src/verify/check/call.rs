@@ -74,7 +74,9 @@ impl<'a, 'p> Checker<'a, 'p> {
                     // A step is wrong as a whole, from its operator on.
                     let span = if function.reason == Reason::Step { head.span.to(arg.span) } else { arg.span };
                     let span = if matches!(function.reason, Reason::Unreachable(_)) { expr.span } else { span };
+                    let first = self.out.horn.obligations.len();
                     self.subtype(&value, expected, &Blame { reason: function.reason.clone(), span });
+                    self.waive_partial(head, first);
                     value.term
                 }
                 None => {
@@ -290,6 +292,7 @@ impl<'a, 'p> Checker<'a, 'p> {
             self.trust(format!("`{}` gives only values that meet their refinements", global.name), head.span);
         }
         let ty = self.instantiate(&signature, types, &|_| unchecked, head.span);
+        let ty = if symbols.program.module(id.0).embedded { self.loosened(&signature.ty, ty, head.span) } else { ty };
         let ty = self.decreasing(Callee::Global(id), &signature.vars, types, ty, head.span);
 
         let (params, result) = signature.ty.uncurry();
@@ -303,6 +306,7 @@ impl<'a, 'p> Checker<'a, 'p> {
                     && global.scheme.context.len() <= 1
                     && matches!(target, Target::Global(..))
                     && matches!(left.sort.head(), crate::logic::SortHead::Var(_))
+                    && !matches!(global.def, Def::Method { .. })
                     && !global.name.starts_with(char::is_alphabetic) =>
             {
                 Reason::Step

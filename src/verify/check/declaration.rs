@@ -102,6 +102,9 @@ impl<'p> Checker<'_, 'p> {
         let (symbols, global) = (self.symbols, self.symbols.program.global(id));
         let signature = self.own_signature(id);
         global.spec.iter().for_each(|spec| self.trust_names_in(spec));
+        if self.trusts_derived(global) {
+            return;
+        }
         let code = match (&global.def, self.trusts(global, &signature)) {
             (Def::Body(code), false) => code,
             (Def::Selector(places), false) => return self.check_selector(id, places, &signature),
@@ -138,6 +141,7 @@ impl<'p> Checker<'_, 'p> {
         global.spec.iter().for_each(|spec| self.declare_predicates(spec));
         let first = self.out.horn.obligations.len();
         self.check_code(&signature, code, recursion);
+        self.waive_laws(global, first);
         // Equations in an annotation may leave cases out, if they promise nothing of them.
         // A metric is shown to fall by what the other calls give, so then their preconditions stay.
         if global.marks.logical
@@ -185,6 +189,7 @@ impl<'p> Checker<'_, 'p> {
         }
         self.waiver = None;
         self.trust_coherent(id);
+        self.trust_folds(instance);
         if let Some(method) = class.methods.iter().find(|&&method| !instance.builtin && self.default_loops(id, method))
         {
             let name = &symbols.program.global(*method).name;

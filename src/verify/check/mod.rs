@@ -11,6 +11,7 @@ mod data;
 mod declaration;
 mod expr;
 mod invariant;
+mod laws;
 mod library;
 mod metric;
 mod subtype;

@@ -99,7 +99,7 @@ impl Checker<'_, '_> {
         self.out.horn.obligations.truncate(first);
     }
 
-    fn unknown_clause(&mut self, sort: &Sort, role: Role, binders: &[Term]) -> Clause {
+    pub(super) fn unknown_clause(&mut self, sort: &Sort, role: Role, binders: &[Term]) -> Clause {
         let params = binders.iter().cloned().chain([value(sort)]).collect();
         Clause { formula: self.out.horn.unknown(self.state.env, params, role), origin: Origin::Inferred }
     }

@@ -183,7 +183,7 @@ impl Symbols<'_> {
                         || scheme.vars.len() > class.params.len()
                         || self.datatypes.is_constrained(&scheme.ty))
             };
-            if !self.program.module(id.0).library && class.role == Role::Other && class.methods.iter().any(promises) {
+            if !self.program.module(id.0).embedded && class.role == Role::Other && class.methods.iter().any(promises) {
                 return true;
             }
             work.extend(class.supers.iter().map(|constraint| constraint.class).filter(|class| seen.insert(*class)));

@@ -109,6 +109,12 @@ impl<'p> Symbols<'p> {
         self.logic.get(&id).copied().unwrap_or(Logic::Hidden)
     }
 
+    /// Whether an annotation asks the logic to know the function.
+    pub fn is_asked_for(&self, id: GlobalId) -> bool {
+        let mut imports = self.program.modules.iter().flat_map(|module| &module.reflected_imports);
+        self.program.global(id).logic != Logic::Hidden || imports.any(|import| import.0 == id)
+    }
+
     /// The code that defines the function in the logic.
     pub fn definition(&self, id: GlobalId) -> Option<&'p Expr> {
         match (&self.program.global(id).def, self.logic(id)) {

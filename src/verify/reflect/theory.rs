@@ -58,7 +58,7 @@ impl Reflection {
         for lifted in symbols.lifted.values() {
             let (function, error) = reflect_lifted(symbols, lifted);
             this.theory.functions.push(function);
-            if let Some(error) = error {
+            if let Some(error) = error.filter(|_| symbols.is_asked_for(lifted.owner)) {
                 this.signatures[symbols.function(lifted.owner).0 as usize] = Err(error);
             }
         }
@@ -212,7 +212,12 @@ fn reflect_global(symbols: &Symbols, id: GlobalId) -> (Function, Term, Result<Si
     let mut guard = Term::bool(true);
     let signature = Signature::of_global(symbols, id).and_then(|signature| {
         if symbols.logic(id) != Logic::Hidden && !matches!(global.def, Def::Broken) {
-            guard = define(symbols, id, &signature, &mut function)?;
+            match define(symbols, id, &signature, &mut function) {
+                Ok(asked) => guard = asked,
+                // Nobody asked for its definition, so it may as well have none.
+                Err(_) if !symbols.is_asked_for(id) => function.contract = Term::bool(true),
+                Err(error) => return Err(error),
+            }
         }
         Ok(signature)
     });

@@ -13,7 +13,10 @@ instance Real Integer
 instance Real Word
 instance Real Double
 instance Real Float
-instance Real Rational
+instance Integral a => Real (Ratio a)
+instance Integral a => Num (Ratio a)
+instance Integral a => Fractional (Ratio a)
+instance Integral a => Enum (Ratio a)
 
 infixl 7 `quot`, `rem`, `div`, `mod`
 {-@ primitive quot Quot @-}
@@ -90,17 +93,40 @@ infixr 8 **
 {-@ asin, acos :: Floating a => {x:a | 0 - 1 <= x && x <= 1} -> a @-}
 {-@ acosh :: Floating a => {x:a | x >= 1} -> a @-}
 {-@ atanh :: Floating a => {x:a | 0 - 1 < x && x < 1} -> a @-}
-{-@ (**) :: Floating a => x:a -> {y:a | x == 0 => y >= 0} -> a @-}
+{-@ (**) :: Floating a => x:a -> y:{a | (x == 0 => y >= 0) && (x < 0 => fromInteger (_floor y) == y)}
+      -> {v:a | (x > 0 => v > 0) && (x >= 0 || y == 2 => v >= 0)} @-}
 {-@ logBase :: Floating a => {b:a | b > 0 && b /= 1} -> {x:a | x > 0} -> a @-}
+{-@ optional sqrt, tan, tanh, (**), logBase @-}
 class Fractional a => Floating a where
   pi :: a
   exp, log, sqrt, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh :: a -> a
   (**), logBase :: a -> a -> a
 
+  {-@ optional log1p, expm1, log1pexp, log1mexp @-}
+  {-@ log1p :: Floating a => {x:a | x > 0 - 1} -> a @-}
+  {-@ log1mexp :: Floating a => {x:a | x < 0} -> a @-}
+  log1p, expm1, log1pexp, log1mexp :: a -> a
+
+{-@ opaque-reflect _floor @-}
+{-@ _floor :: Fractional a => x:a -> {v:Integer | fromInteger v <= x && x < fromInteger v + 1} @-}
+_floor :: Fractional a => a -> Integer
+
+{-@ optional truncate, round, ceiling, floor @-}
+{-@ floor :: (RealFrac a, Integral b) => x:a -> {v:b | fromIntegral v <= x && x < fromIntegral v + 1} @-}
+{-@ ceiling :: (RealFrac a, Integral b) => x:a -> {v:b | fromIntegral v - 1 < x && x <= fromIntegral v} @-}
+{-@ round :: (RealFrac a, Integral b) => x:a
+      -> {v:b | abs (2 * (x - fromIntegral v)) < 1 || abs (2 * (x - fromIntegral v)) == 1 && v mod 2 == 0} @-}
+{-@ truncate :: (RealFrac a, Integral b) => x:a -> {v:b | Truncates v x} @-}
+{-@ properFraction :: (RealFrac a, Integral b) => x:a
+      -> {v:(b, a) | Truncates (fst v) x && snd v == x - fromIntegral (fst v)} @-}
 class (Real a, Fractional a) => RealFrac a where
   properFraction :: Integral b => a -> (b, a)
   truncate, round, ceiling, floor :: Integral b => a -> b
 
+{-@ predicate Truncates N X =
+      if X >= 0 then fromIntegral N <= X && X < fromIntegral N + 1 else fromIntegral N - 1 < X && X <= fromIntegral N @-}
+
+{-@ optional exponent, significand, scaleFloat, atan2 @-}
 class (RealFrac a, Floating a) => RealFloat a where
   floatRadix :: a -> Integer
   floatDigits, exponent :: a -> Int
@@ -118,7 +144,7 @@ instance RealFrac Double
 instance RealFrac Float
 instance RealFloat Double
 instance RealFloat Float
-instance RealFrac Rational
+instance Integral a => RealFrac (Ratio a)
 
 class Bounded a where
   minBound, maxBound :: a
@@ -130,3 +156,6 @@ instance Bounded Word
 instance Bounded Char
 instance Bounded ()
 instance (Bounded a, Bounded b) => Bounded (a, b)
+instance (Bounded a, Bounded b, Bounded c) => Bounded (a, b, c)
+instance (Bounded a, Bounded b, Bounded c, Bounded d) => Bounded (a, b, c, d)
+instance (Bounded a, Bounded b, Bounded c, Bounded d, Bounded e) => Bounded (a, b, c, d, e)

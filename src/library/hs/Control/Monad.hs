@@ -1,8 +1,10 @@
 -- | Monads.
 module Control.Monad
-  ( module Control.Monad, Functor(..), Monad(..), MonadFail(..), (<$>), (=<<), mapM, mapM_, sequence, sequence_, void
+  ( module Control.Monad, Functor(..), Monad(..), MonadFail(..), (<$>), (=<<), mapM, mapM_, forM, forM_,
+    sequence, sequence_, void
   ) where
 
+import Builtin.Foldable (forM, forM_)
 import Control.Applicative (Alternative(..))
 import Data.Functor (void)
 
@@ -16,8 +18,11 @@ instance MonadPlus []
 instance MonadPlus Maybe
 instance MonadPlus IO
 
-msum :: MonadPlus m => [m a] -> m a
-msum ms = foldr mplus mzero ms
+msum :: (Foldable t, MonadPlus m) => t (m a) -> m a
+msum t = foldr (<|>) empty t
+
+mfilter :: MonadPlus m => (a -> Bool) -> m a -> m a
+mfilter p m = m >>= \x -> if p x then return x else mzero
 
 {-@ guard :: Alternative f => test:Bool -> f {v:() | test} @-}
 guard :: Alternative f => Bool -> f ()
@@ -28,13 +33,6 @@ when test m = if test then m else pure ()
 
 unless :: Applicative f => Bool -> f () -> f ()
 unless test m = if test then pure () else m
-
-{-@ forM :: Monad m => xs:[a] -> (a -> m b) -> m {v:[b] | len v == len xs} @-}
-forM :: Monad m => [a] -> (a -> m b) -> m [b]
-forM xs f = mapM f xs
-
-forM_ :: Monad m => [a] -> (a -> m b) -> m ()
-forM_ xs f = mapM_ f xs
 
 infixr 1 >=>
 (>=>) :: Monad m => (a -> m b) -> (b -> m c) -> a -> m c
@@ -60,26 +58,42 @@ liftM2 f m n = m >>= \x -> n >>= \y -> return (f x y)
 ap :: Monad m => m (a -> b) -> m a -> m b
 ap m n = m >>= \f -> n >>= \x -> return (f x)
 
-foldM :: Monad m => (b -> a -> m b) -> b -> [a] -> m b
-foldM _ z [] = return z
-foldM f z (x : xs) = f z x >>= \next -> foldM f next xs
+liftM3 :: Monad m => (a -> b -> c -> d) -> m a -> m b -> m c -> m d
+liftM3 f l m n = l >>= \x -> liftM2 (f x) m n
 
-foldM_ :: Monad m => (b -> a -> m b) -> b -> [a] -> m ()
-foldM_ f z xs = foldM f z xs >> return ()
+liftM4 :: Monad m => (a -> b -> c -> d -> e) -> m a -> m b -> m c -> m d -> m e
+liftM4 f k l m n = k >>= \x -> liftM3 (f x) l m n
+
+liftM5 :: Monad m => (a -> b -> c -> d -> e -> f) -> m a -> m b -> m c -> m d -> m e -> m f
+liftM5 f j k l m n = j >>= \x -> liftM4 (f x) k l m n
+
+infixl 4 <$!>
+(<$!>) :: Monad m => (a -> b) -> m a -> m b
+f <$!> m = liftM f m
+
+foldM :: (Foldable t, Monad m) => (b -> a -> m b) -> b -> t a -> m b
+foldM f z t = foldr (\x rest now -> f now x >>= rest) return t z
+
+foldM_ :: (Foldable t, Monad m) => (b -> a -> m b) -> b -> t a -> m ()
+foldM_ f z t = foldM f z t >> return ()
+
+mapAndUnzipM :: Applicative f => (a -> f (b, c)) -> [a] -> f ([b], [c])
+mapAndUnzipM f xs = fmap unzip (traverse f xs)
 
 filterM :: Applicative f => (a -> f Bool) -> [a] -> f [a]
 filterM _ [] = pure []
 filterM p (x : xs) = liftA2 (\keep rest -> if keep then x : rest else rest) (p x) (filterM p xs)
 
+{-@ zipWithM :: Applicative f => (a -> b -> f c) -> xs:[a] -> ys:[b] -> f {v:[c] | Min (len v) (len xs) (len ys)} @-}
 zipWithM :: Applicative f => (a -> b -> f c) -> [a] -> [b] -> f [c]
 zipWithM f xs ys = sequenceA (zipWith f xs ys)
 
 zipWithM_ :: Applicative f => (a -> b -> f c) -> [a] -> [b] -> f ()
-zipWithM_ f xs ys = void (zipWithM f xs ys)
+zipWithM_ f xs ys = foldr (*>) (pure ()) (zipWith f xs ys)
 
 {-@ replicateM :: Applicative f => n:Int -> f a -> f {v:[a] | len v == max 0 n} / [n] @-}
 replicateM :: Applicative f => Int -> f a -> f [a]
 replicateM n m = if n <= 0 then pure [] else liftA2 (\x xs -> x : xs) m (replicateM (n - 1) m)
 
 replicateM_ :: Applicative f => Int -> f a -> f ()
-replicateM_ n m = void (replicateM n m)
+replicateM_ n m = foldr (*>) (pure ()) (replicate n m)

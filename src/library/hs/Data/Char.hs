@@ -1,5 +1,5 @@
 -- | Characters.
-module Data.Char (module Data.Char, Char, String) where
+module Data.Char (module Data.Char, Char) where
 
 {-@ primitive ord Convert @-}
 {-@ ord :: Char -> {v:Nat | v <= 1114111} @-}

@@ -15,3 +15,7 @@ x & f = f x
 {-@ lazy fix @-}
 fix :: (a -> a) -> a
 fix f = f (fix f)
+
+{-@ inline applyWhen @-}
+applyWhen :: Bool -> (a -> a) -> a -> a
+applyWhen test f x = if test then f x else x

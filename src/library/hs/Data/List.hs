@@ -1,12 +1,12 @@
 -- | Lists.
-module Data.List (module Data.List, module GHC.List, lines, words, unlines, unwords) where
+module Data.List
+  ( module Data.List, module Builtin.List, lines, words, unlines, unwords, null, length, foldr, foldl, foldl', foldr1,
+    foldl1, and, or, any, all, sum, product, maximum, minimum, concat, concatMap, elem, notElem, find, maximumBy,
+    minimumBy, mapAccumL, mapAccumR
+  ) where
 
-import GHC.List
-
-{-@ reflect foldl' @-}
-foldl' :: (b -> a -> b) -> b -> [a] -> b
-foldl' _ z [] = z
-foldl' f z (x : xs) = foldl' f (f z x) xs
+import Builtin.Foldable
+import Builtin.List
 
 {-@ reflect foldl1' @-}
 {-@ foldl1' :: (a -> a -> a) -> {xs:[a] | len xs > 0} -> a @-}
@@ -63,8 +63,9 @@ isSuffixOf xs ys = length xs <= length ys && xs == drop (length ys - length xs) 
 
 {-@ reflect isInfixOf @-}
 isInfixOf :: Eq a => [a] -> [a] -> Bool
-isInfixOf xs [] = null xs
-isInfixOf xs (y : ys) = isPrefixOf xs (y : ys) || isInfixOf xs ys
+isInfixOf xs ys = isPrefixOf xs ys || case ys of
+  [] -> False
+  _ : rest -> isInfixOf xs rest
 
 {-@ reflect isSubsequenceOf @-}
 isSubsequenceOf :: Eq a => [a] -> [a] -> Bool
@@ -83,11 +84,6 @@ stripPrefix (x : xs) (y : ys) = if x == y then stripPrefix xs ys else Nothing
 dropWhileEnd :: (a -> Bool) -> [a] -> [a]
 dropWhileEnd _ [] = []
 dropWhileEnd p (x : xs) = let rest = dropWhileEnd p xs in if p x && null rest then [] else x : rest
-
-{-@ reflect find @-}
-find :: (a -> Bool) -> [a] -> Maybe a
-find _ [] = Nothing
-find p (x : xs) = if p x then Just x else find p xs
 
 {-@ reflect findIndex @-}
 {-@ findIndex :: (a -> Bool) -> xs:[a] -> Maybe {i:Nat | i < len xs} @-}
@@ -187,16 +183,6 @@ sortBy :: (a -> a -> Ordering) -> [a] -> [a]
 sortOn :: Ord b => (a -> b) -> [a] -> [a]
 sortOn key xs = sortBy (\x y -> compare (key x) (key y)) xs
 
-{-@ reflect maximumBy @-}
-{-@ maximumBy :: (a -> a -> Ordering) -> {xs:[a] | len xs > 0} -> a @-}
-maximumBy :: (a -> a -> Ordering) -> [a] -> a
-maximumBy order xs = foldl1 (\x y -> if order x y == GT then x else y) xs
-
-{-@ reflect minimumBy @-}
-{-@ minimumBy :: (a -> a -> Ordering) -> {xs:[a] | len xs > 0} -> a @-}
-minimumBy :: (a -> a -> Ordering) -> [a] -> a
-minimumBy order xs = foldl1 (\x y -> if order x y == GT then y else x) xs
-
 {-@ reflect groupBy @-}
 {-@ groupBy :: (a -> a -> Bool) -> xs:[a] -> [{v:[a] | len v > 0}] / [len xs] @-}
 groupBy :: (a -> a -> Bool) -> [a] -> [[a]]
@@ -208,18 +194,6 @@ groupBy same (x : xs) = (x : takeWhile (same x) xs) : groupBy same (dropWhile (s
 group :: Eq a => [a] -> [[a]]
 group xs = groupBy (\x y -> x == y) xs
 
-{-@ reflect mapAccumL @-}
-{-@ mapAccumL :: (s -> a -> (s, b)) -> s -> xs:[a] -> (s, {v:[b] | len v == len xs}) @-}
-mapAccumL :: (s -> a -> (s, b)) -> s -> [a] -> (s, [b])
-mapAccumL _ s [] = (s, [])
-mapAccumL f s (x : xs) = let { (t, y) = f s x; (u, ys) = mapAccumL f t xs } in (u, y : ys)
-
-{-@ reflect mapAccumR @-}
-{-@ mapAccumR :: (s -> a -> (s, b)) -> s -> xs:[a] -> (s, {v:[b] | len v == len xs}) @-}
-mapAccumR :: (s -> a -> (s, b)) -> s -> [a] -> (s, [b])
-mapAccumR _ s [] = (s, [])
-mapAccumR f s (x : xs) = let { (t, ys) = mapAccumR f s xs; (u, y) = f t x } in (u, y : ys)
-
 {-@ lazy unfoldr @-}
 unfoldr :: (b -> Maybe (a, b)) -> b -> [a]
 unfoldr f seed = case f seed of
@@ -227,7 +201,8 @@ unfoldr f seed = case f seed of
   Just (x, next) -> x : unfoldr f next
 
 genericLength :: Num n => [a] -> n
-genericLength xs = fromIntegral (length xs)
+genericLength [] = 0
+genericLength (_ : xs) = 1 + genericLength xs
 
 transpose :: [[a]] -> [[a]]
 
@@ -236,3 +211,67 @@ subsequences :: [a] -> [[a]]
 
 {-@ permutations :: xs:[a] -> [{v:[a] | len v == len xs}] @-}
 permutations :: [a] -> [[a]]
+
+{-@ reflect unsnoc @-}
+{-@ unsnoc :: xs:[a] -> {v:Maybe ({ys:[a] | len ys == len xs - 1}, a) | isJust v <=> len xs > 0} @-}
+unsnoc :: [a] -> Maybe ([a], a)
+unsnoc xs = if null xs then Nothing else Just (init xs, last xs)
+
+infixl 9 !?
+{-@ reflect (!?) @-}
+{-@ (!?) :: xs:[a] -> i:Int -> {v:Maybe a | isJust v <=> 0 <= i && i < len xs} @-}
+(!?) :: [a] -> Int -> Maybe a
+xs !? i = if i < 0 then Nothing else case xs of
+  [] -> Nothing
+  x : rest -> if i == 0 then Just x else rest !? (i - 1)
+
+{-@ lazy iterate' @-}
+iterate' :: (a -> a) -> a -> [a]
+iterate' f x = x : iterate' f (f x)
+
+{-@ inline scanl' @-}
+scanl' :: (b -> a -> b) -> b -> [a] -> [b]
+scanl' f z xs = scanl f z xs
+
+deleteFirstsBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+deleteFirstsBy same xs ys = foldl (\rest y -> deleteBy same y rest) xs ys
+
+unionBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+unionBy same xs ys = xs ++ deleteFirstsBy same (nubBy same ys) xs
+
+{-@ intersectBy :: (a -> a -> Bool) -> xs:[a] -> [a] -> {v:[a] | len v <= len xs} @-}
+intersectBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+intersectBy same xs ys = if null xs || null ys then [] else filter (\x -> any (same x) ys) xs
+
+{-@ genericTake :: Integral i => n:i -> xs:[a] -> {v:[a] | len v == min (len xs) (max 0 (fromIntegral n))} @-}
+genericTake :: Integral i => i -> [a] -> [a]
+genericTake n xs = take (fromIntegral n) xs
+
+{-@ genericDrop :: Integral i => n:i -> xs:[a] -> {v:[a] | len v == max 0 (len xs - max 0 (fromIntegral n))} @-}
+genericDrop :: Integral i => i -> [a] -> [a]
+genericDrop n xs = drop (fromIntegral n) xs
+
+genericSplitAt :: Integral i => i -> [a] -> ([a], [a])
+genericSplitAt n xs = splitAt (fromIntegral n) xs
+
+{-@ genericIndex :: Integral i => xs:[a] -> {n:i | 0 <= n && fromIntegral n < len xs} -> a @-}
+genericIndex :: Integral i => [a] -> i -> a
+genericIndex xs n = xs !! fromIntegral n
+
+{-@ genericReplicate :: Integral i => n:i -> a -> {v:[a] | len v == max 0 (fromIntegral n)} @-}
+genericReplicate :: Integral i => i -> a -> [a]
+genericReplicate n x = replicate (fromIntegral n) x
+
+zipWith4 :: (a -> b -> c -> d -> e) -> [a] -> [b] -> [c] -> [d] -> [e]
+zipWith4 z (a : ar) (b : br) (c : cr) (d : dr) = z a b c d : zipWith4 z ar br cr dr
+zipWith4 _ _ _ _ _ = []
+
+zip4 :: [a] -> [b] -> [c] -> [d] -> [(a, b, c, d)]
+zip4 = zipWith4 (,,,)
+
+zipWith5 :: (a -> b -> c -> d -> e -> f) -> [a] -> [b] -> [c] -> [d] -> [e] -> [f]
+zipWith5 z (a : ar) (b : br) (c : cr) (d : dr) (e : er) = z a b c d e : zipWith5 z ar br cr dr er
+zipWith5 _ _ _ _ _ _ = []
+
+zip5 :: [a] -> [b] -> [c] -> [d] -> [e] -> [(a, b, c, d, e)]
+zip5 = zipWith5 (,,,,)

@@ -1,2 +1,4 @@
 -- | Strings.
-module Data.String (String, lines, words, unlines, unwords) where
+module Data.String (String, IsString(..), lines, words, unlines, unwords) where
+
+import Builtin (IsString(..))

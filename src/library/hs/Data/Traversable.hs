@@ -1,8 +1,12 @@
 -- | Traversals.
-module Data.Traversable (Traversable(..), for, mapM, forM, sequence, mapAccumL, mapAccumR) where
+module Data.Traversable (module Data.Traversable, Traversable(..), for, forM, mapAccumL, mapAccumR) where
 
-import Control.Monad (forM)
-import Data.List (mapAccumL, mapAccumR)
+import Builtin.Foldable
+import Control.Applicative (Const(..))
+import Data.Functor.Identity
 
-for :: (Traversable t, Applicative f) => t a -> (a -> f b) -> f (t b)
-for t f = traverse f t
+fmapDefault :: Traversable t => (a -> b) -> t a -> t b
+fmapDefault f t = runIdentity (traverse (\x -> Identity (f x)) t)
+
+foldMapDefault :: (Traversable t, Monoid m) => (a -> m) -> t a -> m
+foldMapDefault f t = getConst (traverse (\x -> Const (f x)) t)

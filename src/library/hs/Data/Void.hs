@@ -1,5 +1,5 @@
 -- | The type without values.
-module Data.Void (Void, absurd) where
+module Data.Void (Void, absurd, vacuous) where
 
 newtype Void = Vacant Void
 
@@ -9,3 +9,6 @@ instance Show Void
 
 absurd :: Void -> a
 absurd (Vacant inner) = absurd inner
+
+vacuous :: Functor f => f Void -> f a
+vacuous m = fmap absurd m

@@ -3,7 +3,14 @@ module Text.Printf where
 
 class PrintfType r
 
-class PrintfArg a
+{-@ optional parseFormat @-}
+class PrintfArg a where
+  formatArg :: a -> FieldFormat -> ShowS
+  parseFormat :: a -> String -> FormatParse
+
+data FieldFormat
+
+data FormatParse
 
 instance PrintfType [c]
 instance PrintfType (IO a)

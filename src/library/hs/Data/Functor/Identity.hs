@@ -1,18 +1,10 @@
 -- | The functor that adds nothing.
 module Data.Functor.Identity where
 
-newtype Identity a = Identity {runIdentity :: a}
+#expand Wrapper: T as Identity; unwrap as runIdentity
 
-instance Eq a => Eq (Identity a)
-instance Ord a => Ord (Identity a)
-instance Show a => Show (Identity a)
+instance Semigroup a => Semigroup (Identity a) where
+  Identity x <> Identity y = Identity (x <> y)
 
-instance Functor Identity where
-  fmap f (Identity x) = Identity (f x)
-
-instance Applicative Identity where
-  pure x = Identity x
-  Identity f <*> Identity x = Identity (f x)
-
-instance Monad Identity where
-  Identity x >>= f = f x
+instance Monoid a => Monoid (Identity a) where
+  mempty = Identity mempty
