@@ -24,6 +24,15 @@ fn haskell_reaches_a_well_typed_core() {
 }
 
 #[test]
+fn coercions_make_guessed_types_fit() {
+    for name in
+        ["Extensions", "PatternSynonyms", "TypeFamilies", "UnknownConstructors", "UnknownTypes", "UnknownValues"]
+    {
+        assert_sound_core(&format!("fixtures/reading/{name}.hs"));
+    }
+}
+
+#[test]
 fn annotations_reach_a_well_typed_core() {
     assert_sound_core("tests/frontend/Annotations.hs");
 }

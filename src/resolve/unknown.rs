@@ -111,9 +111,9 @@ impl Scope<'_, '_> {
         self.unknown::<T>(ident).filter(|unknown| !unknown.is_unlikely)
     }
 
-    /// Whether code that we cannot see is imported, directly or not. It may hold any instance.
-    pub fn sees_unknown_code(self) -> bool {
-        self.reachable().any(|names| names.splice.is_some() || names.imports.iter().any(|it| it.module.is_none()))
+    /// Whether a splice, or a module behind an `hs-boot` file, may hold instances for the project's own types.
+    pub fn has_unseen_instances(self) -> bool {
+        self.reachable().any(|names| names.splice.is_some() || names.imports.iter().any(|it| it.decl.source))
     }
 }
 

@@ -4,6 +4,7 @@
 //! attaches comments to the wrong blocks, and takes `-1` for a pattern wherever one could start.
 //! So comments and tabs become spaces, and what it would misread is masked.
 
+use super::error::MAX_LENGTH;
 use super::extensions::is_on;
 use super::lex::{self, Kind, Token};
 use crate::source::{Name, Text, advance};
@@ -70,16 +71,26 @@ fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
     let (synonyms, star_is_type) = (enabled(&["PatternSynonyms"]), enabled(&["StarIsType"]));
     let mut masked = code.as_bytes().to_vec();
     let tokens: Vec<_> = lex::tokens(code).collect();
-    let mut in_forall = false;
+    let (mut in_forall, mut in_list) = (false, false);
     for (index, token) in tokens.iter().enumerate() {
         let bytes = &mut masked[token.range()];
+        in_list = matches!(token.text, "module" | "import")
+            || in_list && !matches!(token.text, "where" | "::" | "=" | "data" | "instance" | "class");
         match token.text {
             "forall" | "∀" => in_forall = true,
             "." if in_forall => in_forall = false,
             "." if !projections => bytes[0] = b'&',
             "=" => in_forall = false,
+            // An export or import list may have commas to spare, as conditional compilation leaves them.
+            "," if in_list && is_spare_comma(&tokens, index) => bytes[0] = b' ',
+            "(" if is_operator_field(&tokens, index) => masked[token.start..=tokens[index + 2].start].fill(b'x'),
             "rec" | "mdo" if !recursive_do => bytes[0] = b'x',
             "pattern" if !synonyms => bytes[0] = b'x',
+            // The grammar would read `'\\','x'` as one character.
+            text if token.kind == Kind::Literal && text.starts_with("'\\") && text.is_ascii() => {
+                bytes.fill(b'x');
+                (bytes[0], bytes[text.len() - 1]) = (b'"', b'"');
+            }
             "*" if !star_is_type => bytes[0] = b'&',
             "safe" if index > 0 && tokens[index - 1].text == "import" => bytes.fill(b' '),
             "{" => {
@@ -101,6 +112,32 @@ fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
         }
     }
     masked
+}
+
+/// Whether no item comes between it and the comma or bracket before, and it is not part of `(,)`.
+fn is_spare_comma(tokens: &[Token], index: usize) -> bool {
+    let next = tokens[index..].iter().find(|token| token.text != ",");
+    let previous = tokens[..index].iter().rfind(|token| token.text != ",");
+    matches!(tokens[index - 1].text, "(" | ",")
+        && (previous.map(|it| it.text), next.map(|it| it.text)) != (Some("("), Some(")"))
+}
+
+/// Whether `(+++)` at `index` names a field: it stands in braces that follow a constructor or a record.
+fn is_operator_field(tokens: &[Token], index: usize) -> bool {
+    let Some([before, _, operator, close, after, ..]) = index.checked_sub(1).map(|from| &tokens[from..]) else {
+        return false;
+    };
+    let is_field = matches!(before.text, "{" | ",") && close.text == ")" && matches!(after.text, "::" | "=" | ",");
+    if !is_field || operator.kind != Kind::Symbol || !operator.text.is_ascii() {
+        return false;
+    }
+    let mut depth = 0;
+    let opener = tokens[..index].iter().enumerate().rev().take(MAX_LENGTH).find(|(_, token)| {
+        depth += i32::from(matches!(token.text, ")" | "]" | "}")) - i32::from(matches!(token.text, "(" | "[" | "{"));
+        depth < 0
+    });
+    let opens_block = |at: usize| at == 0 || matches!(tokens[at - 1].text, "let" | "where" | "do" | "of");
+    opener.is_some_and(|(at, token)| token.text == "{" && !opens_block(at))
 }
 
 /// Whether the minus sign at `index` negates just a number, where a pattern could start as well.

@@ -49,10 +49,9 @@ fn chains_are_flat_and_point_at_the_users_text() {
 fn syntax_of_extensions_that_are_off_is_ordinary() {
     assert_eq!(chain("f = g.h x $y ?p #q"), ["g", ".", "h x", "$", "y", "?", "p", "#", "q"]);
     assert_eq!(chain("f = [e|e<-rec] ++ [d|d<-pattern]").len(), 3);
-    assert_eq!(
-        read("{-# LANGUAGE TemplateHaskell #-}\nf = g $y").1[0].message,
-        "a Template Haskell splice is not supported"
-    );
+    let module = valid("{-# LANGUAGE TemplateHaskell #-}\nf = g $y");
+    let ExprKind::App(_, args) = &clause(&module.decls[0]).rhs.arms[0].body.kind else { panic!("{module:?}") };
+    assert!(matches!(args[0].kind, ExprKind::Unsupported("a Template Haskell splice")));
 }
 
 #[test]
@@ -88,6 +87,8 @@ fn the_common_extensions_parse() {
         "foreign import ccall unsafe \"sin\" sine :: Double -> Double\ntype f ~> g = forall a. f a -> g a",
         "data R = R {\nx :: Int\n}\n(f `o` g) x = f (g x)\n(a, b) = (1, 2)\n(+++) = (`div` 2) . (2 -) . (M.+)",
         "f = do\n  x <- a\n  if x\n  then b\n  else c\n where\n\ta = \"one\\\n  \\two\"",
+        "f = ['\\\\','x','\\n','\\'']",
+        "module M (, f,, g) where\nimport A (,b)\ndata R = R { (%%), (%) :: Int }\nf = R { (%%) = 1, (%) = (,) }",
         "class P r where\n  data F r :: * -> *\ninstance P U where\n  data F U t = t ~ Int => I | J",
     ] {
         assert!(!valid(source).decls.is_empty());
@@ -197,14 +198,14 @@ fn captures<'t>(query: &str, tree: &'t tree_sitter::Tree, source: &str) -> Vec<(
 #[test]
 fn tree_sitter_agrees_on_the_queries() {
     let source = "{-# LANGUAGE GADTs #-}\nmodule M (f) where\nimport qualified A as B hiding (c)\n\
-        {-@ f :: {- a -} T @-}\nf = \"{-@ no @-}\" -- {-@ no @-}\n{- {-@ no @-} -}\ntype family F a\n";
+        {-@ f :: {- a -} T @-}\nf = \"{-@ no @-}\" -- {-@ no @-}\n{- {-@ no @-} -}\ng = ?x\n";
     let tree = haskell::parser().parse(source, None).unwrap();
     let imports = captures(IMPORTS.0, &tree, source);
     assert_eq!(imports.len(), 7);
     for (name, node) in imports {
         assert_eq!(IMPORTS.capture(node.parent().unwrap(), &name), Some(node));
     }
-    assert_eq!(UNSUPPORTED.property(captures(UNSUPPORTED.0, &tree, source)[0].1), Some("a type family"));
+    assert_eq!(UNSUPPORTED.property(captures(UNSUPPORTED.0, &tree, source)[0].1), Some("an implicit parameter"));
     let comments = captures(include_str!("../../queries/annotations.scm"), &tree, source);
     let ours = lex::tokens(source).filter(|token| matches!(token.kind, lex::Kind::Annotation | lex::Kind::Pragma));
     assert_eq!(

@@ -105,16 +105,28 @@ impl Checker<'_> {
 
     /// Whether an extension may make GHC read a minus sign at the top of this tree otherwise than we have.
     fn has_other_minus(&self, tree: &Operand) -> bool {
-        let differs = match &tree.node {
-            Node::Negate(operand) => {
-                matches!(operand.node, Node::Infix(..)) || operand.span.start > tree.span.start + 1
+        let is_lexical = || self.has_extension("LexicalNegation");
+        let starts_with_number = |mut tree: &Operand| loop {
+            match &tree.node {
+                Node::Infix(_, left, _) => tree = left,
+                Node::Leaf(ast::Expr { kind: ast::ExprKind::App(head, _), .. }) => {
+                    break matches!(head.kind, ast::ExprKind::Lit(_));
+                }
+                Node::Leaf(expr) => break matches!(expr.kind, ast::ExprKind::Lit(_)),
+                Node::Negate(_) => break false,
             }
+        };
+        let is_affected =
+            |operand| is_lexical() || self.has_extension("NegativeLiterals") && starts_with_number(operand);
+        match &tree.node {
+            Node::Negate(operand) if operand.span.start > tree.span.start + 1 => is_lexical(),
+            Node::Negate(operand) => matches!(operand.node, Node::Infix(..)) && is_affected(operand),
             Node::Infix(operator, left, right) => {
-                operator.name == "-" && left.span.end < operator.span.start && operator.span.end == right.span.start
+                let is_prefix = left.span.end < operator.span.start && operator.span.end == right.span.start;
+                operator.name == "-" && is_prefix && is_affected(right)
             }
             Node::Leaf(_) => false,
-        };
-        differs && (self.has_extension("NegativeLiterals") || self.has_extension("LexicalNegation"))
+        }
     }
 
     /// None if it is not known. An operator that the user has given a type by `assume` has Haskell's default.

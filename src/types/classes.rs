@@ -234,7 +234,14 @@ impl<'a> Checker<'a> {
             return Ok(());
         };
         let equalities = context.equalities.iter().map(|(left, right, _)| (left.clone(), right.clone())).collect();
-        let rule = Rule { class, vars: vars.clone(), head: head.clone(), context: context.classes.clone(), equalities };
+        let rule = Rule {
+            class,
+            vars: vars.clone(),
+            head: head.clone(),
+            context: context.classes.clone(),
+            equalities,
+            is_derived: false,
+        };
         let mut whole = Scheme { vars, context: context.classes, ty: Type::App(Head::Fun, head.into()) };
         self.eliminate(&mut whole, context.equalities);
         let head = if let Type::App(_, head) = &whole.ty { head.to_vec() } else { Vec::new() };
@@ -341,7 +348,9 @@ impl<'a> Checker<'a> {
 
     fn add_rule(&mut self, rule: Rule, span: Span) -> Res<()> {
         let same = |other: &Arc<Rule>| other.matches(&rule.head).is_some() && rule.matches(&other.head).is_some();
-        if self.rules.get(&rule.class).is_some_and(|rules| rules.iter().any(same)) {
+        // Two types of other packages may be one to us.
+        let is_exact = !rule.head.iter().any(|ty| self.mentions_approximate(ty));
+        if is_exact && self.rules.get(&rule.class).is_some_and(|rules| rules.iter().any(same)) {
             let head = self.show_constraint(&ClassConstraint { class: rule.class, args: rule.head });
             return Err(crate::resolve::Problem::Duplicate(format!("instance {head}").into()).at(span).into());
         }
@@ -378,7 +387,14 @@ impl<'a> Checker<'a> {
         let Scheme { vars, context, ty: Type::App(_, head) } = whole else { return Ok(()) };
         let (head, span) = (head.to_vec(), name.span);
         self.add_rule(
-            Rule { class, vars: vars.clone(), head: head.clone(), context: context.clone(), equalities: Vec::new() },
+            Rule {
+                class,
+                vars: vars.clone(),
+                head: head.clone(),
+                context: context.clone(),
+                equalities: Vec::new(),
+                is_derived: true,
+            },
             span,
         )?;
         let instance = Instance { class, vars, context, head, builtin: false, methods: Vec::new(), span };

@@ -34,6 +34,8 @@ pub(super) struct Wanted {
     givens: Rc<Givens>,
     /// How many instances led to it.
     depth: u32,
+    /// A derived instance asked for it, and may not need it.
+    is_optional: bool,
 }
 
 /// An instance as the solver uses it: its equalities take no part in choosing it.
@@ -43,6 +45,8 @@ pub(super) struct Rule {
     pub head: Vec<Type>,
     pub context: Vec<ClassConstraint>,
     pub equalities: Vec<(Type, Type)>,
+    /// Its context is a guess that may ask too much: `data Ref a = Ref (IORef a) deriving Eq` needs no `Eq a`.
+    pub is_derived: bool,
 }
 
 const DEEPEST_INSTANCE: u32 = 64;
@@ -74,7 +78,8 @@ impl Checker<'_> {
             if Some(constraint.class) == self.unknown_class() {
                 self.start_guessing();
             }
-            self.wanted.push(Wanted { constraint, span, owner: self.owner, givens: self.givens.clone(), depth: 0 });
+            let (owner, givens) = (self.owner, self.givens.clone());
+            self.wanted.push(Wanted { constraint, span, owner, givens, depth: 0, is_optional: false });
         }
     }
 
@@ -209,20 +214,24 @@ impl Checker<'_> {
         let constraint = wanted.constraint.map(|ty| self.normalise(ty));
         let is_approximate = constraint.args.iter().any(|ty| self.mentions_approximate(ty));
         if !(self.is_guessing() || is_approximate || self.may_be_unseen(&constraint)) {
-            return Err(self.unsolved(wanted));
+            return if wanted.is_optional { Ok(()) } else { Err(self.unsolved(wanted)) };
         }
         self.doubt(Doubt::Instance(self.show_constraint(&constraint)), wanted.span);
         Ok(())
     }
 
-    /// Whether it may be an orphan of another package, or an instance that the library's model lacks. `Num Bool` is neither.
+    /// Whether a splice may declare it, or the library's model may lack it. `Num Bool` is neither.
     fn may_be_unseen(&self, constraint: &ClassConstraint) -> bool {
-        let home = |ty: &Type| ty.as_data().map(|(id, _)| id.0);
+        let home = |ty: &Type| match ty {
+            Type::App(Head::Data(id), _) => Some(id.0),
+            Type::App(Head::Fun, _) => Some(BUILTIN),
+            _ => None,
+        };
         let is_library = |ty: &Type| home(ty).is_some_and(|module| self.scope.is_library(module));
         let is_absurd = self.class(constraint.class).role.is_numeric()
-            && constraint.args.iter().all(|ty| home(ty).is_none_or(|module| module == BUILTIN));
+            && constraint.args.iter().all(|ty| home(ty) == Some(BUILTIN));
         let is_unmodelled = self.scope.is_library(constraint.class.0) && constraint.args.iter().all(is_library);
-        !is_absurd && !self.scope.here.source.library && (is_unmodelled || self.scope.sees_unknown_code())
+        is_unmodelled && !is_absurd && !self.scope.here.source.library || self.scope.has_unseen_instances()
     }
 
     fn rules_of(&self, class: ClassId) -> &[Arc<Rule>] {
@@ -248,7 +257,8 @@ impl Checker<'_> {
         for needed in &rule.context {
             let (constraint, givens) = (needed.map(instance), wanted.givens.clone());
             constraint.args.iter().try_for_each(|ty| check_size(ty, wanted.span))?;
-            improved |= self.reduce(Wanted { constraint, givens, depth: wanted.depth + 1, ..*wanted })?;
+            let (depth, is_optional) = (wanted.depth + 1, wanted.is_optional || rule.is_derived);
+            improved |= self.reduce(Wanted { constraint, givens, depth, is_optional, ..*wanted })?;
         }
         Ok(improved)
     }

@@ -169,7 +169,11 @@ impl Checker<'_> {
             TypeKind::Chain(links) => self.convert_tree(&self.type_tree(links, ty.span)?)?,
             TypeKind::Forall(..) => match self.scoped(|this| this.scheme(Vec::new(), ty))? {
                 scheme if scheme.vars.is_empty() && scheme.context.is_empty() => scheme.ty,
-                scheme => Type::Forall(Arc::new(scheme)),
+                // A use is told from the value itself by its type arguments, so `(Show a => r)` needs one.
+                mut scheme => {
+                    scheme.vars.extend(scheme.vars.is_empty().then(|| self.rigid("_".into())));
+                    Type::Forall(Arc::new(scheme))
+                }
             },
             TypeKind::Wildcard => self.table.fresh(),
             TypeKind::Kinded(ty, _) => return self.convert_applied(ty, args),

@@ -28,7 +28,8 @@ b1 x = x
 b2 :: a -> a
 b2 x = x
 {-@ reflect ghost @-} -- error: scope
-b3 = pack "x" -- error: unsupported
+{-@ b3 :: {v:Int | pack v} @-} -- error: unsupported
+b3 = 1 :: Int
 data Some = forall a. Some a
 b4 (Some x) = x -- error: type
 type Loop = [Loop] -- error: type
@@ -53,7 +54,8 @@ c4 = 1 :: Int
 c5 :: Int -- error: scope
 data T = T
 c6 = T == T -- error: type
-instance Show T where wrong = 1 -- error: type
+class K a
+instance K T where wrong = 1 -- error: type
 {-@ data R = R {f :: {v:Int | v > nope}} @-} -- error: scope
 data R = R Int
 c7 = R 1
