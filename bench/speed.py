@@ -1,8 +1,9 @@
 """Speed and memory, as ratios taken in one run. Exits 1 if a ratio misses its bound.
 
-    python3 bench/speed.py [--corpus DIR] [--bin PATH] [--repeat N] [PART ...]
+    python3 bench/speed.py [--corpus DIR] [--liquidmeta DIR] [--bin PATH] [--repeat N] [PART ...]
 
-Parts: ghc (needs the corpus and ghc), scale, workers, cache. Each time is the least of N runs.
+Parts: ghc (needs the corpus and ghc), liquidmeta (needs --liquidmeta and ghc), scale, workers, cache.
+Each time is the least of N runs.
 """
 
 import argparse
@@ -39,6 +40,7 @@ class Figure:
 class Bench:
     binary: str
     corpus: Path | None
+    liquidmeta: Path | None
     repeat: int
     scratch: Path
 
@@ -113,6 +115,14 @@ def steps(bench: Bench, count: int) -> Path:
     return bench.project(f"steps{count}", {"Chain": text})
 
 
+def exported_library(bench: Bench) -> Path:
+    """Our modules of liquid-prelude, for GHC."""
+    library = bench.scratch / "library"
+    if not library.exists():
+        subprocess.run([bench.binary, "lib", str(library)], check=True, stdout=subprocess.DEVNULL)
+    return library
+
+
 def ratio(what: str, ours: float, other: float, at_most: float) -> Figure:
     return Figure(what, ours / other, at_most, f"{ours:.3f} s against {other:.3f} s")
 
@@ -120,11 +130,10 @@ def ratio(what: str, ours: float, other: float, at_most: float) -> Figure:
 def against_ghc(bench: Bench) -> Iterator[Figure]:
     if bench.corpus is None:
         sys.exit("the part `ghc` needs --corpus")
-    library = bench.scratch / "library"
-    subprocess.run([bench.binary, "lib", str(library)], check=True, stdout=subprocess.DEVNULL)
+    library = exported_library(bench)
     with open(bench.corpus / "cases.tsv") as table:
         cases = list(csv.DictReader(table, delimiter="\t"))
-    for suite, accepted, at_most in [("proofs", True, 1 / 3), ("ple", True, 1 / 2), ("proofs", False, 4.0)]:
+    for suite, accepted, at_most in [("proofs", True, 0.15), ("ple", True, 0.34), ("proofs", False, 4.0)]:
         times = []
         for case in (own for own in cases if own["suite"] == suite and (own["expect"] == "accept") == accepted):
             flags = case["flags"].split()
@@ -138,6 +147,19 @@ def against_ghc(bench: Bench) -> Iterator[Figure]:
         else:
             median = statistics.median(own / other for own, other in times)
             yield Figure(f"{len(times)} rejected files of {suite}, against GHC", median, at_most, "the median ratio")
+
+
+def liquidmeta(bench: Bench) -> Iterator[Figure]:
+    """The SystemRF metatheory: the folder of its `liquidmeta.cabal`."""
+    if bench.liquidmeta is None:
+        sys.exit("the part `liquidmeta` needs --liquidmeta")
+    modules = [str(path) for path in sorted(bench.liquidmeta.resolve().glob("src/*.hs"))]
+    theirs = bench.best(["ghc", "-fno-code", f"-i{exported_library(bench)}", *modules], bench.scratch)
+    ours = bench.best([bench.binary, "src", "--no-cache", "-j", "2"], bench.liquidmeta)
+    if theirs.code != 0 or ours.code != 0:
+        sys.exit(f"on liquidmeta, GHC exits with {theirs.code} and lhfluid with {ours.code}")
+    yield ratio("liquidmeta, against GHC", ours.seconds, theirs.seconds, 10)
+    yield Figure("memory for liquidmeta, against 1 GB", ours.megabytes / 1024, 1, f"{ours.megabytes:.0f} MB")
 
 
 def scale(bench: Bench) -> Iterator[Figure]:
@@ -165,16 +187,17 @@ def cache(bench: Bench) -> Iterator[Figure]:
 
 
 def main() -> None:
-    parts = {"ghc": against_ghc, "scale": scale, "workers": workers, "cache": cache}
+    parts = {"ghc": against_ghc, "liquidmeta": liquidmeta, "scale": scale, "workers": workers, "cache": cache}
     cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     cli.add_argument("parts", nargs="*", default=list(parts))
     cli.add_argument("--bin", default="target/release/lhfluid", type=Path)
     cli.add_argument("--corpus", type=Path)
+    cli.add_argument("--liquidmeta", type=Path)
     cli.add_argument("--repeat", default=3, type=int)
     args = cli.parse_args()
     missed = False
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(str(args.bin.resolve()), args.corpus, args.repeat, Path(scratch))
+        bench = Bench(str(args.bin.resolve()), args.corpus, args.liquidmeta, args.repeat, Path(scratch))
         for figure in (figure for part in args.parts for figure in parts[part](bench)):
             met = figure.value <= figure.at_most
             missed |= not met

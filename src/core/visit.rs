@@ -57,6 +57,22 @@ impl SpecType {
     }
 }
 
+impl Shape {
+    /// Whether a refinement inside it names the variable.
+    pub fn mentions(&self, variable: super::LocalId) -> bool {
+        let mut found = false;
+        let mut search = |ty: &SpecType| {
+            ty.for_each_formula(&mut |formula| {
+                formula.walk(&mut |expr| found |= matches!(expr.kind, ExprKind::Local(id, _) if id == variable))
+            })
+        };
+        if let Shape::App(_, args, predicates) = self {
+            args.iter().chain(predicates.iter().map(|predicate| &predicate.body)).for_each(&mut search);
+        }
+        found
+    }
+}
+
 impl Spec {
     /// Calls `visit` on each whole expression in the type, the bounds and the metric.
     pub fn for_each_formula<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {

@@ -16,7 +16,7 @@ pub fn record(verifier: &Verifier, judgements: &[Judgement], evidence: &[Vec<Evi
         refuted.entry(found.subject).or_insert(&found.arguments);
     }
     for (judgement, evidence) in judgements.iter().zip(evidence) {
-        report.diagnostics.extend(judgement.finding.unsupported.clone());
+        report.diagnostics.extend(judgement.finding.unsupported.iter().chain(&judgement.finding.warnings).cloned());
         if judgement.verdict == Verdict::Unproved || !evidence.is_empty() {
             report.diagnostics.extend(diagnostics(verifier, &judgement.finding, evidence));
         }

@@ -70,6 +70,11 @@ impl Term {
         Term::new(Op::Apply, vec![self.clone(), arg.clone()], result)
     }
 
+    /// That this is in the set, even where that has a simpler form.
+    pub fn member_as_written(&self, set: &Term) -> Term {
+        Term::raw(Op::SetMember, vec![self.clone(), set.clone()], Sort::bool())
+    }
+
     pub fn cast(&self, sort: &Sort) -> Term {
         if self.sort() == sort { self.clone() } else { Term::new(Op::Cast, vec![self.clone()], sort.clone()) }
     }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod build;
 mod check;
 mod lambda;
+mod marker;
 mod print;
 mod simplify;
 mod sort;
@@ -11,6 +12,7 @@ mod term;
 mod theory;
 mod traverse;
 
+pub use marker::{Demand, Marker};
 pub use print::{Printer, prefix_name};
 pub use sort::*;
 pub use term::*;

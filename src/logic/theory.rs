@@ -1,12 +1,13 @@
 //! The datatypes and functions that terms refer to.
 
-use super::{DatatypeId, FnId, Sort, SortVar, Term};
+use super::{DatatypeId, Demand, FnId, Marker, Sort, SortVar, Term};
 use smol_str::SmolStr;
 
 #[derive(Clone, Debug, Default)]
 pub struct Theory {
     pub datatypes: Vec<Datatype>,
     pub functions: Vec<Function>,
+    pub marker: Option<Marker>,
 }
 
 /// Without constructors it is an uninterpreted sort. It may be nested, mutually recursive, or have no finite value.
@@ -22,6 +23,7 @@ pub struct Datatype {
 pub struct Variant {
     pub name: SmolStr,
     pub fields: Vec<Sort>,
+    pub demand: Option<Demand>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,6 +43,8 @@ pub struct Function {
     pub measure: bool,
     /// PLE unfolds it without deciding its guards.
     pub eager: bool,
+    /// Nobody asked for its definition, so Liquid Haskell would not have it.
+    pub on_demand: bool,
     /// The first stage at which the definition may be used.
     pub defined_from: Stage,
     /// The first stage at which the contract may be used.

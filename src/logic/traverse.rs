@@ -31,6 +31,13 @@ impl Term {
         })
     }
 
+    /// Whether a set or a bag occurs in it.
+    pub fn has_collections(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |term| found |= matches!(term.sort().head(), super::SortHead::Set | super::SortHead::Bag));
+        found
+    }
+
     /// The function of each distinct call in the term.
     pub fn callees(&self) -> Vec<FnId> {
         let mut all = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::Budget;
 use super::occurrences::Origin;
-use super::state::{Evaluation, Settings, State};
+use super::state::{Settings, State};
 use crate::logic::{Stage, Term, Theory};
 use crate::smt::Verdict;
 
@@ -11,18 +11,7 @@ const STEPS: usize = 200;
 /// Which of `candidates` follow from `hypotheses`, for inference. It is quick, and the same for every engine:
 /// it unfolds only measures and calls whose guards simplify away, and asserts the contracts of measures.
 pub fn implied(theory: &Theory, stage: Stage, hypotheses: &[Term], candidates: &[Term]) -> Vec<bool> {
-    let (budget, evaluation) = (Budget::Work(50), Evaluation::All);
-    let settings = Settings {
-        stage,
-        budget,
-        evaluation,
-        contracts: false,
-        extensional: false,
-        eager: false,
-        fuel: None,
-        trace: false,
-    };
-    let mut state = State::new(theory, settings);
+    let mut state = State::new(theory, Settings::plain(stage, Budget::Work(50)));
     hypotheses.iter().for_each(|hypothesis| state.assume(hypothesis));
     candidates.iter().for_each(|candidate| state.mention(candidate, Origin::default()));
     state.evaluate(STEPS);

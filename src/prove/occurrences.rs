@@ -1,8 +1,9 @@
 //! The terms that occur in an obligation and in the facts added to it, with the conditions under which calls are reached.
 
 use super::graph::Graph;
-use super::instance::is_defined;
-use crate::logic::{Op, Stage, Term, Theory};
+use super::instance::{callee, is_defined};
+use super::state::Settings;
+use crate::logic::{Op, Term, Theory};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -30,12 +31,13 @@ pub enum Status {
     Opaque,
 }
 
+#[derive(Clone)]
 pub struct Call {
     pub origin: Origin,
     pub status: Status,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Occurrences {
     pub calls: IndexMap<Term, Call, FxBuildHasher>,
     pub applications: IndexMap<Term, Origin, FxBuildHasher>,
@@ -47,6 +49,10 @@ pub struct Occurrences {
     pub flowing: FxHashSet<Term>,
     /// Applications of constructors, and tests for them.
     pub shapes: Vec<Term>,
+    /// The values of which a field is read, each with the constructor that has it.
+    pub selections: IndexMap<(Term, u32), Origin, FxBuildHasher>,
+    /// The uses of the marker that may still be derived.
+    pub markers: Vec<Term>,
     /// Equalities of function values that the engine itself wrote. No proof has to establish one, so they are left out of
     /// `equalities`. Those marked true only ask whether a function is some closure, and make nothing flow.
     pub own: FxHashMap<Term, bool>,
@@ -56,7 +62,7 @@ pub struct Occurrences {
 }
 
 impl Occurrences {
-    pub fn scan(&mut self, theory: &Theory, stage: Stage, term: &Term, origin: Origin) {
+    pub fn scan(&mut self, theory: &Theory, settings: &Settings, term: &Term, origin: Origin) {
         let is_leaf = term.args().is_empty() && matches!(term.op(), Op::Var(_) | Op::Number(_) | Op::Bool(_));
         if is_leaf || !self.seen.insert(term.clone()) {
             return;
@@ -76,14 +82,19 @@ impl Occurrences {
             if arg.is_var() && arg.sort().as_fun().is_some() && !is_passed {
                 self.flowing.insert(arg.clone());
             }
-            self.scan(theory, stage, arg, inner);
+            self.scan(theory, settings, arg, inner);
         }
         match term.op() {
             _ if !term.is_closed() => {}
             Op::Call(..) => {
-                let status = if is_defined(theory, stage, term) { Status::Pending(None) } else { Status::Opaque };
+                let is_wanted =
+                    settings.on_demand || callee(theory, term).is_some_and(|(function, _)| !function.on_demand);
+                let is_defined = is_wanted && is_defined(theory, settings.stage, term);
+                let status = if is_defined { Status::Pending(None) } else { Status::Opaque };
+                self.markers.extend(theory.is_marker(term).then(|| term.clone()));
                 self.calls.insert(term.clone(), Call { origin, status });
             }
+            Op::Select(variant, _) => _ = self.selections.entry((term.args()[0].clone(), *variant)).or_insert(origin),
             Op::Apply => drop(self.applications.insert(term.clone(), origin)),
             Op::Closure(..) | Op::Lambda => self.functions.push(term.clone()),
             _ if is_equality && own.is_none() => self.equalities.push(term.clone()),

@@ -14,7 +14,8 @@ pub struct Ple;
 impl Engine for Ple {
     fn prove(&self, theory: &Theory, query: &Query) -> Answer {
         let evaluation = if query.ple.enabled { Evaluation::All } else { Evaluation::Measures };
-        let settings = Settings { eager: true, fuel: query.ple.fuel, ..Settings::of(query, evaluation, false) };
+        let settings =
+            Settings { eager: true, on_demand: false, fuel: query.ple.fuel, ..Settings::of(query, evaluation, false) };
         let mut state = State::new(theory, settings);
         // The goal's negation is no hypothesis: it decides no guard.
         state.mention(&query.goal, Origin::default());

@@ -1,6 +1,6 @@
 //! What follows for one node of the graph from the values of its arguments, and for them from its own.
 
-use super::graph::{Graph, Id, Reduction};
+use super::graph::{Graph, Id, Ids, Reduction};
 use crate::logic::{Op, Term};
 
 impl Graph<'_> {
@@ -28,6 +28,13 @@ impl Graph<'_> {
             (Op::Le | Op::Lt, &[left, right]) if self.root(left) == self.root(right) => {
                 self.set(id, *term.op() == Op::Le);
             }
+            (Op::Le, &[left, right])
+                if own == Some(true)
+                    && let Some(converse) = self.converse(left, right) =>
+            {
+                self.cases |= self.cases_around(converse);
+                self.merge(left, right);
+            }
             (Op::Lt, _) => self.equate(id, &Term::test(Op::Le, term.args().iter().rev().cloned().collect()).not()),
             (Op::Is(variant), &[arg]) if self.value(arg).is_none() => self.test(id, *variant, arg),
             (Op::Apply | Op::Cast, &[part, ..]) => self.reduce(&term, part),
@@ -36,9 +43,20 @@ impl Graph<'_> {
         }
     }
 
-    fn equate(&mut self, id: Id, term: &Term) {
+    pub(super) fn equate(&mut self, id: Id, term: &Term) {
         let other = self.add(term);
         self.merge(id, other);
+    }
+
+    /// The node that says `high <= low`, if that is known.
+    fn converse(&self, low: Id, high: Id) -> Option<Id> {
+        let fewer = if self.uses(low).len() < self.uses(high).len() { low } else { high };
+        self.uses(fewer).iter().copied().find(|&user| {
+            let node = &self.nodes[user];
+            *node.term.op() == Op::Le
+                && self.truth(user) == Some(true)
+                && [self.root(node.args[0]), self.root(node.args[1])] == [self.root(high), self.root(low)]
+        })
     }
 
     /// Puts values for the arguments, if all have one and that makes the term simpler.
@@ -57,7 +75,7 @@ impl Graph<'_> {
         if args.iter().any(|arg| self.truth(*arg) == Some(!unit)) {
             return self.set(id, !unit);
         }
-        let open: Vec<_> = args.iter().copied().filter(|arg| self.truth(*arg).is_none()).collect();
+        let open: Ids = args.iter().copied().filter(|arg| self.truth(*arg).is_none()).collect();
         match open[..] {
             [] => self.set(id, unit),
             [last] => self.merge(id, last),
@@ -99,11 +117,15 @@ impl Graph<'_> {
             None if count == 1 => Some(variant),
             None => None,
             Some(false) => {
-                let is_excluded = |variant: &u32| {
-                    let tests = |user: &&Id| *self.nodes[**user].term.op() == Op::Is(*variant);
-                    self.uses(arg).iter().filter(tests).any(|user| self.truth(*user) == Some(false))
-                };
-                let left: Vec<_> = (0..count).filter(|variant| !is_excluded(variant)).take(2).collect();
+                let (mut excluded, mut cases) = (Vec::new(), self.cases);
+                for &user in self.uses(arg) {
+                    if let (Op::Is(variant), Some(false)) = (self.nodes[user].term.op(), self.truth(user)) {
+                        excluded.push(*variant);
+                        cases |= self.cases_around(user);
+                    }
+                }
+                self.cases = cases;
+                let left: Vec<_> = (0..count).filter(|variant| !excluded.contains(variant)).take(2).collect();
                 self.conflict |= left.is_empty();
                 left.first().copied().filter(|_| left.len() == 1)
             }
@@ -122,7 +144,7 @@ impl Graph<'_> {
             Op::Cast => *value.op() == Op::Cast && value.args()[0].sort() == term.sort(),
             _ => value.is_function() && !part.is_function(),
         };
-        if fits && value != part {
+        if fits && value != part && self.trail.is_none() {
             self.reductions.push_back(Reduction { term: term.clone(), part: part.clone(), value: value.clone() });
         }
     }

@@ -21,6 +21,9 @@ pub enum Schedule {
     Rounds,
 }
 
+/// The budget, in percent, of an attempt that has a better one after it, or that may fail without harm.
+pub const GLANCE: u32 = 3;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Budget {
     /// Counted work, in percent of the default, which takes up to about a second when it is spent.

@@ -39,15 +39,33 @@ pub struct Settings {
     pub extensional: bool,
     /// Unfold `eager` functions whatever their guards.
     pub eager: bool,
+    /// Unfold the functions that are reflected on demand.
+    pub on_demand: bool,
     /// How often one function may be unfolded inside itself.
     pub fuel: Option<u32>,
     pub trace: bool,
 }
 
 impl Settings {
+    /// With everything evaluated, no contracts but those of measures, and no options.
+    pub fn plain(stage: Stage, budget: Budget) -> Settings {
+        let (contracts, extensional, eager, fuel, trace) = Default::default();
+        Settings {
+            stage,
+            budget,
+            evaluation: Evaluation::All,
+            contracts,
+            extensional,
+            eager,
+            on_demand: true,
+            fuel,
+            trace,
+        }
+    }
+
     pub fn of(query: &Query, evaluation: Evaluation, contracts: bool) -> Settings {
         let Query { stage, budget, extensional, trace, .. } = *query;
-        Settings { stage, budget, evaluation, contracts, extensional, eager: false, fuel: None, trace }
+        Settings { evaluation, contracts, extensional, trace, ..Settings::plain(stage, budget) }
     }
 }
 
@@ -73,9 +91,10 @@ pub struct State<'a> {
 }
 
 /// How much of each growing list has been dealt with.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Progress {
     pub contracts: usize,
+    pub selections: usize,
     pub applications: usize,
     pub functions: usize,
     pub flowing: usize,
@@ -107,6 +126,23 @@ impl<'a> State<'a> {
         }
     }
 
+    /// A copy whose solver has been told nothing yet.
+    pub fn fork(&self) -> Self {
+        State {
+            graph: self.graph.clone(),
+            solver: Solver::new(self.theory),
+            found: self.found.clone(),
+            assumptions: self.assumptions.clone(),
+            steps: self.steps.clone(),
+            about: self.about.clone(),
+            queue: self.queue.clone(),
+            reduced: self.reduced.clone(),
+            progress: Progress { assumptions: 0, steps: 0, ..self.progress },
+            rounds: self.rounds.clone(),
+            ..*self
+        }
+    }
+
     pub fn assume(&mut self, fact: &Term) {
         for conjunct in fact.conjuncts() {
             self.assumptions.push(conjunct.clone());
@@ -117,7 +153,7 @@ impl<'a> State<'a> {
     /// Has the calls of a term evaluated, without assuming anything.
     pub fn mention(&mut self, term: &Term, origin: Origin) {
         let known = self.found.calls.len();
-        self.found.scan(self.theory, self.settings.stage, term, origin);
+        self.found.scan(self.theory, &self.settings, term, origin);
         self.queue.extend(known..self.found.calls.len());
     }
 

@@ -172,6 +172,7 @@ impl State<'_> {
         for _ in 0..GENERATIONS {
             let size = (self.steps.len(), self.found.calls.len());
             self.assert_contracts();
+            self.relate_markers();
             self.relate_functions();
             let is_done = self.evaluate(end.saturating_sub(self.steps.len()));
             if self.graph.conflict || size == (self.steps.len(), self.found.calls.len()) {

@@ -2,15 +2,23 @@
 //! "Complete first-order reasoning for functional programs".
 
 use super::lemmas::Lemmas;
+use super::ple::Ple;
 use super::state::{Evaluation, SOLVER_UNITS, Settings, State, WORK};
+use super::sweep::{Move, sweep};
 use super::trace::RoundAnswer;
-use super::{Answer, Engine, Outcome, Query, Schedule, rogue};
-use crate::logic::{Term, Theory};
+use super::{Answer, Budget, Engine, GLANCE, Outcome, PleOptions, Query, Schedule, rogue};
+use crate::logic::{Stage, Term, Theory};
 use crate::smt::{Limit, Verdict};
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::time::Instant;
 
 /// The steps of evaluation between two checks, so that one long computation cannot hide an easy proof.
 const SLICE: usize = 1000;
+/// The same before the solver is first asked.
+const FIRST_SLICE: usize = 200;
+/// The graph's work on cases in one round without the solver, and how many such rounds there are.
+const CASE_WORK: u64 = 3_000;
+const GRAPH_ROUNDS: usize = 3;
 /// Rounds in which every call is unfolded, before a model is asked for. They stop early where calls multiply.
 const BLIND_ROUNDS: usize = 3;
 const BLIND_WIDTH: usize = 32;
@@ -26,6 +34,7 @@ pub struct Uqfr {
 struct Search<'a> {
     state: State<'a>,
     lemmas: Lemmas<'a>,
+    denial: Term,
     /// Nothing but unfoldings is left to add.
     saturated: bool,
     unknowns: u32,
@@ -37,14 +46,40 @@ struct Search<'a> {
 type Phase<T = ()> = ControlFlow<Outcome, T>;
 
 impl Engine for Uqfr {
+    /// When the guided search runs out, the other two orders get their turn, so it proves all that they prove.
     fn prove(&self, theory: &Theory, query: &Query) -> Answer {
+        let is_thorough = self.schedule == Schedule::Guided && !matches!(query.budget, Budget::Work(..=GLANCE));
+        let answer = match query.budget {
+            Budget::Until(deadline) if is_thorough => {
+                let others = deadline.saturating_duration_since(Instant::now()) / 4;
+                self.search(theory, &Query { budget: Budget::Until(deadline - others), ..query.clone() })
+            }
+            _ => self.search(theory, query),
+        };
+        if !is_thorough || !matches!(answer.outcome, Outcome::OutOfBudget | Outcome::Unknown(_)) {
+            return answer;
+        }
+        let query = Query { rogue: false, ple: PleOptions { enabled: true, ..query.ple.clone() }, ..query.clone() };
+        let others: [&dyn Engine; 2] = [&Uqfr { schedule: Schedule::Rounds, ..*self }, &Ple];
+        let mut answers = others.into_iter().map(|engine| engine.prove(theory, &query));
+        answers.find(|answer| matches!(answer.outcome, Outcome::Valid)).unwrap_or(answer)
+    }
+
+    fn sweep(&self, theory: &Theory, stage: Stage, moves: &[Move]) -> Vec<Option<u32>> {
+        let settings = Settings { contracts: self.contracts, ..Settings::plain(stage, Budget::Work(10)) };
+        if self.schedule == Schedule::Guided { sweep(theory, settings, moves) } else { Vec::new() }
+    }
+}
+
+impl Uqfr {
+    fn search(&self, theory: &Theory, query: &Query) -> Answer {
         let evaluation = if self.schedule == Schedule::Rounds { Evaluation::Off } else { Evaluation::All };
         let mut state = State::new(theory, Settings::of(query, evaluation, self.contracts));
         state.assume(&query.goal.not());
         query.hypotheses.iter().for_each(|hypothesis| state.assume(hypothesis));
         // A rogue model is not checked against lemmas.
         let (lemmas, rogue) = (Lemmas::new(&query.lemmas), query.rogue && query.lemmas.is_empty());
-        let mut search = Search { state, lemmas, saturated: false, unknowns: 0, rogue };
+        let mut search = Search { state, lemmas, denial: query.goal.not(), saturated: false, unknowns: 0, rogue };
         let end = match self.schedule {
             Schedule::Guided => search.guided(),
             Schedule::Rounds => search.rounds(),
@@ -130,12 +165,45 @@ impl Search<'_> {
         }
     }
 
+    /// Rounds that only the graph looks at. They are made on a copy, so the solver never pays for them.
+    fn without_solver(&mut self) -> Phase {
+        let mut copy = self.state.fork();
+        copy.apply_measures(false);
+        for _ in 0..GRAPH_ROUNDS {
+            copy.saturate(FIRST_SLICE);
+            if copy.graph.refutes(&self.denial, CASE_WORK) {
+                self.state = copy;
+                return Break(self.state.evaluated());
+            }
+            let pending: Vec<_> = copy.found.pending().take(BLIND_WIDTH + 1).collect();
+            if pending.is_empty() || pending.len() > BLIND_WIDTH {
+                break;
+            }
+
+            pending.into_iter().for_each(|call| copy.force(call));
+        }
+        Continue(())
+    }
+
     fn guided(&mut self) -> Phase {
+        let is_evaluated = self.state.evaluate(FIRST_SLICE);
+        self.settled()?;
+        if !self.state.settings.trace {
+            self.without_solver()?;
+        }
+        // An endless computation must not spend the budget of a proof that does not need it.
+        if !is_evaluated {
+            self.state.assert_contracts();
+            self.check()?;
+        }
         self.state.evaluate(SLICE);
         self.settled()?;
         self.state.apply_measures(false);
         self.saturate()?;
+        // The contracts of sets are costly, and a claim about something else seldom needs them.
+        self.state.solver.ignores_comparisons = !self.denial.is_true() && !self.denial.has_collections();
         self.blind()?;
+        self.state.solver.ignores_comparisons = false;
         self.state.evaluate(usize::MAX);
         self.state.solver.isolate();
         loop {

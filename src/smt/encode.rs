@@ -1,6 +1,8 @@
 //! Terms into expressions. What SMT has no theory for is an uninterpreted function, with ground instances of its laws.
 
+use super::pointwise::{Collections, is_collection};
 use super::problem::{ExprId, Head, INT, Kind, Pointwise, Problem, REAL, SortId, Symbol, SymbolId};
+use super::products::Products;
 use crate::logic::{Numeric, Op, Sort, SortHead, Term, Theory};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -22,6 +24,9 @@ enum Meaning {
     /// An embedding into the reals, whose order the sort borrows. Every countable total order has one.
     Rank,
     Unrank,
+    /// An embedding into the integers, as which a map holds its keys and values.
+    Code,
+    Decode,
 }
 
 pub struct Encoder<'a> {
@@ -31,6 +36,8 @@ pub struct Encoder<'a> {
     pub terms: IndexMap<Term, ExprId, FxBuildHasher>,
     pub ranks: IndexMap<ExprId, ExprId, FxBuildHasher>,
     pub nonlinear: bool,
+    pub(super) collections: Collections,
+    products: Products,
     symbols: FxHashMap<(Meaning, Vec<Sort>), SymbolId>,
     tags: FxHashMap<ExprId, ExprId>,
     /// For each term that Z3 sees as a polynomial of a degree above one.
@@ -49,6 +56,8 @@ impl<'a> Encoder<'a> {
             terms: IndexMap::default(),
             ranks: IndexMap::default(),
             nonlinear: false,
+            collections: Collections::default(),
+            products: Products::default(),
             symbols: FxHashMap::default(),
             tags: FxHashMap::default(),
             degrees: FxHashMap::default(),
@@ -57,6 +66,20 @@ impl<'a> Encoder<'a> {
 
     pub fn formula(&mut self, term: &Term) -> Encoded<ExprId> {
         if term.sort().is_bool() { self.term(term) } else { Err(self.ill_sorted(term)) }
+    }
+
+    /// A formula that is to be asserted or assumed, and not only looked up in a model.
+    pub fn required(&mut self, formula: &Term) -> Encoded<ExprId> {
+        let expr = self.formula(formula)?;
+        self.collections.require(formula, true);
+        Ok(expr)
+    }
+
+    /// Asserts a law about terms that are encoded already.
+    pub(super) fn state(&mut self, law: &Term) -> Encoded<()> {
+        let expr = self.formula(law)?;
+        self.problem.assertions.push(expr);
+        Ok(())
     }
 
     pub fn term(&mut self, term: &Term) -> Encoded<ExprId> {
@@ -70,6 +93,8 @@ impl<'a> Encoder<'a> {
             let (shape, captures) = term.skeleton();
             let args = self.each(&captures)?;
             self.uninterpreted(Meaning::Lambda(shape), &args, term.sort())?
+        } else if let Some(expr) = self.pointwise(term)? {
+            expr
         } else {
             let args = self.each(term.args())?;
             match self.interpreted(term, &args)? {
@@ -84,6 +109,7 @@ impl<'a> Encoder<'a> {
             self.degrees.insert(term.clone(), degree);
         }
         self.state_laws(term, expr)?;
+        self.products.laws(term).iter().try_for_each(|law| self.state(law))?;
         Ok(expr)
     }
 
@@ -105,6 +131,7 @@ impl<'a> Encoder<'a> {
     }
 
     fn each<'t>(&mut self, terms: &'t [Term]) -> Encoded<Vec<Sorted<'t>>> {
+        terms.iter().for_each(|term| self.collections.hand_over(term.sort()));
         terms.iter().map(|term| Ok((self.term(term)?, term.sort()))).collect()
     }
 
@@ -123,6 +150,8 @@ impl<'a> Encoder<'a> {
                 Meaning::Tag => "tag".into(),
                 Meaning::Rank => "rank".into(),
                 Meaning::Unrank => "unrank".into(),
+                Meaning::Code => "code".into(),
+                Meaning::Decode => "decode".into(),
             };
             let params = exprs.iter().map(|expr| problem.exprs[*expr].sort).collect();
             problem.symbols.push(Symbol { name, params, result: sort });
@@ -174,10 +203,7 @@ impl<'a> Encoder<'a> {
                 let sides = [self.tag(sorted[0])?, self.problem.integer(*variant)];
                 return Ok(Some(self.problem.test(Head::Eq, &sides)));
             }
-            Op::MapConstant | Op::MapStore if !matches!(self.problem.sorts[sort], Kind::Array(..)) => return Ok(None),
-            Op::MapSelect if !matches!(self.problem.sorts[self.problem.exprs[args[0]].sort], Kind::Array(..)) => {
-                return Ok(None);
-            }
+            Op::MapConstant | Op::MapStore | Op::MapSelect => return self.map(term, sorted).map(Some),
             op => return Ok(self.collection(op, &args, sort)),
         };
         Ok(Some(self.problem.expr(head, &args, sort)))
@@ -188,7 +214,7 @@ impl<'a> Encoder<'a> {
         let (head, args) = match op {
             Op::SetEmpty => (Head::Constant, vec![problem.test(Head::Bool(false), &[])]),
             Op::BagEmpty => (Head::Constant, vec![problem.integer(0)]),
-            Op::MapConstant => (Head::Constant, args.to_vec()),
+
             Op::SetSingleton => {
                 let present = problem.test(Head::Bool(true), &[]);
                 (Head::Store, vec![self.collection(&Op::SetEmpty, &[], sort)?, args[0], present])
@@ -199,20 +225,41 @@ impl<'a> Encoder<'a> {
                 let count = problem.like(Head::Ite, &[positive, args[1], zero]);
                 (Head::Store, vec![self.collection(&Op::BagEmpty, &[], sort)?, args[0], count])
             }
-            Op::MapStore => (Head::Store, args.to_vec()),
-            Op::SetMember => (Head::Select, vec![args[1], args[0]]),
-            Op::MapSelect | Op::BagCount => (Head::Select, args.to_vec()),
             Op::SetUnion => (Head::Pointwise(Pointwise::Or), args.to_vec()),
             Op::SetIntersection => (Head::Pointwise(Pointwise::And), args.to_vec()),
             Op::SetDifference => (Head::Pointwise(Pointwise::AndNot), args.to_vec()),
             Op::BagUnion => (Head::Pointwise(Pointwise::Add), args.to_vec()),
             Op::BagUnionMax => (Head::Pointwise(Pointwise::Max), args.to_vec()),
             Op::BagInterMin => (Head::Pointwise(Pointwise::Min), args.to_vec()),
-            Op::SetSubset => (Head::Eq, vec![problem.like(Head::Pointwise(Pointwise::Or), args), args[1]]),
-            Op::BagSubset => (Head::Eq, vec![problem.like(Head::Pointwise(Pointwise::Max), args), args[1]]),
             _ => return None,
         };
         Some(self.problem.expr(head, &args, sort))
+    }
+
+    /// A map is an array from codes to codes. An array of its own keys and values would equal any other that agrees
+    /// with it at each key, though `Data.Map.empty` is not `singleton () ()`.
+    fn map(&mut self, term: &Term, args: &[Sorted]) -> Encoded<ExprId> {
+        let sort = self.sort(term.sort())?;
+        let mut exprs = Vec::new();
+        for (position, arg) in args.iter().enumerate() {
+            let is_map = position == 0 && *term.op() != Op::MapConstant;
+            exprs.push(if is_map || position == 1 && *arg.1 == Sort::int() { arg.0 } else { self.code(*arg)? });
+        }
+        Ok(match term.op() {
+            Op::MapConstant => self.problem.expr(Head::Constant, &exprs, sort),
+            Op::MapStore => self.problem.expr(Head::Store, &exprs, sort),
+            _ => {
+                let code = self.problem.expr(Head::Select, &exprs, INT);
+                self.uninterpreted(Meaning::Decode, &[(code, &Sort::int())], term.sort())?
+            }
+        })
+    }
+
+    fn code(&mut self, value: Sorted) -> Encoded<ExprId> {
+        let code = self.uninterpreted(Meaning::Code, &[value], &Sort::int())?;
+        let back = self.uninterpreted(Meaning::Decode, &[(code, &Sort::int())], value.1)?;
+        self.problem.assert(Head::Eq, &[back, value.0]);
+        Ok(code)
     }
 
     fn order(&mut self, strict: bool, left: Sorted, right: Sorted) -> Encoded<ExprId> {
@@ -312,14 +359,9 @@ impl<'a> Encoder<'a> {
             }
             _ => {}
         }
-        let Encoder { problem, .. } = self;
-        let sort = problem.exprs[expr].sort;
-        let is_unknown = matches!(problem.exprs[expr].head, Head::Symbol(_) | Head::Field(..) | Head::Select);
-        if is_unknown && matches!((term.sort().head(), term.sort().args()), (SortHead::Bag, [_])) {
-            let zero = problem.integer(0);
-            let empty = problem.expr(Head::Constant, &[zero], sort);
-            let at_least_empty = problem.like(Head::Pointwise(Pointwise::Max), &[expr, empty]);
-            problem.assert(Head::Eq, &[at_least_empty, expr]);
+        let is_unknown = matches!(self.problem.exprs[expr].head, Head::Symbol(_) | Head::Field(..));
+        if is_unknown && is_collection(term.sort()) && *term.sort().head() == SortHead::Bag {
+            self.collections.note_unknown_bag(term.sort(), expr);
         }
         Ok(())
     }

@@ -60,6 +60,7 @@ impl<'a> Reader<'a> {
                 let fields = args.into_iter().zip(&sorts).map(|(arg, sort)| self.term(arg, sort));
                 Some(Term::new(Op::Construct(variant), fields.collect::<Option<_>>()?, sort.clone()))
             }
+            Kind::Array(..) if *sort.head() == SortHead::Map => self.map(value, sort),
             Kind::Array(..) => self.collection(value, sort),
             Kind::Uninterpreted(_) if sort.as_fun().is_some() => self.table(value, sort),
             Kind::Uninterpreted(_) => {
@@ -99,18 +100,29 @@ impl<'a> Reader<'a> {
         ranked.into_iter().map(|(_, element)| element).collect()
     }
 
-    /// A function, by its results on the arguments that the problem gives it.
-    fn table(&mut self, value: Z3_ast, sort: &Sort) -> Option<Term> {
-        let (encoder, (from, to)) = (self.encoder, sort.as_fun()?);
-        let mut rows = Vec::new();
-        for (term, expr) in &encoder.terms {
-            if let (Op::Apply, [function, arg]) = (term.op(), term.args())
-                && function.sort() == sort
-                && self.evaluate(encoder.terms[function]) == Some(value)
+    /// The arguments at which the problem looks into a function or a map by `op`, with the results.
+    fn rows(&mut self, value: Z3_ast, sort: &Sort, op: &Op) -> Option<Vec<(Term, Term)>> {
+        let (encoder, mut rows) = (self.encoder, Vec::new());
+        for (term, expr) in encoder.terms.iter().filter(|(term, _)| term.op() == op) {
+            if let [whole, arg] = term.args()
+                && whole.sort() == sort
+                && self.evaluate(encoder.terms[whole]) == Some(value)
             {
-                rows.push((self.value(encoder.terms[arg], from)?, self.value(*expr, to)?));
+                rows.push((self.value(encoder.terms[arg], arg.sort())?, self.value(*expr, term.sort())?));
             }
         }
+        Some(rows)
+    }
+
+    fn map(&mut self, value: Z3_ast, sort: &Sort) -> Option<Term> {
+        let store = |map, (key, held)| Term::new(Op::MapStore, vec![map, key, held], sort.clone());
+        Some(self.rows(value, sort, &Op::MapSelect)?.into_iter().fold(self.any(sort, 8)?, store))
+    }
+
+    /// A function, by its results on the arguments that the problem gives it.
+    fn table(&mut self, value: Z3_ast, sort: &Sort) -> Option<Term> {
+        let (from, to) = sort.as_fun()?;
+        let rows = self.rows(value, sort, &Op::Apply)?;
         let param = Term::var(0, "x", from.clone());
         let otherwise = rows.last().map(|(_, result)| result.clone()).or_else(|| self.any(to, 8))?;
         let body = rows.iter().rfold(otherwise, |rest, (arg, result)| param.equals(arg).ite(result, &rest));
@@ -136,7 +148,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A set, bag or map, by what it holds at the keys that it or the problem mentions.
+    /// A set or a bag, by what it holds at the keys that it or the problem mentions.
     fn collection(&mut self, value: Z3_ast, sort: &Sort) -> Option<Term> {
         let (raw, encoder, key_sort) = (self.link.context.raw, self.encoder, sort.args().first()?);
         let mut keys = IndexSet::new();
@@ -145,23 +157,20 @@ impl<'a> Reader<'a> {
             keys.extend((unsafe { Z3_get_sort(raw, key) } == Some(key_id)).then_some(key));
             rest = array;
         }
-        let mentioned = encoder.terms.iter().filter(|(term, _)| term.sort() == key_sort);
-        keys.extend(mentioned.filter_map(|(_, expr)| self.evaluate(*expr)));
+        let mentioned: Vec<&Term> = match encoder.collections.elements(sort) {
+            Some(elements) => elements.collect(),
+            None => encoder.terms.keys().filter(|term| term.sort() == key_sort).collect(),
+        };
+        keys.extend(mentioned.into_iter().filter_map(|term| self.evaluate(*encoder.terms.get(term)?)));
         let build = |op, args| Term::new(op, args, sort.clone());
-        let (mut result, held) = match (sort.head(), sort.args()) {
-            (SortHead::Map, [_, held]) => {
-                let usual = self.link.evaluate(unsafe { Z3_mk_array_default(raw, value) }?);
-                let usual = usual.and_then(|usual| self.term(usual, held)).or_else(|| self.any(held, 8))?;
-                (build(Op::MapConstant, vec![usual]), held.clone())
-            }
-            (SortHead::Set, _) => (build(Op::SetEmpty, Vec::new()), Sort::bool()),
+        let (mut result, held) = match sort.head() {
+            SortHead::Set => (build(Op::SetEmpty, Vec::new()), Sort::bool()),
             _ => (build(Op::BagEmpty, Vec::new()), Sort::int()),
         };
         for key in keys {
             let entry = self.link.evaluate(unsafe { Z3_mk_select(raw, value, key) }?)?;
             let (entry, key) = (self.term(entry, &held)?, self.term(key, key_sort)?);
             result = match sort.head() {
-                SortHead::Map => build(Op::MapStore, vec![result, key, entry]),
                 _ if entry.is_false() || entry == Term::number(0, Sort::int()) => result,
                 SortHead::Set => result.binary(Op::SetUnion, &build(Op::SetSingleton, vec![key])),
                 _ => result.binary(Op::BagUnion, &build(Op::BagSingleton, vec![key, entry])),

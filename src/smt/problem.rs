@@ -103,6 +103,12 @@ impl Problem {
         self.exprs.len() - 1
     }
 
+    /// A new unknown.
+    pub fn constant(&mut self, name: &str, sort: SortId) -> ExprId {
+        self.symbols.push(Symbol { name: name.into(), params: Vec::new(), result: sort });
+        self.expr(Head::Symbol(self.symbols.len() - 1), &[], sort)
+    }
+
     pub fn test(&mut self, head: Head, args: &[ExprId]) -> ExprId {
         self.expr(head, args, BOOL)
     }

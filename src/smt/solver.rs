@@ -19,6 +19,12 @@ const EASY: u64 = 50_000;
 /// this many milliseconds, and one more for so much of its work, is far slower than any other and is stopped.
 const LEAST_PATIENCE: u32 = 2_000;
 const SLOWEST_PACE: u32 = 100;
+/// What an expression costs that states a comparison of collections at an element, and how much of that one check may have.
+const INSTANCE_COST: u64 = 12;
+const MOST_INSTANCE_WORK: u64 = 4_000_000;
+/// Each of Z3's units takes once as long again for so many of those expressions.
+const INSTANCES_PER_SLOWDOWN: u64 = 3_000;
+const FREE_CHECKS: u32 = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
@@ -41,18 +47,31 @@ pub struct Solver<'a> {
     link: Option<Link>,
     error: Option<String>,
     isolated: bool,
+    /// While set, an equality or inclusion of sets or bags means nothing, so only `Unsat` does.
+    pub ignores_comparisons: bool,
     work: u64,
     checks: u32,
+    /// How many expressions state comparisons of collections.
+    instances: u64,
 }
 
 impl<'a> Solver<'a> {
     /// It costs nothing until the first check.
     pub fn new(theory: &'a Theory) -> Self {
-        Solver { encoder: Encoder::new(theory), link: None, error: None, isolated: false, work: 0, checks: 0 }
+        Solver {
+            encoder: Encoder::new(theory),
+            link: None,
+            error: None,
+            isolated: false,
+            ignores_comparisons: false,
+            work: 0,
+            checks: 0,
+            instances: 0,
+        }
     }
 
     pub fn assert(&mut self, fact: &Term) {
-        match self.encoder.formula(fact) {
+        match self.encoder.required(fact) {
             Ok(expr) => self.encoder.problem.assertions.push(expr),
             Err(error) => self.error = self.error.take().or(Some(error)),
         }
@@ -65,7 +84,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// The work that Z3 has done in isolation.
+    /// The work that has been done, as far as it is the same on every run.
     pub fn work(&self) -> u64 {
         self.work
     }
@@ -76,10 +95,22 @@ impl<'a> Solver<'a> {
 
     pub fn check(&mut self, assumptions: &[Term], limit: Limit) -> Verdict {
         self.checks += 1;
-        let assumptions = assumptions.iter().map(|term| self.encoder.formula(term)).collect::<Encoded<Vec<_>>>();
+        let assumptions = assumptions.iter().map(|term| self.encoder.required(term)).collect::<Encoded<Vec<_>>>();
+        let size = self.encoder.problem.exprs.len();
+        let stated = if self.ignores_comparisons {
+            Ok(true)
+        } else {
+            self.encoder.state_comparisons(limit.work.min(MOST_INSTANCE_WORK) / INSTANCE_COST)
+        };
+        let (is_stated, assumptions) = (stated == Ok(true), stated.and(assumptions)); // Work that Z3 does not count, or that is not asked of it, is charged by the size of the problem.
+        let instances = (self.encoder.problem.exprs.len() - size) as u64;
+        self.instances += instances;
+        self.work += instances * INSTANCE_COST;
+        self.work += if self.isolated || self.checks <= FREE_CHECKS { 0 } else { size as u64 };
         let assumptions = match (&self.error, assumptions) {
             (Some(error), _) => return Verdict::Unknown(error.clone()),
             (_, Err(error)) => return Verdict::Unknown(error),
+            _ if !is_stated => return Verdict::OutOfBudget,
             (_, Ok(assumptions)) => assumptions,
         };
         if self.encoder.nonlinear {
@@ -96,7 +127,8 @@ impl<'a> Solver<'a> {
 
     fn attempt(&mut self, assumptions: &[ExprId], limit: Limit, connect: fn() -> Encoded<Context>) -> Verdict {
         // To Z3 no work at all means no limit, and so does the longest time.
-        let work = u32::try_from(limit.work.max(1)).unwrap_or(0);
+        let slowdown = 1 + self.instances / INSTANCES_PER_SLOWDOWN;
+        let work = u32::try_from((limit.work / slowdown).max(1)).unwrap_or(0);
         let milliseconds = match limit.deadline.map(|deadline| deadline.checked_duration_since(Instant::now())) {
             Some(Some(left)) => u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX),
             Some(None) => return Verdict::OutOfBudget,
@@ -112,7 +144,7 @@ impl<'a> Solver<'a> {
         let before = if self.isolated { link.context.work() } else { 0 };
         let answer = link.check(&self.encoder.problem, assumptions);
         if self.isolated {
-            self.work += link.context.work().saturating_sub(before);
+            self.work += link.context.work().saturating_sub(before) * slowdown;
         }
         match answer {
             Ok(satisfiable) => {
@@ -149,7 +181,8 @@ impl<'a> Solver<'a> {
     }
 
     /// What has been asserted, as an SMT-LIB script that stands alone.
-    pub fn script(&self) -> String {
+    pub fn script(&mut self) -> String {
+        self.error = self.error.take().or(self.encoder.state_comparisons(MOST_INSTANCE_WORK).err());
         super::script::script(&self.encoder.problem)
     }
 

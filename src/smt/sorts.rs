@@ -11,14 +11,6 @@ use petgraph::graphmap::DiGraphMap;
 /// A sort with more sorts than this inside it is taken to have infinitely many.
 const MOST_INSIDE: usize = 400;
 
-/// How many values a sort may have.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Size {
-    One,
-    Finite,
-    Infinite,
-}
-
 impl Encoder<'_> {
     pub(super) fn sort(&mut self, sort: &Sort) -> Encoded<SortId> {
         if !self.sorts.contains_key(sort) {
@@ -34,7 +26,7 @@ impl Encoder<'_> {
 
     fn parts(&self, sort: &Sort) -> Vec<Sort> {
         match sort.head() {
-            SortHead::Set | SortHead::Bag | SortHead::Map => sort.args().to_vec(),
+            SortHead::Set | SortHead::Bag => sort.args().to_vec(),
             _ => self.variants(sort).concat(),
         }
     }
@@ -109,7 +101,7 @@ impl Encoder<'_> {
                 (.., Numeric::Real | Numeric::Either) => REAL,
                 (SortHead::Set, [element], _) => self.array(element, &Sort::bool())?,
                 (SortHead::Bag, [element], _) => self.array(element, &Sort::int())?,
-                (SortHead::Map, [key, value], _) if self.has_room(key, value)? => self.array(key, value)?,
+                (SortHead::Map, [_, _], _) => self.array(&Sort::int(), &Sort::int())?,
                 _ => {
                     self.declare_uninterpreted(sort);
                     continue;
@@ -129,35 +121,6 @@ impl Encoder<'_> {
             waiting.swap_remove(index);
         }
         waiting.is_empty()
-    }
-
-    /// Whether there are infinitely many arrays between these sorts. A map may also lack a key, so a finite number is too few.
-    fn has_room(&mut self, key: &Sort, value: &Sort) -> Encoded<bool> {
-        let (key, value) = (self.sort(key)?, self.sort(value)?);
-        Ok(self.array_size(key, value) == Size::Infinite)
-    }
-
-    fn array_size(&self, key: SortId, value: SortId) -> Size {
-        // No `max` of a recursive call here: optimised builds with Rust 1.95 turned `One` into `Infinite`.
-        match (self.size(key), self.size(value)) {
-            (Size::Infinite, Size::Finite) => Size::Infinite,
-            (_, size) => size,
-        }
-    }
-
-    fn size(&self, sort: SortId) -> Size {
-        match &self.problem.sorts[sort] {
-            Kind::Bool => Size::Finite,
-            Kind::Int | Kind::Real | Kind::Uninterpreted(_) => Size::Infinite,
-            Kind::Array(key, value) => self.array_size(*key, *value),
-            Kind::Data { group, variants, .. } => {
-                let own = if variants.len() > 1 { Size::Finite } else { Size::One };
-                let fields = variants.iter().flat_map(|(_, fields)| fields);
-                fields
-                    .map(|field| if group.contains(field) { Size::Infinite } else { self.size(*field) })
-                    .fold(own, Size::max)
-            }
-        }
     }
 
     fn array(&mut self, key: &Sort, value: &Sort) -> Encoded<SortId> {

@@ -7,6 +7,7 @@ use crate::core::*;
 use crate::resolve::Value;
 use crate::source::Span;
 use crate::syntax::ast::{self, Arm, Clause, Pat, PatKind, Rhs, Stmt};
+use std::borrow::Cow;
 
 /// Checks code against a type.
 pub(super) type Body<'f, C> = &'f mut dyn FnMut(&mut C, &Type) -> Res<Expr>;
@@ -49,8 +50,28 @@ impl Checker<'_> {
             return Err(Problem::Malformed("this clause has another number of arguments than the first").at(odd.span));
         }
         self.function((arity, expected), (head, span), |this, params, result| {
-            clauses.iter().map(|clause| this.clause(&clause.pats, params, &clause.rhs, result)).collect()
+            let each = |clause: &Clause| {
+                let pats = this.named_as_in(&clauses[0], clause);
+                this.clause(&pats, params, &clause.rhs, result)
+            };
+            clauses.iter().map(each).collect()
         })
+    }
+
+    /// Liquid Haskell names the arguments after the first clause, so a local spec may use such a name for a `_`.
+    fn named_as_in<'c>(&self, first: &Clause, clause: &'c Clause) -> Cow<'c, [Pat]> {
+        let mut pats = Cow::Borrowed(&clause.pats[..]);
+        let has_specs = clause.rhs.decls.iter().any(|decl| matches!(decl.kind, ast::DeclKind::Annotation(_)));
+        for (index, pat) in first.pats.iter().enumerate().filter(|_| has_specs) {
+            if let (PatKind::Var(name), PatKind::Wildcard) = (&pat.kind, &clause.pats[index].kind)
+                && self.scope.value(name).is_err()
+                && self.variables.iter().all(|(other, _)| *other != name.name)
+                && name.name.starts_with('_')
+            {
+                pats.to_mut()[index] = pat.clone();
+            }
+        }
+        pats
     }
 
     pub(super) fn row(&mut self, pats: &[Pat], params: &[Type], result: &Type, body: Body<Self>) -> Res<Row> {

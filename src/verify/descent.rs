@@ -21,7 +21,7 @@ impl Verifier<'_> {
         // A local function has a definition only if it is structural.
         let Some(id) = self.global(function) else { return Some(Descent::Structural) };
         let (global, params) = (self.program().global(id), &self.theory().function(function).params);
-        if self.symbols.graph.group(Subject::Global(id)).structural {
+        if self.symbols.graph.group(Subject::Global(id)).descends {
             return Some(Descent::Structural);
         } else if global.marks.lazy || self.program().module(id.0).options.no_termination {
             return Some(Descent::Trusted);

@@ -10,16 +10,13 @@ use super::signature::types_of;
 use super::{Assumption, Cost, Finding, Subject, Verifier};
 use crate::core::{ConId, ModuleId, Type};
 use crate::logic::{Op, Term};
-use crate::prove::{Answer, Budget, Engine, Lemma, Outcome, PleOptions, Query};
+use crate::prove::{Answer, Budget, Engine, GLANCE, Lemma, Outcome, PleOptions, Query};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cell::RefCell;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
-
-/// The budget, in percent, of an attempt that has a better one after it, or that may fail without harm.
-const GLANCE: u32 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Settings<'a> {
@@ -37,6 +34,8 @@ struct Attempt {
     /// How many are proved.
     proved: usize,
     records: Vec<Asked>,
+    /// The assumed constants that a proof has used.
+    axioms: Vec<Subject>,
     failure: Option<Asked>,
 }
 
@@ -63,12 +62,26 @@ impl Verifier<'_> {
         // A clause that is checked on several paths is reported once.
         let mut sites: IndexMap<_, Vec<&Obligation>, FxBuildHasher> = IndexMap::default();
         let mut expansion = Expansion::new(&horn);
+        let mut owned: IndexMap<Subject, Vec<&Obligation>, FxBuildHasher> = IndexMap::default();
         for obligation in &horn.obligations {
             findings[&obligation.owner].cost.obligations += 1;
             if !obligation.goal.is_true() {
                 expansion.prepare(obligation.env);
+                owned.entry(obligation.owner).or_default().push(obligation);
+            }
+        }
+        for (owner, obligations) in owned {
+            let (moves, order) = expansion.tour(&obligations);
+            let stage = self.symbols.graph.stage(owner);
+            let swept = if settings.record { Vec::new() } else { settings.engine.sweep(self.theory(), stage, &moves) };
+            let mut is_proved = vec![false; obligations.len()];
+            for (index, unfoldings) in order.into_iter().zip(swept) {
+                is_proved[index] = unfoldings.is_some();
+                findings[&owner].cost.unfoldings += unfoldings.unwrap_or(0);
+            }
+            for (obligation, _) in obligations.into_iter().zip(is_proved).filter(|(_, is_proved)| !is_proved) {
                 let Site { span, expected, .. } = obligation.site;
-                sites.entry((obligation.owner, span, expected)).or_default().push(obligation);
+                sites.entry((owner, span, expected)).or_default().push(obligation);
             }
         }
         let mut work: Vec<(Vec<&Obligation>, Attempt)> =
@@ -111,7 +124,11 @@ impl Verifier<'_> {
             finding.cost.unfoldings += attempt.cost.unfoldings;
             finding.cost.solver_calls += attempt.cost.solver_calls;
             finding.records.extend(attempt.records);
+            finding.uses.extend(attempt.axioms.into_iter().filter(|axiom| *axiom != site[0].owner));
             match (attempt.failure, site.get(attempt.proved).and_then(|failed| failed.waiver.clone())) {
+                (Some(failure), _) if site[attempt.proved].is_spare => {
+                    finding.warnings.push(failure.spare_metric(&self.describe(finding.subject).0))
+                }
                 (Some(_), Some(waiver)) => finding.trust(waiver),
                 (failure, _) => finding.failures.extend(failure),
             }
@@ -196,12 +213,22 @@ impl Discharge<'_, '_> {
                 .recent(obligation.env)
                 .map(|context| ask(&context, true))
                 .filter(|(_, answer)| is_valid(answer));
-            let (query, answer) = near
+            let (mut query, mut answer) = near
                 .unwrap_or_else(|| ask(&expansion.context(obligation.env), provisional || obligation.waiver.is_some()));
-            let valid = is_valid(&answer);
-            if !valid && provisional {
+            if !is_valid(&answer) && provisional {
                 return;
             }
+            let axioms = if is_valid(&answer) { Vec::new() } else { self.verifier.axioms(obligation.owner) };
+            if !axioms.is_empty() {
+                let mut context = expansion.context(obligation.env);
+                context.facts.extend(axioms.iter().map(|(_, fact)| fact.clone()));
+                let (wider, second) = ask(&context, obligation.waiver.is_some());
+                if is_valid(&second) {
+                    (query, answer) = (wider, second);
+                    attempt.axioms.extend(axioms.into_iter().map(|(axiom, _)| axiom));
+                }
+            }
+            let valid = is_valid(&answer);
             let record = || Asked { site: obligation.site.clone(), query: query.clone(), answer: answer.clone() };
             attempt.records.extend(self.settings.record.then(record));
             attempt.failure = (!valid).then(record);

@@ -137,6 +137,14 @@ impl Asked {
         diagnostic
     }
 
+    /// For a written metric that is not shown to fall, where nothing rests on it.
+    pub fn spare_metric(&self, name: &str) -> Diagnostic {
+        let message = format!("the metric of `{name}` is not shown to fall");
+        let warning = Diagnostic::new(Severity::Warning, "termination", message).label(self.site.span, "at this call");
+        let warning = self.site.expected.into_iter().fold(warning, |warning, span| warning.label(span, "the metric"));
+        warning.help("the recursion is on parts of the arguments, so it ends without a metric")
+    }
+
     /// Why the engine stopped, in one word.
     pub fn stop(&self) -> &'static str {
         match self.answer.outcome {

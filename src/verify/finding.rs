@@ -28,6 +28,7 @@ pub struct Finding {
     /// The invariants and rules that it used without naming them.
     pub uses: Vec<Subject>,
     pub failures: Vec<Asked>,
+    pub warnings: Vec<Diagnostic>,
     /// With `Settings::record`, every obligation that reached the engine.
     pub records: Vec<Asked>,
     pub unsupported: Option<Diagnostic>,
@@ -41,6 +42,7 @@ impl Finding {
             assumptions: Vec::new(),
             uses: Vec::new(),
             failures: Vec::new(),
+            warnings: Vec::new(),
             records: Vec::new(),
             unsupported: None,
         }

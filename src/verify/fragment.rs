@@ -52,7 +52,7 @@ impl Verifier<'_> {
             let metric = self.reflection.signature(&self.symbols, id).as_ref().ok().and_then(|own| own.metric.as_ref());
             let (standing, rank) = match metric {
                 _ if calls.is_empty() => (Standing::Terminating, "none is needed".into()),
-                _ if lifted || group.structural => {
+                _ if lifted || group.descends => {
                     (Standing::Terminating, "the sizes of the arguments, in the subterm order".into())
                 }
                 Some((parts, _)) if proved => (

@@ -5,6 +5,7 @@ use super::reflect::Symbols;
 use crate::core::{Head, TyVar, Type};
 use crate::logic::{Op, Sort, SortHead, SortVar, Term};
 use crate::source::Span;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// The value that a refinement speaks of.
@@ -60,6 +61,8 @@ pub enum Origin {
     Metric(Option<Span>),
     /// A selector's argument must have the field.
     Selector,
+    /// It says nothing, and its one argument is what the types inside call the whole value: `{xs:[{x | x < len xs}] | ..}`.
+    Whole,
 }
 
 /// What an abstract refinement stands for.
@@ -70,7 +73,14 @@ pub struct Predicate {
 }
 
 impl Clause {
+    pub fn naming_whole(variable: Term) -> Clause {
+        Clause { formula: Term::test(Op::Unspecified(1 << 60 | 4), vec![variable]), origin: Origin::Whole }
+    }
+
     pub fn at(&self, term: &Term) -> Term {
+        if self.origin == Origin::Whole {
+            return Term::bool(true);
+        }
         self.formula.substitute(&[], &[(value(term.sort()), term.clone())])
     }
 
@@ -142,6 +152,17 @@ impl RType {
     /// The type without its own clauses: what is left to know of a value once they are facts.
     pub fn inner(&self) -> RType {
         RType { shape: self.shape.clone(), sort: self.sort.clone(), clauses: Vec::new(), nested: self.nested }
+    }
+
+    /// The type of this value, which the types inside may speak of.
+    pub fn about(&self, term: &Term) -> Cow<'_, RType> {
+        let names = self
+            .clauses
+            .iter()
+            .filter(|clause| clause.origin == Origin::Whole)
+            .flat_map(|clause| clause.formula.args());
+        let images: Vec<_> = names.map(|name| (name.clone(), term.clone())).collect();
+        if images.is_empty() { Cow::Borrowed(self) } else { Cow::Owned(self.inner().substitute(&images)) }
     }
 
     pub fn is_plain(&self) -> bool {

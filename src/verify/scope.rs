@@ -5,7 +5,7 @@ use super::horn::Qualifiers;
 use super::reflect::{Arguments, Reflection, Reflector, Symbols, Unreflectable, arguments_of};
 use super::rtype::RType;
 use super::signature::{Signature, refined, types_of};
-use crate::core::{GlobalId, Invariant, ModuleId};
+use crate::core::{Global, GlobalId, Invariant, ModuleId};
 use crate::logic::{Op, Term};
 use crate::prove::Lemma;
 use crate::source::Span;
@@ -31,6 +31,7 @@ pub struct Scope<'p> {
     pub assumed: FxHashMap<GlobalId, (Span, Result<Signature, Unreflectable>)>,
     pub invariants: Vec<Known<'p>>,
     pub rewrites: Vec<GlobalId>,
+    axioms: Vec<GlobalId>,
     pub pretences: Vec<Pretence>,
     pub qualifiers: OnceLock<Qualifiers>,
 }
@@ -58,6 +59,12 @@ impl<'p> Scope<'p> {
                     });
                 scope.invariants.push(Known { subject: Subject::Invariant(id, index as u32), invariant, ty });
             }
+            let is_axiom = |global: &Global| {
+                global.marks.assumed && global.scheme.vars.is_empty() && global.scheme.ty.as_fun().is_none()
+            };
+            scope.axioms.extend(
+                program.globals_of(id).filter(|(_, global)| !module.library && is_axiom(global)).map(|(id, _)| id),
+            );
             scope.rewrites.extend(program.globals_of(id).filter(|(_, global)| global.marks.rewrite).map(|(id, _)| id));
             scope.pretences.extend(module.assumed_reflections.iter().map(|&(actual, pretended, span)| Pretence {
                 actual,
@@ -67,6 +74,17 @@ impl<'p> Scope<'p> {
             }));
         }
         scope
+    }
+}
+
+impl super::Verifier<'_> {
+    /// What the assumed proofs without arguments claim, of those in sight that speak of a function that `user` needs.
+    pub(super) fn axioms(&self, user: Subject) -> Vec<(Subject, Term)> {
+        let (symbols, constants) = (&self.symbols, &self.scope(user.module()).axioms);
+        let needed = symbols.graph.closure((!constants.is_empty()).then_some(user));
+        let is_needed = |function| symbols.owner_of(function).is_some_and(|id| needed.contains(&Subject::Global(id)));
+        let claims = constants.iter().filter_map(|&id| Some((Subject::Global(id), self.theorem(id)?.statement())));
+        claims.filter(|(_, claim)| claim.functions().into_iter().any(is_needed)).collect()
     }
 }
 

@@ -175,7 +175,9 @@ impl Signature {
             // A field of several constructors has the refinement of the one that built the record.
             _ if fields.iter().all(|(_, ty)| ty.is_covariant(&symbols.datatypes)) => {
                 let guarded = fields.iter().flat_map(|(con, ty)| {
-                    let concrete = ty.clauses.iter().filter(|clause| !is_abstract(clause, &data.predicates, symbols));
+                    let concrete = ty.clauses.iter().filter(|clause| {
+                        clause.origin != Origin::Whole && !is_abstract(clause, &data.predicates, symbols)
+                    });
                     concrete
                         .map(|clause| Clause { formula: symbols.is(*con, &record).implies(&clause.formula), ..*clause })
                 });
@@ -265,13 +267,23 @@ fn with_result(ty: &RType, new: RType, fixed: &[bool]) -> RType {
 
 pub fn refined<'p>(reflector: &mut Reflector<'_, 'p>, ty: &'p SpecType) -> Result<RType, Unreflectable> {
     let symbols = reflector.symbols();
+    let wholes = ty.refinements.iter().filter_map(|refinement| match refinement {
+        Refinement::Holds(binder, _) if ty.shape.mentions(binder.id) => {
+            Some(Clause::naming_whole(reflector.declare(binder)))
+        }
+        _ => None,
+    });
+    let mut clauses: Vec<Clause> = wholes.collect();
     let inner = match &ty.shape {
         core::Shape::Fun(binder, arg, result) => {
             // An argument's refinement may call it by its binder's name.
             let variable = reflector.declare(binder);
             let mut arg = refined(reflector, arg)?;
             let own = [(variable.clone(), value(&arg.sort))];
-            arg.clauses.iter_mut().for_each(|clause| clause.formula = clause.formula.substitute(&[], &own));
+            arg.clauses
+                .iter_mut()
+                .filter(|clause| clause.origin != Origin::Whole)
+                .for_each(|clause| clause.formula = clause.formula.substitute(&[], &own));
             RType::fun(variable, arg, refined(reflector, result)?)
         }
         core::Shape::Forall(vars, body) => RType::forall(vars.clone(), refined(reflector, body)?),
@@ -286,7 +298,6 @@ pub fn refined<'p>(reflector: &mut Reflector<'_, 'p>, ty: &'p SpecType) -> Resul
         }
     };
     let own = value(&inner.sort);
-    let mut clauses = Vec::new();
     for refinement in &ty.refinements {
         match refinement {
             Refinement::Holds(binder, formula) => {

@@ -1,7 +1,7 @@
 //! Which subjects are checked, and which of them together.
 
 use super::{Subject, Verifier};
-use crate::core::{Def, GlobalId, Logic, Refinement};
+use crate::core::{Def, GlobalId, Logic};
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -9,15 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 impl Verifier<'_> {
     /// Whether the global's refinements are inferred from its code and its uses, all of which must be in sight.
     pub fn inferred(&self, id: GlobalId) -> bool {
-        let (module, global) = (self.program().module(id.0), self.program().global(id));
-        let checked = matches!(global.def, Def::Body(_)) && !global.marks.ignore && !global.marks.assumed;
-        let mut open = global.spec.is_none() && global.marks.implements.is_none();
-        global
-            .spec
-            .iter()
-            .for_each(|spec| spec.ty.for_each_refinement(&mut |own| open |= matches!(own, Refinement::Hole)));
-        let private = !global.exported && self.symbols.logic(id) == Logic::Hidden;
-        checked && open && private && !module.library && module.options.check_only.is_empty()
+        self.symbols.is_inferred(id)
     }
 
     /// For each subject that cannot be checked, the declaration at fault: one with an error, or without a meaning in the logic.

@@ -135,6 +135,8 @@ impl<'a> Digests<'a> {
 
     /// Adds all that the writer's symbols reach.
     fn close(&self, mut writer: Writer, stage: Stage) -> Key {
+        let marked = self.theory.marker.as_ref().map_or(&[][..], |marker| &marker.heads);
+        marked.iter().filter(|head| !matches!(head, SortHead::Data(_))).for_each(|head| head.hash(&mut writer));
         let mut next = 0;
         while let Some(&symbol) = writer.symbols.get_index(next) {
             next += 1;
@@ -157,7 +159,14 @@ impl<'a> Digests<'a> {
 
     fn function(&self, id: FnId) -> Part {
         let (function, mut writer) = (self.theory.function(id), Writer::default());
-        (function.measure, function.eager, std::mem::discriminant(&function.definition)).hash(&mut writer);
+        (
+            function.measure,
+            function.eager,
+            function.on_demand,
+            self.theory.is_marker(&self.theory.generic_call(id)),
+            std::mem::discriminant(&function.definition),
+        )
+            .hash(&mut writer);
         writer.list(&function.sort_params, Writer::sort_var);
         writer.list(&function.params, Writer::term);
         writer.sort(&function.result);
@@ -176,7 +185,15 @@ impl<'a> Digests<'a> {
     fn datatype(&self, id: DatatypeId) -> Part {
         let (datatype, mut writer) = (self.theory.datatype(id), Writer::default());
         writer.list(&datatype.params, Writer::sort_var);
-        writer.list(&datatype.variants, |writer, variant| writer.list(&variant.fields, Writer::sort));
+        self.theory.marker.as_ref().map(|marker| marker.heads.contains(&SortHead::Data(id))).hash(&mut writer);
+        writer.list(&datatype.variants, |writer, variant| {
+            writer.list(&variant.fields, Writer::sort);
+            writer.list(variant.demand.as_slice(), |writer, demand| {
+                writer.list(&demand.fields, Writer::term);
+                writer.term(&demand.formula);
+                demand.is_complete.hash(writer);
+            });
+        });
         writer.into_part()
     }
 }

@@ -78,6 +78,10 @@ impl Engine for Remembering<'_> {
         answer
     }
 
+    fn sweep(&self, theory: &Theory, stage: Stage, moves: &[crate::prove::Move]) -> Vec<Option<u32>> {
+        self.inner.sweep(theory, stage, moves)
+    }
+
     fn implied(&self, theory: &Theory, stage: Stage, hypotheses: &[Term], candidates: &[Term]) -> Vec<bool> {
         let key = self.digests.of_implication(stage, hypotheses, candidates);
         let follows = match self.memo.earlier.get(&key) {

@@ -76,8 +76,8 @@ fn datatypes_that_z3_cannot_take_keep_their_laws() {
     let SortHead::Var(param) = sort('a').head().clone() else { unreachable!() };
     let id = DatatypeId(world.theory.datatypes.len() as u32);
     let nest = |arg| Sort::new(SortHead::Data(id), vec![arg]);
-    let stop = Variant { name: "Stop".into(), fields: Vec::new() };
-    let deeper = Variant { name: "Deeper".into(), fields: vec![sort('a'), nest(nest(sort('a')))] };
+    let stop = Variant { name: "Stop".into(), fields: Vec::new(), demand: None };
+    let deeper = Variant { name: "Deeper".into(), fields: vec![sort('a'), nest(nest(sort('a')))], demand: None };
     world.theory.datatypes.push(Datatype { name: "Nest".into(), params: vec![param], variants: vec![stop, deeper] });
     let is = |variant| Term::test(Op::Is(variant), vec![Term::var(0, "v", nest(Sort::int()))]);
     let ask =

@@ -85,13 +85,14 @@ impl World {
         let variant = |(name, fields): &(&str, &str)| Variant {
             name: (*name).into(),
             fields: fields.chars().map(sort).collect(),
+            demand: None,
         };
         let datatypes = DATA.iter().map(|(name, variants)| Datatype {
             name: (*name).into(),
             params: Vec::new(),
             variants: variants.iter().map(variant).collect(),
         });
-        let mut world = World { theory: Theory { datatypes: datatypes.collect(), functions: Vec::new() } };
+        let mut world = World { theory: Theory { datatypes: datatypes.collect(), ..Theory::default() } };
         FUNCTIONS.iter().for_each(|(head, result, body)| world.define(head, *result, body));
         world.function("len").measure = true;
         world.function("len").contract = world.term("(<= 0 (len x))");
@@ -112,6 +113,7 @@ impl World {
             contract: Term::bool(true),
             measure: false,
             eager: false,
+            on_demand: false,
             defined_from: Stage(1),
             contract_from: Stage(2),
         });
@@ -161,6 +163,7 @@ impl World {
             "single" => (Op::SetSingleton, Some('s')),
             "union" => (Op::SetUnion, None),
             "minus" => (Op::SetDifference, None),
+            "both" => (Op::SetIntersection, None),
             "member" => (Op::SetMember, Some('p')),
             "subset" => (Op::SetSubset, Some('p')),
             "bag" => (Op::BagSingleton, Some('b')),

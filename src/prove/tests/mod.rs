@@ -2,6 +2,7 @@
 
 mod encoding;
 mod engines;
+mod generated;
 mod language;
 mod rogues;
 

@@ -156,8 +156,13 @@ impl Parser<'_> {
         let mut fields = Vec::new();
         while self.eat("!") || self.at_atom() {
             let named = |p: &mut Self| {
+                let is_binder = p.ahead(|p| p.word().is_ok() && !p.peek().starts_with("::"));
                 let name = p.binder().ok_or_else(|| p.expected("a field"))?;
                 let ty = p.named_type(Some(&name))?.1;
+                // In `(x:a -> b)` the name is the argument's, and in `(f :: a -> b)` the field's.
+                if is_binder && matches!(ty.kind, RTypeKind::Fun(..)) {
+                    return Err(p.expected("`::`"));
+                }
                 Ok((Some(name), ty))
             };
             let field = self.attempt(|p| p.within("(", ")", named));

@@ -23,6 +23,8 @@ pub struct Context {
     library: bool,
     /// The operators of `infix` annotations so far, which may stand between types too.
     operators: FxHashSet<Name>,
+    /// The text of each alias so far. One that is repeated word for word counts once.
+    aliases: FxHashSet<String>,
     pub flags: Vec<(String, Span)>,
     pub errors: Vec<SyntaxError>,
 }

@@ -48,7 +48,7 @@ impl<'a> Parser<'a> {
     pub fn annotations(mut self) -> Vec<(Annotation, Span)> {
         let (mut all, margin) = (Vec::new(), self.here.column);
         while !self.at_end() {
-            let start = self.here;
+            let (start, text) = (self.here, self.rest());
             (self.margin, self.stop) = (start.column, "");
             let parsed = self.attempt(|p| {
                 let annotations = p.annotation()?;
@@ -63,6 +63,12 @@ impl<'a> Parser<'a> {
                 vec![self.recover(margin)]
             });
             let span = self.span_from(start);
+            if let [Annotation::TypeAlias(..) | Annotation::ExprAlias(..)] = annotations[..] {
+                let words: Vec<_> = text[..text.len() - self.rest().len()].split_whitespace().collect();
+                if !self.context.aliases.insert(words.join(" ")) {
+                    continue;
+                }
+            }
             all.extend(annotations.into_iter().map(|annotation| (annotation, span)));
         }
         all

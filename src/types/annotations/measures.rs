@@ -3,7 +3,7 @@
 use super::Reading;
 use super::env::Env;
 use crate::core::*;
-use crate::resolve::{self, BUILTIN, LogicName, Mentions, Origin, Value};
+use crate::resolve::{self, BUILTIN, LogicName, Mentions, Note, NoteKind, Origin, Value};
 use crate::source::Span;
 use crate::syntax::annotation::ast::{self as lh, Equation, RType, Term, TermKind};
 use crate::syntax::ast::Ident;
@@ -51,12 +51,41 @@ impl<'a> Checker<'a> {
         for (index, declared) in self.scope.here.globals.iter().enumerate() {
             let id = GlobalId(self.id(), index as u32);
             let defined = match declared.origin {
+                Origin::Measure(measure) if let Some(function) = self.namesake(measure) => self.stand_for(id, function),
                 Origin::Measure(measure) => self.define_measure(id, &measure.ty, &measure.equations),
                 Origin::ClassMeasure(written) => self.define_measure(id, written, &[]),
                 _ => continue,
             };
             defined.unwrap_or_else(|error| self.fail(id, error));
         }
+    }
+
+    /// In module `M`, Liquid Haskell takes `measure M.f :: t` and the function `f` for one symbol.
+    /// It matters where `f` is to be proved equal to the measure.
+    fn namesake(&self, measure: &lh::Measure) -> Option<GlobalId> {
+        let is_qualified = measure.name.qualifier.as_ref() == Some(&self.scope.here.source.name);
+        let is_checked = |note: &Note| {
+            note.name.name == measure.name.name && matches!(note.kind, NoteKind::Spec { assumed: false, .. })
+        };
+        let Some(&Value::Global(function)) = self.scope.here.own.values.get(&measure.name.name) else { return None };
+        (is_qualified && measure.equations.is_empty() && self.scope.here.notes.iter().any(is_checked))
+            .then_some(function)
+    }
+
+    fn stand_for(&mut self, id: GlobalId, function: GlobalId) -> Res<()> {
+        let (ty, span) = (self.scheme_of(id)?.ty, self.global(id).span);
+        let params: Vec<_> = ty.uncurry().0.into_iter().map(|ty| self.unnamed(ty.clone())).collect();
+        let call = self.annotation(|this, _| {
+            this.in_refinement(|this| {
+                let head = this.use_value(Value::Global(function), span)?;
+                this.call(head, params.len(), ty.uncurry().1, span, &mut |this, index, ty| {
+                    this.coerce(params[index].at(span), ty)
+                })
+            })
+        })?;
+        let global = self.own_global(id);
+        (global.def, global.marks.logical) = (Def::Body(Expr::lambda(params, call, span)), true);
+        Ok(())
     }
 
     fn define_measure(&mut self, id: GlobalId, written: &RType, equations: &[Equation]) -> Res<()> {

@@ -129,7 +129,7 @@ impl<'a> Checker<'a> {
             (std::mem::take(&mut self.spec.predicates), std::mem::take(&mut self.spec.bounds));
         self.spec.lax = true;
         // In `Prop (Sorted [])` nothing fixes the type of `[]`. Its writer means the signature's own variable.
-        self.table.ambiguous = self.first_variable(&spec.ty);
+        self.table.ambiguous = self.first_variable(&spec.ty).or_else(|| self.first_index(&spec.ty));
         self.finish_spec(&mut spec);
         self.table.ambiguous = None;
         self.spec.lax = false;
@@ -145,6 +145,17 @@ impl<'a> Checker<'a> {
             Shape::App(_, args, _) => args.iter().find_map(|arg| self.first_variable(arg)),
             Shape::Forall(..) => None,
         }
+    }
+
+    /// Without a variable, the argument of the type of the evidence.
+    fn first_index(&self, ty: &SpecType) -> Option<Type> {
+        let (params, result) = ty.uncurry();
+        [result].into_iter().chain(params.into_iter().map(|(_, ty)| ty)).find_map(|ty| match &ty.shape {
+            Shape::App(Head::Data(id), args, _) if !self.scope.is_library(id.0) => {
+                Some(self.finished(&args.first()?.erased()))
+            }
+            _ => None,
+        })
     }
 
     pub(super) fn read_local_specs(&mut self) -> LocalSpecs {
@@ -211,7 +222,27 @@ impl<'a> Checker<'a> {
         self.table.unknowns(&ty, &mut holes);
         vars.extend(self.name_unknowns(&holes));
         let scheme = Scheme { vars, context: Vec::new(), ty: self.finished(&ty) };
-        let refined = self.read_signature(written, None, env, &scheme, Reading::default())?.ty;
+        let mut refined = self.read_signature(written, None, env, &scheme, Reading::default())?.ty;
+        // An alias says which values are meant. No formula can say its abstract refinements, so all of them are.
+        if let Shape::App(_, _, predicates) = &mut refined.shape {
+            predicates.clear();
+        }
+        if let Some(base) = base {
+            let premises = self.read_signature(base, None, env, &scheme, Reading::default())?.ty.refinements;
+            let premises: Vec<_> = premises
+                .into_iter()
+                .filter_map(|premise| {
+                    if let Refinement::Holds(binder, formula) = premise { Some((binder, formula)) } else { None }
+                })
+                .collect();
+            for refinement in &mut refined.refinements {
+                let Refinement::Holds(value, claim) = refinement else { continue };
+                for (binder, premise) in &premises {
+                    let premise = Expr::bind(Binding::plain(binder.clone(), value.at(span)), premise.clone());
+                    claim.kind = ExprKind::Prim(Prim::Implies, vec![premise, claim.clone()]);
+                }
+            }
+        }
         self.module.invariants.push(Invariant { ty: scheme.ty, refined, using: base.is_some(), span });
         Ok(())
     }

@@ -62,10 +62,11 @@ impl Checker<'_> {
         if given.iter().skip(types.len()).any(|(surplus, _)| !says_nothing(surplus)) {
             return Err(Problem::Malformed("this type takes fewer abstract refinements").at(spec.span));
         }
+        let is_tuple = self.table.head(ty).as_data().is_some_and(|(id, _)| self.data(id).name.starts_with('('));
         for (position, ty) in types.iter().enumerate() {
             let PredicateArg { mut params, mut body } = self.trivial_predicate(ty, spec.span);
             if let (Some((written, env)), Some(value)) = (given.get(position), ty.uncurry().0.last()) {
-                body = self.predicate_body(body, &mut params, written, env, value)?;
+                body = self.predicate_body(body, &mut params, is_tuple, written, env, value)?;
             }
             predicates.push(PredicateArg { params, body });
         }
@@ -80,7 +81,7 @@ impl Checker<'_> {
         env: &Env,
         ty: &Type,
     ) -> Res<SpecType> {
-        if self.spec.erasing { Ok(base) } else { self.predicate_body(base, &mut [], predicate, env, ty) }
+        if self.spec.erasing { Ok(base) } else { self.predicate_body(base, &mut [], false, predicate, env, ty) }
     }
 
     /// Refines `base`, of type `ty`, by an argument that may depend on `params`. They take the names that it gives them.
@@ -88,12 +89,16 @@ impl Checker<'_> {
         &mut self,
         base: SpecType,
         params: &mut [Local],
+        is_tuple: bool,
         written: &lh::PredicateArg,
         env: &Env,
         ty: &Type,
     ) -> Res<SpecType> {
         let span = base.span;
         let mut name_params = |names: &[Ident]| {
+            // The later fields of a tuple may name only the fields just before them.
+            let skipped = if is_tuple { params.len().saturating_sub(names.len()) } else { 0 };
+            let params = &mut params[skipped..];
             if names.len() > params.len() {
                 return Err(Problem::Malformed("this abstract refinement argument has too many parameters").at(span));
             }
@@ -130,6 +135,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Res<Refinement> {
         let id = self.predicate_named(name, env)?;
+        self.retarget(id, ty);
         let declared = self.schemes[id.1 as usize].ty.clone();
         let (mut types, result) = declared.uncurry();
         let value = types.pop().unwrap_or(result);
@@ -145,6 +151,21 @@ impl Checker<'_> {
             this.expect(value, ty, name.span)
         })?;
         Ok(Refinement::Abstract(id, args))
+    }
+
+    /// Liquid Haskell takes all type variables for one, so a predicate of `a` may refine `b`. It then is one of `b`.
+    fn retarget(&mut self, id: LocalId, ty: &Type) {
+        let declared = self.schemes[id.1 as usize].ty.clone();
+        let (mut params, result) = declared.uncurry();
+        let differs = |value: &Type| {
+            self.is_rigid(value) && self.is_rigid(ty) && self.table.resolve(value) != self.table.resolve(ty)
+        };
+        if params.pop().is_some_and(differs)
+            && let Some(predicate) = self.spec.predicates.iter_mut().find(|it| it.id == id)
+        {
+            predicate.ty = Type::arrows(params.into_iter().chain([ty]).cloned().collect::<Vec<_>>(), result.clone());
+            self.schemes[id.1 as usize].ty = predicate.ty.clone();
+        }
     }
 
     pub(super) fn predicate_named(&self, name: &Ident, env: &Env) -> Res<LocalId> {

@@ -66,6 +66,12 @@ impl<'a> Checker<'a> {
                 let base = SpecType { span: written.span, ..self.rtype(base, env, ty)? };
                 self.refine(base, [Some(binder), alias], term, env, ty)?
             }
+            (RTypeKind::App(..) | RTypeKind::Tuple(..), None)
+                if let Some(name) = alias
+                    && self.is_about_whole(name, written, env) =>
+            {
+                self.about_whole(name, written, env, ty)?
+            }
             _ => self.rtype(written, env, ty)?,
         };
         Ok((local, spec))
@@ -276,7 +282,17 @@ impl<'a> Checker<'a> {
     }
 
     /// A data type or a variable with its arguments. Arguments that are left out at the end are filled in.
-    fn applied(&mut self, head: &Type, args: Arguments, ty: &Type, span: Span) -> Res<SpecType> {
+    fn applied(&mut self, head: &Type, mut args: Arguments, ty: &Type, span: Span) -> Res<SpecType> {
+        // In liquid-prelude up to 0.9.10, `Bag a` is `Map a Nat`.
+        if let ([_, Part::Written(RType { kind: RTypeKind::App(counts, ..), .. }, _)], Some((bag, _))) =
+            (&args.types[..], self.table.head(ty).as_data())
+            && head.as_data().is_some_and(|(id, _)| self.data(id).repr == Repr::Map)
+            && self.data(bag).repr == Repr::Bag
+            && matches!(counts.name.as_str(), "Nat" | "Int")
+        {
+            args.types.pop();
+            return self.applied(&Type::data(bag, []), args, ty, span);
+        }
         let omitted = match (head.as_data(), self.table.head(ty).as_data()) {
             (Some((written, [])), Some((actual, all))) if written == actual => {
                 all.len().saturating_sub(args.types.len())

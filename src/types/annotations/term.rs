@@ -209,7 +209,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn is_rigid(&self, ty: &Type) -> bool {
+    pub(super) fn is_rigid(&self, ty: &Type) -> bool {
         self.table.bare(ty).is_none() && matches!(self.table.head(ty), Type::App(Head::Var(_), _))
     }
 

@@ -2,8 +2,8 @@
 
 use super::Subject;
 use crate::core::{
-    Case, ClassConstraint, Def, Expr, ExprKind, Head, Instances, Lit, Local, LocalId, ModuleId, Program, Repr, Scheme,
-    Target, TyVar, Type,
+    Case, ClassConstraint, Def, Expr, ExprKind, GlobalId, Head, Implements, Instances, Lit, Local, LocalId, ModuleId,
+    Program, Repr, Scheme, Target, TyVar, Type,
 };
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -31,6 +31,7 @@ pub(super) fn edges_of(program: &Program, instances: &Instances, subject: Subjec
                 body.walk(&mut |expr| scan.node(expr, true));
             }
             global.spec.iter().for_each(|spec| spec.for_each_formula(&mut |formula| scan.formula(formula)));
+            global.marks.implements.iter().for_each(|implements| scan.law(implements));
             let method = global.marks.implements.iter().map(|implements| &implements.method);
             scan.edges.needs.extend(method.chain(&global.marks.rewrite_with).map(|id| Subject::Global(*id)));
         }
@@ -82,6 +83,30 @@ impl<'a> Scan<'a> {
         formula.walk(&mut |expr| self.node(expr, false));
     }
 
+    /// What the spec of a method names is, for one instance, the code of that instance and of its superclasses'.
+    fn law(&mut self, implements: &Implements) {
+        let method = self.program.global(implements.method);
+        let mut name = |expr: &Expr| {
+            let ExprKind::Global(id, types) = &expr.kind else { return };
+            let types: Vec<_> = types.iter().map(|ty| ty.instantiate(&method.scheme.vars, &implements.types)).collect();
+            self.global(*id, &types, false);
+        };
+        method.spec.iter().for_each(|spec| spec.for_each_formula(&mut |formula| formula.walk(&mut name)));
+    }
+
+    fn global(&mut self, id: GlobalId, types: &[Type], runs: bool) {
+        self.edges.needs.insert(Subject::Global(id));
+        let context = match self.instances.target(self.module, id, types) {
+            Target::Prim(_) => self.instances.context(id, types),
+            Target::Global(code, types) => {
+                self.edges.needs.insert(Subject::Global(code));
+                self.edges.calls.extend(runs.then_some(Subject::Global(code)));
+                self.instances.context(code, &types)
+            }
+        };
+        context.into_iter().for_each(|constraint| self.constraint(constraint, runs));
+    }
+
     fn ty(&mut self, ty: &Type) {
         ty.for_each_head(&mut |head| {
             if let Head::Data(data) = head {
@@ -99,18 +124,7 @@ impl<'a> Scan<'a> {
             spec.for_each_formula(&mut |formula| self.formula(formula));
         }
         match &expr.kind {
-            ExprKind::Global(id, types) => {
-                self.edges.needs.insert(Subject::Global(*id));
-                let context = match self.instances.target(self.module, *id, types) {
-                    Target::Prim(_) => self.instances.context(*id, types),
-                    Target::Global(code, types) => {
-                        self.edges.needs.insert(Subject::Global(code));
-                        self.edges.calls.extend(runs.then_some(Subject::Global(code)));
-                        self.instances.context(code, &types)
-                    }
-                };
-                context.into_iter().for_each(|constraint| self.constraint(constraint, runs));
-            }
+            ExprKind::Global(id, types) => self.global(*id, types, runs),
             ExprKind::Local(id, types) => self.context(self.schemes.get(id).copied(), types, runs),
             ExprKind::TyApp(inner, types) => self.context(inner.ty.as_forall(), types, runs),
             ExprKind::Con(id, types) => {

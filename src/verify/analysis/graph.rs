@@ -1,7 +1,7 @@
 //! What each declaration depends on, and an order in which no proof rests on itself.
 
 use super::edges::{Edges, edges_of};
-use super::{Callee, descends};
+use super::{Callee, Order, descent};
 use crate::core::{DataId, Def, GlobalId, InstanceId, Instances, Logic, ModuleId, Program};
 use crate::logic::Stage;
 use indexmap::{IndexMap, IndexSet};
@@ -37,6 +37,8 @@ pub struct Group {
     pub recursive: bool,
     /// Not recursive, or terminating by size change: its definitions are consistent whatever else is proved.
     pub structural: bool,
+    /// The members that are checked need no metric, at least under their preconditions.
+    pub descends: bool,
     /// It may reach itself through an instance that it hands to polymorphic code, where no metric follows it.
     pub loops_through_instance: bool,
 }
@@ -80,7 +82,11 @@ impl Graph {
         let run_with = position(graph.components(|edges| edges.calls.iter().chain(&edges.passes).collect()));
         let mut groups = graph.components(|edges| edges.calls.iter().collect());
         // Whatever uses a constructor assumes its refinement, so a type is checked before the rest of its cycle.
-        groups.sort_by_key(|members| (needed_at[members[0]], !matches!(subjects[members[0]], Subject::Data(_))));
+        // The rest comes after what its annotations name, as far as it can.
+        let is_data = |subject: &Subject| matches!(subject, Subject::Data(_));
+        let named_at =
+            position(graph.components(|edges| edges.needs.iter().filter(|needed| !is_data(needed)).collect()));
+        groups.sort_by_key(|members| (needed_at[members[0]], !is_data(&subjects[members[0]]), named_at[members[0]]));
 
         for (stage, members) in groups.iter_mut().enumerate() {
             members.sort();
@@ -93,8 +99,12 @@ impl Graph {
             let loops_through_instance = matches!(first, Subject::Global(_))
                 && passed.any(|instance| run_with[graph.index(*instance)] == run_with[members[0]]);
             let members: Vec<Subject> = members.iter().map(|&member| subjects[member]).collect();
-            let structural = !recursive || is_structural(program, instances, &members);
-            Group { members, recursive, structural, loops_through_instance }
+            let order = if recursive { order_of(program, instances, &members) } else { Some(Order::Subterms) };
+            let checked: Vec<Subject> =
+                members.iter().copied().filter(|member| !is_ignored(program, *member)).collect();
+            let descends =
+                order.is_some() || checked.len() < members.len() && order_of(program, instances, &checked).is_some();
+            Group { members, recursive, structural: order == Some(Order::Subterms), descends, loops_through_instance }
         };
         graph.groups = groups.par_iter().map(describe).collect();
         graph
@@ -176,8 +186,12 @@ fn subjects_of(program: &Program, id: ModuleId) -> Vec<Subject> {
     invariants.chain(globals).chain(datas).chain(instances).collect()
 }
 
-fn is_structural(program: &Program, instances: &Instances, members: &[Subject]) -> bool {
-    let module = members[0].module();
+fn is_ignored(program: &Program, subject: Subject) -> bool {
+    matches!(subject, Subject::Global(id) if program.global(id).marks.ignore)
+}
+
+fn order_of(program: &Program, instances: &Instances, members: &[Subject]) -> Option<Order> {
+    let module = members.first()?.module();
     let bodies = members.iter().map(|member| match member {
         Subject::Global(id) => match &program.global(*id).def {
             Def::Body(body) => Some((Callee::Global(*id), body)),
@@ -185,5 +199,5 @@ fn is_structural(program: &Program, instances: &Instances, members: &[Subject]) 
         },
         _ => None,
     });
-    bodies.collect::<Option<Vec<_>>>().is_some_and(|group| descends(program, instances, module, &group))
+    descent(program, instances, module, &bodies.collect::<Option<Vec<_>>>()?)
 }

@@ -9,4 +9,4 @@ mod size_change;
 pub use datatypes::Datatypes;
 pub use graph::{Graph, Subject};
 pub use positivity::Positivity;
-pub use size_change::{Callee, descends};
+pub use size_change::{Callee, Order, descent};

@@ -1,6 +1,7 @@
 //! Size-change termination over subterms. The size of a value is the number of its constructors, and at least one.
 
-use crate::core::{ConId, Def, Expr, ExprKind, GlobalId, Instances, LocalId, ModuleId, Program, Target};
+use crate::core::{ConId, Def, Expr, ExprKind, GlobalId, Instances, LocalId, Logic, ModuleId, Program, Target};
+use petgraph::graphmap::DiGraphMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// More graphs than this, and the group is left to its metrics.
@@ -68,16 +69,60 @@ impl Change {
     }
 }
 
-/// Whether every infinite chain of calls among `group` would shrink some argument for ever.
+/// What gets smaller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// It does on all arguments, whatever their refinements.
+    Subterms,
+    /// Also the results of a field that is a function. Outside that field's own precondition a result may be anything.
+    Results,
+}
+
+/// The order in which every infinite chain of calls among `group` would shrink some argument for ever.
 /// A member that is passed as a value counts as called with unknown arguments.
-pub fn descends(program: &Program, instances: &Instances, module: ModuleId, group: &[(Callee, &Expr)]) -> bool {
+pub fn descent(program: &Program, instances: &Instances, module: ModuleId, group: &[(Callee, &Expr)]) -> Option<Order> {
+    let mut tried = None;
+    [Order::Subterms, Order::Results].into_iter().find(|&order| {
+        let calls = changes(program, instances, module, group, order);
+        tried.replace(calls.clone()).as_ref() != Some(&calls) && all_shrink(calls)
+    })
+}
+
+fn changes(
+    program: &Program,
+    instances: &Instances,
+    module: ModuleId,
+    group: &[(Callee, &Expr)],
+    order: Order,
+) -> Vec<Change> {
     let mut calls = Vec::new();
     for (caller, (_, body)) in group.iter().enumerate() {
         let (params, body) = body.under_lambdas();
         let values = params.iter().enumerate().map(|(i, p)| (p.id, Value::Part(Path(i, Vec::new())))).collect();
         let (arity, matched) = (params.len(), Vec::new());
-        Walk { program, instances, module, group, caller, arity, values, matched, calls: &mut calls }.visit(body);
+        Walk { program, instances, module, group, order, caller, arity, values, matched, calls: &mut calls }
+            .visit(body);
     }
+    calls
+}
+
+/// Only an arc on a cycle through a strict one can show anything, and the others would multiply the chains.
+fn drop_idle_arcs(calls: &mut [Change]) {
+    let arcs =
+        || calls.iter().flat_map(|call| call.arcs.iter().map(|arc| ((call.from, arc.0), (call.to, arc.1), arc.2)));
+    let graph: DiGraphMap<(usize, usize), ()> = arcs().map(|(from, to, _)| (from, to)).collect();
+    let cycles = petgraph::algo::tarjan_scc(&graph).into_iter().enumerate();
+    let cycle: FxHashMap<_, _> =
+        cycles.flat_map(|(index, members)| members.into_iter().map(move |member| (member, index))).collect();
+    let within = |from, to| (cycle[&from] == cycle[&to]).then(|| cycle[&from]);
+    let shrinking: FxHashSet<usize> = arcs().filter(|arc| arc.2).filter_map(|(from, to, _)| within(from, to)).collect();
+    for Change { from, to, arcs } in calls {
+        arcs.retain(|arc| within((*from, arc.0), (*to, arc.1)).is_some_and(|index| shrinking.contains(&index)));
+    }
+}
+
+fn all_shrink(mut calls: Vec<Change>) -> bool {
+    drop_idle_arcs(&mut calls);
     let mut seen = FxHashSet::default();
     calls.retain(|call| seen.insert(call.clone()));
     let mut work = calls.clone();
@@ -97,6 +142,7 @@ struct Walk<'a> {
     instances: &'a Instances<'a>,
     module: ModuleId,
     group: &'a [(Callee, &'a Expr)],
+    order: Order,
     caller: usize,
     arity: usize,
     values: FxHashMap<LocalId, Value>,
@@ -161,6 +207,13 @@ impl Walk<'_> {
         let (head, args) = expr.spine();
         match (&head.kind, args) {
             (ExprKind::Local(local, _), []) => self.values.get(local).cloned().unwrap_or(Value::Other),
+            (ExprKind::Local(local, _), _) if self.order == Order::Results => match self.values.get(local) {
+                Some(Value::Part(path)) => self.result_of(path, args.len(), expr).unwrap_or(Value::Other),
+                _ => Value::Other,
+            },
+            (ExprKind::Global(global, _), [_, _, ..]) if let Some(position) = self.returned(*global, args.len()) => {
+                self.value(&args[position])
+            }
             (ExprKind::Cast(inner), []) => self.value(inner),
             (ExprKind::Con(con, _), _) if args.len() == self.program.constructor(*con).fields.len() => {
                 Value::Built(*con, args.iter().map(|arg| self.value(arg)).collect())
@@ -176,6 +229,37 @@ impl Walk<'_> {
                 _ => Value::Other,
             },
             _ => Value::Other,
+        }
+    }
+
+    /// What a field that is declared as a function into a data type gives. A field `forall a. a -> a` could give the whole.
+    fn result_of(&self, field: &Path, given: usize, call: &Expr) -> Option<Value> {
+        let &(id, index) = field.1.last()?;
+        let con = self.program.constructor(id);
+        let ty = con.fields.get(index).filter(|ty| !ty.has_forall())?;
+        let (params, result) = ty.uncurry();
+        let is_plain = con.existentials.is_empty() && con.equalities.is_empty() && result.as_data().is_some();
+        // Each call is a part of its own.
+        (is_plain && params.len() == given).then(|| Value::Part(field.field(id, usize::MAX - call.span.start as usize)))
+    }
+
+    /// The argument that a function such as `const` or `?` returns.
+    fn returned(&self, function: GlobalId, given: usize) -> Option<usize> {
+        let global = self.program.global(function);
+        let is_visible = global.logic != Logic::Hidden || self.program.module(function.0).library;
+        let (params, body) = global.code().filter(|_| is_visible)?.under_lambdas();
+        let mut names: Vec<_> = params.iter().map(|param| param.id).enumerate().collect();
+        let mut body = body;
+        loop {
+            let position = |expr: &Expr| match expr.kind {
+                ExprKind::Local(id, _) => names.iter().find(|name| name.1 == id).map(|name| name.0),
+                _ => None,
+            };
+            let ExprKind::Let(binding, rest) = &body.kind else {
+                return position(body).filter(|_| params.len() == given);
+            };
+            names.extend(position(&binding.body).map(|position| (position, binding.local.id)));
+            body = rest;
         }
     }
 

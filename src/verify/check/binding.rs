@@ -4,7 +4,7 @@ use super::metric::Member;
 use super::{Checker, Slot};
 use crate::core::{Binding, Expr, ExprKind, LocalId, Variance};
 use crate::logic::Term;
-use crate::verify::analysis::{Callee, descends};
+use crate::verify::analysis::{Callee, descent};
 use crate::verify::failure::Reason;
 use crate::verify::horn::{Entry, Rule};
 use crate::verify::rtype::RType;
@@ -88,7 +88,7 @@ impl<'p> Checker<'_, 'p> {
         }
         let bodies: Vec<_> = group.iter().map(|binding| (Callee::Local(binding.local.id), &binding.body)).collect();
         let module = self.owner.module();
-        let structural = descends(self.symbols.program, &self.symbols.instances, module, &bodies);
+        let structural = descent(self.symbols.program, &self.symbols.instances, module, &bodies).is_some();
         let members = group.iter().zip(&signatures).map(|(binding, signature)| Member {
             callee: Callee::Local(binding.local.id),
             name: &binding.local.name,

@@ -173,6 +173,12 @@ impl<'p> Checker<'_, 'p> {
         let mut rest = instance.apply(&signature.ty);
         let mut fields = Vec::new();
         while let Shape::Fun { binder, arg, result } = &*rest.shape.clone() {
+            let arg = &self.shrunk(
+                arg,
+                &symbols.program.constructor(con).fields[fields.len()].instantiate(&signature.vars, &types),
+                term,
+                ty,
+            );
             let field = match &given {
                 Some(terms) => self.know(terms[fields.len()].cast(&arg.sort), arg),
                 None => self.arbitrary(names.get(fields.len()).map_or("", |local| &local.name), arg),

@@ -43,6 +43,7 @@ impl Checker<'_, '_> {
             fields.push(self.arbitrary("", arg).term);
             rest = result.substitute(&[(binder.clone(), fields[fields.len() - 1].clone())]);
         }
+        fields.iter().filter(|field| *field.sort() == rest.sort).for_each(|field| self.assume_results(id.0, field));
         let (own, built) = (value(&rest.sort), symbols.construct(id, &fields, &rest.sort));
         let mut defined: Vec<Term> = Vec::new();
         let mut claims = Vec::new();
@@ -74,6 +75,27 @@ impl Checker<'_, '_> {
         let blame = Blame { reason: Reason::Postcondition, span: con.span };
         claims.iter().for_each(|clause| self.require(clause, &built, &blame));
         self.waiver = None;
+    }
+
+    /// The hypothesis of an induction: a field of the same type meets what its own constructor says of its result.
+    fn assume_results(&mut self, id: DataId, field: &Term) {
+        let symbols = self.symbols;
+        for (index, con) in (0..).zip(&symbols.program.data(id).constructors) {
+            let (id, signature) = (ConId(id, index), self.constructor(ConId(id, index)));
+            if con.existentials.is_empty()
+                && con.equalities.is_empty()
+                && con.context.is_empty()
+                && signature.predicates.is_empty()
+            {
+                let (params, result) = signature.ty.uncurry();
+                let selected = params
+                    .iter()
+                    .enumerate()
+                    .map(|(at, (binder, _))| ((*binder).clone(), symbols.select(id, at, field, binder.sort())));
+                let claim = result.substitute(&selected.collect::<Vec<_>>()).holds_of(field);
+                self.assume(symbols.is(id, field).implies(&claim));
+            }
+        }
     }
 
     /// A selector with a spec must meet it, given the refinements of its field.

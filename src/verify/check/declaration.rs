@@ -137,7 +137,7 @@ impl<'p> Checker<'_, 'p> {
             });
         }
         let position = members.iter().position(|member| member.callee == Callee::Global(id));
-        let recursion = position.and_then(|position| Some((self.metrics(members, group.structural)?, position)));
+        let recursion = position.and_then(|position| Some((self.metrics(members, group.descends)?, position)));
         global.spec.iter().for_each(|spec| self.declare_predicates(spec));
         let first = self.out.horn.obligations.len();
         self.check_code(&signature, code, recursion);

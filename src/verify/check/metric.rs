@@ -2,7 +2,7 @@
 //! the current call's, so a member that is passed as a value is covered too.
 
 use super::Checker;
-use crate::core::{Expr, TyVar, Type};
+use crate::core::{Def, Expr, GlobalId, TyVar, Type};
 use crate::logic::{Op, Term};
 use crate::source::{Name, Span};
 use crate::verify::analysis::Callee;
@@ -46,11 +46,17 @@ impl Checker<'_, '_> {
         let options = &self.symbols.program.module(self.owner.module()).options;
         let lazy = members.iter().find(|member| member.lazy);
         let waived = lazy.is_some() || options.no_termination;
-        // A metric that is written down is a claim like any other.
+        // A metric that is written down is checked even where it is not needed.
         let claimed =
             options.no_structural_termination || members.iter().all(|member| member.signature.metric.is_some());
-        if structural && (waived || !claimed) {
+        // A size that has no equations stands for the very order that size change uses.
+        let is_stipulated =
+            |member: &Member| member.signature.metric.iter().any(|(parts, _)| self.stipulated_size(parts).is_some());
+        if structural && (waived || !claimed || members.iter().any(is_stipulated)) {
             return None;
+        }
+        if structural && !options.no_structural_termination {
+            self.spare_metrics.extend(members.iter().filter_map(|member| Some(member.signature.metric.as_ref()?.1)));
         }
         if waived {
             let (member, why) = lazy.map_or((&members[0], "--no-termination"), |member| (member, "lazy"));
@@ -58,6 +64,32 @@ impl Checker<'_, '_> {
             return None;
         }
         Some(members.iter().map(|member| self.metric(member)).collect())
+    }
+
+    /// The measure without equations that a metric names, and that is declared as the size of a type.
+    fn stipulated_size(&self, parts: &[Term]) -> Option<GlobalId> {
+        let program = self.symbols.program;
+        let named = parts.iter().flat_map(Term::callees).filter_map(|function| self.symbols.global_of(function));
+        let mut opaque = named.filter(|id| matches!(program.global(*id).def, Def::Opaque));
+        opaque.find(|id| program.data_ids().any(|data| program.data(data).size == Some(*id)))
+    }
+
+    /// `data size`: where a metric needs it, a field with that size is smaller than the whole, as is each result of a field.
+    pub(super) fn shrunk(&mut self, field: &RType, ty: &Type, whole: &Term, whole_type: &Type) -> RType {
+        let program = self.symbols.program;
+        let size_of = |ty: &Type| program.data(ty.as_data()?.0).size;
+        let (result_type, sizes) = (ty.uncurry().1, [ty.uncurry().1, whole_type].map(size_of));
+        let is_needed = |recursion: &Recursion| self.stipulated_size(&recursion.current) == sizes[0];
+        let ([Some(size), Some(other)], true) = (sizes, self.recursions.iter().any(is_needed)) else {
+            return field.clone();
+        };
+        let part = self.verifier.size(&value(&self.symbols.sort(result_type)), result_type);
+        let Some((part, all)) = part.zip(self.verifier.size(whole, whole_type)).filter(|_| size == other) else {
+            return field.clone();
+        };
+        let global = program.global(size);
+        self.trust(format!("the parts of a value have a smaller `{}` (data size)", global.name), global.span);
+        giving(field, Clause { formula: smaller(&[part], &[all]), origin: Origin::Inferred })
     }
 
     /// The written metric, or else the size of the first argument that has one.
@@ -123,7 +155,8 @@ impl Checker<'_, '_> {
 
     /// Such a call is not compared by the metric, and a strict context would evaluate it.
     pub(super) fn note_partial_call(&mut self, callee: Callee, given: usize, span: Span) {
-        let is_partial = |metric: &Metric| metric.callee == callee && given < metric.params.len();
+        let is_spare = |metric: &Metric| metric.written.is_some_and(|span| self.spare_metrics.contains(&span));
+        let is_partial = |metric: &Metric| metric.callee == callee && given < metric.params.len() && !is_spare(metric);
         if self.recursions.iter().any(|recursion| recursion.eager && recursion.metrics.iter().any(is_partial)) {
             self.trust("this recursive call, which lacks an argument of its metric, is not forced".into(), span);
         }
@@ -162,7 +195,7 @@ impl Checker<'_, '_> {
 }
 
 /// Some part falls by at least one and stays natural, and no earlier part grows.
-fn smaller(next: &[Term], current: &[Term]) -> Term {
+pub fn smaller(next: &[Term], current: &[Term]) -> Term {
     let comparable =
         next.iter().zip(current).take_while(|(new, old)| new.sort() == old.sort() && is_numeric(new.sort()));
     let at_most = |left: &Term, right: &Term| Term::test(Op::Le, vec![left.clone(), right.clone()]);
@@ -174,6 +207,12 @@ fn smaller(next: &[Term], current: &[Term]) -> Term {
         };
         Term::or([Term::and([at_most(&number(0), new), less]), Term::and([at_most(new, old), later])])
     })
+}
+
+/// The type with one more clause on its final result.
+fn giving(ty: &RType, clause: Clause) -> RType {
+    let Shape::Fun { binder, arg, result } = &*ty.shape else { return ty.clone().with([clause]) };
+    RType::fun(binder.clone(), arg.clone(), giving(result, clause)).with(ty.clauses.iter().cloned())
 }
 
 /// The function type whose first arguments are exactly `args`.

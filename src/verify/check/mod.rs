@@ -17,6 +17,8 @@ mod metric;
 mod subtype;
 mod template;
 
+pub(super) use metric::smaller;
+
 use super::Verifier;
 use super::analysis::Subject;
 use super::failure::{Reason, Site};
@@ -54,6 +56,7 @@ pub fn constraints(verifier: &Verifier, subjects: &[Subject]) -> Constraints {
         used: FxHashSet::default(),
         ranked: FxHashMap::default(),
         recursions: Vec::new(),
+        spare_metrics: FxHashSet::default(),
         falls: Vec::new(),
         copies: 0,
         waiver: None,
@@ -113,6 +116,8 @@ struct Checker<'a, 'p> {
     ranked: FxHashMap<LocalId, &'p Scheme>,
     /// The recursive groups around the current expression that need a metric.
     recursions: Vec<metric::Recursion>,
+    /// Where the metrics are written of functions that terminate without them.
+    spare_metrics: FxHashSet<Span>,
     /// Where the first half of the nearest `Try` gave up.
     falls: Vec<State<'p>>,
     /// How much of the current declaration has been checked more than once.
@@ -194,11 +199,11 @@ impl<'p> Checker<'_, 'p> {
         if term != self.symbols.unit() {
             self.push(Entry::Value(term.clone()));
         }
-        if let Some(marker) = self.verifier.reflection.computed(self.symbols, &term).filter(|_| !self.unbuilt) {
+        if let Some(marker) = self.verifier.theory().marked(&term).filter(|_| !self.unbuilt) {
             self.assume(marker);
         }
         self.assume_invariants(&term, ty, false);
-        Value { term, ty: ty.inner() }
+        Value { ty: ty.about(&term).inner(), term }
     }
 
     fn require(&mut self, clause: &Clause, term: &Term, blame: &Blame) {
@@ -208,6 +213,7 @@ impl<'p> Checker<'_, 'p> {
         }
         let (reason, expected) = match clause.origin {
             Origin::Written(span) => (blame.reason.clone(), Some(span)),
+            Origin::Whole => return,
             Origin::Inferred => (blame.reason.clone(), None),
             Origin::Metric(span) => (Reason::Termination, span),
             Origin::Selector => (Reason::Selector, None),
@@ -221,7 +227,16 @@ impl<'p> Checker<'_, 'p> {
                 site.reason.is_totality() && self.symbols.program.module(self.owner.module()).options.no_totality;
             waived.then(|| Assumption { what: "a match is total (--no-totality)".into(), span: site.span })
         });
-        self.out.horn.obligations.push(Obligation { env: self.state.env, goal, owner: self.owner, site, waiver });
+        let is_spare =
+            site.reason == Reason::Termination && site.expected.is_some_and(|span| self.spare_metrics.contains(&span));
+        self.out.horn.obligations.push(Obligation {
+            env: self.state.env,
+            goal,
+            owner: self.owner,
+            site,
+            waiver,
+            is_spare,
+        });
     }
 
     fn slot(&self, id: LocalId) -> Option<&Slot> {

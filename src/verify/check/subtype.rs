@@ -1,10 +1,14 @@
 //! Subtyping between two refinements of one Haskell type.
 
 use super::{Blame, Checker, Value, name_of};
-use crate::core::{Head, Variance};
+use crate::core::{ConId, Head, Variance};
 use crate::logic::Term;
-use crate::verify::rtype::{Instantiation, Predicate, RType, Shape};
+use crate::verify::rtype::{Instantiation, Origin, Predicate, RType, Shape};
 use crate::verify::signature::{predicate_shape, types_of};
+
+fn is_written(predicate: &Predicate) -> bool {
+    predicate.body.clauses.iter().any(|clause| matches!(clause.origin, Origin::Written(_)))
+}
 
 impl Checker<'_, '_> {
     /// The value, whose own refinement is in the environment, has type `expected`.
@@ -16,6 +20,7 @@ impl Checker<'_, '_> {
         if !actual.ty.nested && !expected.nested {
             return;
         }
+        let expected = expected.about(&actual.term);
         match (&*actual.ty.shape, &*expected.shape) {
             // Γ, x:s' ⊢ x : s    Γ, x:s' ⊢ f x : t'  gives  Γ ⊢ f : x:s' -> t'  for  f : x:s -> t
             (
@@ -30,6 +35,11 @@ impl Checker<'_, '_> {
                 let call = this.know(term, &result);
                 this.subtype(&call, &their_result.substitute(&[(theirs.clone(), given.term)]), blame);
             }),
+            (Shape::App { head: Head::Data(id), .. }, Shape::App { predicates, .. })
+                if self.symbols.program.data(*id).name.starts_with('(') && predicates.iter().any(is_written) =>
+            {
+                self.scoped(|this| this.subtype_tuple(ConId(*id, 0), actual, &expected, blame))
+            }
             (Shape::App { head, args, predicates }, Shape::App { args: their_args, predicates: theirs, .. }) => {
                 for (position, (own, other)) in args.iter().zip(their_args).enumerate() {
                     self.relate(self.symbols.datatypes.variance(head, position), own, other, blame);
@@ -44,6 +54,24 @@ impl Checker<'_, '_> {
                 blame,
             ),
             _ => self.mismatch(blame.span),
+        }
+    }
+
+    /// Field by field, so that what is known of the value itself counts.
+    fn subtype_tuple(&mut self, con: ConId, actual: &Value, expected: &RType, blame: &Blame) {
+        let mut earlier = Vec::new();
+        for (index, sort) in actual.ty.sort.args().iter().enumerate() {
+            let field_type = |ty: &RType| {
+                let Shape::App { args, predicates, .. } = &*ty.shape else { return None };
+                let given = index.checked_sub(1).and_then(|index| predicates.get(index));
+                Some(given.map_or_else(|| args[index].clone(), |predicate| args[index].meet(&predicate.at(&earlier))))
+            };
+            let Some((known, wanted)) = field_type(&actual.ty).zip(field_type(expected)) else {
+                return self.mismatch(blame.span);
+            };
+            let field = self.know(self.symbols.select(con, index, &actual.term, sort), &known);
+            self.subtype(&field, &wanted, blame);
+            earlier.push(field.term);
         }
     }
 

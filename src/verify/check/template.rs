@@ -187,7 +187,9 @@ impl Checker<'_, '_> {
                 found
             };
             let made = signature.context.iter().any(|c| c.args.iter().any(mentions) && makes_values(symbols, c.class));
-            let gives = symbols.datatypes.occurrence(var, &signature.erased).gives();
+            // A function that is passed for a variable without classes is never called: `() ? lemma x`.
+            let is_idle = ty.as_fun().is_some() && !signature.context.iter().any(|c| c.args.iter().any(mentions));
+            let gives = is_idle || symbols.datatypes.occurrence(var, &signature.erased).gives();
             if gives && !made && !fixed(var) && !is_unwieldy(ty) && !equates_functions(symbols, &signature.ty, var) {
                 // An instance was checked at the plain type, so it may pass anything to a function of this one.
                 let inputs = !signature

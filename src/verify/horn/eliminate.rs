@@ -208,6 +208,11 @@ impl<'h> Expansion<'h> {
         Some(self.gather(near.iter().copied().chain(guards.take_while(|node| node.0 != 0))))
     }
 
+    /// The node's own fact, once it is prepared.
+    pub(super) fn fact(&self, node: NodeId) -> Option<&Term> {
+        self.facts[node.0].as_ref().filter(|fact| !fact.is_true())
+    }
+
     fn gather(&self, upwards: impl Iterator<Item = NodeId>) -> Context {
         let mut context = Context::default();
         for node in upwards {

@@ -111,7 +111,7 @@ impl Solution {
     }
 
     /// Placeholders occur only under conjunctions and disjunctions.
-    fn fill(&self, fact: &Term, done: &mut Subst) -> Term {
+    pub(super) fn fill(&self, fact: &Term, done: &mut Subst) -> Term {
         if let Some(image) = done.get(fact) {
             return image.clone();
         }

@@ -4,6 +4,7 @@ mod eliminate;
 mod infer;
 mod qualifiers;
 mod rules;
+mod tour;
 mod tree;
 
 pub use eliminate::{Context, Expansion};

@@ -78,6 +78,8 @@ pub struct Obligation {
     pub site: Site,
     /// What is assumed, instead of reported, when it cannot be proved.
     pub waiver: Option<Assumption>,
+    /// Nothing rests on it, so that its failure is a warning.
+    pub is_spare: bool,
 }
 
 pub struct Horn {

@@ -24,14 +24,15 @@ pub(super) struct Constrained {
 
 impl Constrained {
     fn note(&mut self, program: &Program, class: ClassId) {
-        let class = program.class(class);
+        let (is_library, class) = (program.module(class.0).library, program.class(class));
         let divides =
             |method: &GlobalId| matches!(program.global(*method).def, Def::Method { prim: Some(Prim::Divide), .. });
         self.fractional |= class.methods.iter().any(divides);
         match class.role {
             Role::Numeric => self.numeric = true,
             Role::Integral => return self.integral = true,
-            Role::Other => self.dispatches = true,
+            // Without a method, no code can tell its instances apart.
+            Role::Other => self.dispatches |= !class.methods.is_empty() || !class.supers.is_empty() || is_library,
             Role::Comparison => {}
         }
         // With several parameters, a superclass may be about another one.

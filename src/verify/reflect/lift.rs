@@ -3,7 +3,7 @@
 use super::Symbols;
 use crate::core::{Binding, Expr, ExprKind, GlobalId, Local, LocalId, TyVar};
 use crate::logic::FnId;
-use crate::verify::analysis::{Callee, descends};
+use crate::verify::analysis::{Callee, Order, descent};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -44,7 +44,7 @@ pub(super) fn lift<'p>(symbols: &Symbols<'p>) -> IndexMap<LocalId, Lifted<'p>, F
             let Some(captured) = captured_by(group) else { continue };
             let members: Vec<_> =
                 group.iter().map(|binding| (Callee::Local(binding.local.id), &binding.body)).collect();
-            let structural = descends(program, &symbols.instances, owner.0, &members);
+            let structural = descent(program, &symbols.instances, owner.0, &members) == Some(Order::Subterms);
             for binding in group {
                 let function = FnId(symbols.computed_marker().0 + 1 + lifted.len() as u32);
                 let (captured, vars) = (captured.clone(), vars.clone());

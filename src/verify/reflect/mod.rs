@@ -1,8 +1,11 @@
 //! Core into the logic: sorts for types, terms for expressions, definitions for functions.
 
 mod classes;
+mod demand;
+mod domain;
 mod expr;
 mod lift;
+mod marker;
 mod prim;
 mod symbols;
 mod tags;

@@ -1,10 +1,10 @@
 //! The logic's names for the program's types and functions.
 
 use super::classes::{Constrained, Contexts};
+use super::demand::Seen;
 use super::lift::{Lifted, lift};
 use crate::core::{
-    ConId, DataId, Def, Expr, ExprKind, GlobalId, Head, Instances, Local, LocalId, Logic, Program, Repr, Role, Target,
-    TyVar, Type,
+    ConId, DataId, Def, Expr, GlobalId, Head, Instances, Local, LocalId, Logic, Program, Repr, TyVar, Type,
 };
 use crate::logic::{DatatypeId, FnId, Numeric, Sort, SortHead, SortVar, Term};
 use crate::verify::analysis::{Datatypes, Graph, Subject};
@@ -21,7 +21,7 @@ pub struct Symbols<'p> {
     first_datatype: Vec<u32>,
     pub(super) contexts: Contexts,
     /// The functions that annotations can reach, and how they see them.
-    logic: IndexMap<GlobalId, Logic, FxBuildHasher>,
+    pub(super) logic: IndexMap<GlobalId, Seen, FxBuildHasher>,
     pub(super) lifted: IndexMap<LocalId, Lifted<'p>, FxBuildHasher>,
 }
 
@@ -53,60 +53,8 @@ impl<'p> Symbols<'p> {
         symbols
     }
 
-    /// A function that the user did not reflect is uninterpreted where the logic meets it.
-    /// Constants without a spec and the methods of instances are reflected then, as no annotation can ask for it.
-    fn find_logic(&mut self) {
-        let program = self.program;
-        let mut logic: IndexMap<GlobalId, Logic, FxBuildHasher> = IndexMap::default();
-        let mut formulas = Vec::new();
-        for id in program.module_ids() {
-            let module = program.module(id);
-            for (global_id, global) in program.globals_of(id) {
-                logic.extend((global.logic != Logic::Hidden).then_some((global_id, global.logic)));
-            }
-            logic.extend(module.reflected_imports.iter().copied());
-            module.for_each_refinement(&mut |formula| formulas.push((id, formula)));
-        }
-        let mention = |logic: &mut IndexMap<_, _, _>, id: GlobalId| {
-            let global = program.global(id);
-            let constant = global.spec.is_none() && global.scheme.ty.as_fun().is_none();
-            let implicit =
-                (constant || global.marks.implements.is_some()) && self.graph.group(Subject::Global(id)).structural;
-            logic.entry(id).or_insert(if implicit { Logic::Reflect } else { Logic::Opaque });
-        };
-        let scan = |logic: &mut IndexMap<_, _, _>, module, expr: &Expr| {
-            expr.walk(&mut |expr| {
-                if let ExprKind::Global(id, types) = &expr.kind
-                    && let Target::Global(code, _) = self.instances.target(module, *id, types)
-                {
-                    mention(logic, code);
-                }
-            })
-        };
-        formulas.into_iter().for_each(|(module, formula)| scan(&mut logic, module, formula));
-        for instance in program.modules.iter().flat_map(|module| &module.instances) {
-            if program.class(instance.class).role == Role::Comparison {
-                instance.methods.iter().for_each(|(_, code)| mention(&mut logic, *code));
-            }
-        }
-        let mut next = 0;
-        while let Some((&id, &seen_as)) = logic.get_index(next) {
-            match &program.global(id).def {
-                Def::Body(body) if seen_as != Logic::Opaque => scan(&mut logic, id.0, body),
-                Def::Method { class, default, .. } => {
-                    let methods = self.instances.of_class(*class).iter().flat_map(|i| &self.instances.get(*i).methods);
-                    let code = methods.filter(|(method, _)| *method == id).map(|(_, code)| code);
-                    code.chain(default).for_each(|code| mention(&mut logic, *code));
-                }
-                _ => {}
-            }
-            next += 1;
-        }
-        self.logic = logic;
-    }
-
     pub fn logic(&self, id: GlobalId) -> Logic {
-        self.logic.get(&id).copied().unwrap_or(Logic::Hidden)
+        self.logic.get(&id).map_or(Logic::Hidden, |seen| seen.logic)
     }
 
     /// Whether an annotation asks the logic to know the function.

@@ -5,7 +5,9 @@
 //! uninterpreted marker, which checking asserts of the values that the program does compute.
 
 use super::classes::witness;
+use super::domain::ends_anyway;
 use super::lift::Lifted;
+use super::marker::{demand, marker};
 use super::{Reflector, Symbols, Unreflectable};
 use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, Logic, Prim, Repr, Type};
 use crate::logic::{Datatype, Definition, Function, Op, Overload, Sort, SortVar, Stage, Term, Theory, Variant};
@@ -13,7 +15,6 @@ use crate::verify::analysis::Subject;
 use crate::verify::rtype::{Instantiation, RType, Shape};
 use crate::verify::signature::{Signature, always, types_of};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 /// The name of the marker for computed values, which no Haskell function can have.
 pub const MARKER: &str = "Computed";
@@ -24,8 +25,6 @@ pub struct Reflection {
     signatures: Vec<Result<Signature, Unreflectable>>,
     /// For each global, by its function: what its callers have established.
     guards: Vec<Term>,
-    /// The heads of the sorts whose values some guard asks a marker of.
-    marked: FxHashSet<crate::logic::SortHead>,
 }
 
 impl Reflection {
@@ -34,20 +33,15 @@ impl Reflection {
         let globals: Vec<GlobalId> =
             program.module_ids().flat_map(|m| program.globals_of(m).map(|(id, _)| id)).collect();
         let reflected: Vec<_> = globals.par_iter().map(|&id| reflect_global(symbols, id)).collect();
-        let mut this = Reflection {
-            theory: Theory::default(),
-            signatures: Vec::new(),
-            guards: Vec::new(),
-            marked: FxHashSet::default(),
-        };
-        for (function, guard, signature) in reflected {
-            for term in guard
-                .conjuncts()
-                .iter()
-                .filter(|term| matches!(term.op(), Op::Call(f, _) if *f == symbols.computed_marker()))
-            {
-                this.marked.insert(term.args()[0].sort().head().clone());
-            }
+        let mut this = Reflection { theory: Theory::default(), signatures: Vec::new(), guards: Vec::new() };
+        let mut characters = false;
+        for (&id, (function, guard, signature)) in globals.iter().zip(reflected) {
+            let takes_characters =
+                |ty: &Type| ty.uncurry().0.into_iter().any(|ty| symbols.datatypes.holds_characters(ty));
+            characters = characters
+                || !guard.is_true()
+                    && takes_characters(&program.global(id).scheme.ty)
+                    && bounds_characters(symbols, id);
             this.theory.functions.push(function);
             this.guards.push(guard);
             this.signatures.push(signature);
@@ -62,6 +56,7 @@ impl Reflection {
                 this.signatures[symbols.function(lifted.owner).0 as usize] = Err(error);
             }
         }
+        this.theory.marker = Some(marker(symbols, characters));
         this.theory.datatypes = program.data_ids().map(|id| datatype(symbols, id)).collect();
         this
     }
@@ -89,11 +84,6 @@ impl Reflection {
         let sorts: Vec<_> = function.sort_params.iter().cloned().zip(sorts.iter().cloned()).collect();
         term.substitute(&sorts, &function.params.iter().cloned().zip(call.args().iter().cloned()).collect::<Vec<_>>())
     }
-
-    /// The marker for a value that the program computes, if any guard could ask for it.
-    pub fn computed(&self, symbols: &Symbols, term: &Term) -> Option<Term> {
-        self.marked.contains(term.sort().head()).then(|| computed(symbols, term))
-    }
 }
 
 fn computed(symbols: &Symbols, term: &Term) -> Term {
@@ -111,6 +101,7 @@ fn uninterpreted(name: &str, sort_params: Vec<SortVar>, params: Vec<Term>, resul
         contract: Term::bool(true),
         measure: false,
         eager: false,
+        on_demand: false,
         defined_from: Stage(0),
         contract_from: Stage(0),
     }
@@ -123,6 +114,7 @@ fn datatype(symbols: &Symbols, id: DataId) -> Datatype {
     let variant = |(index, con): (usize, &crate::core::Constructor)| Variant {
         name: con.name.clone(),
         fields: symbols.field_sorts(ConId(id, index as u32), &sort),
+        demand: demand(symbols, ConId(id, index as u32)),
     };
     let params = data.params.iter().map(|var| symbols.sort_var(var)).collect();
     Datatype { name: data.name.clone(), params, variants: constructors.map(variant).collect() }
@@ -246,24 +238,39 @@ fn define(
     let postcondition = arguments.result.holds_of(&call);
     let constrained =
         symbols.datatypes.is_constrained(global.scheme.ty.uncurry().1) && symbols.definition(id).is_some();
-    function.contract =
-        guard.implies(&Term::and([postcondition].into_iter().chain(constrained.then(|| computed(symbols, &call)))));
+    // `single :: a -> Tree a` gives a value that programs can build only if it is given one.
+    let types = global.scheme.ty.uncurry().0;
+    let generic =
+        function.params.iter().zip(types).filter(|(_, ty)| global.scheme.vars.iter().any(|var| ty.mentions(var)));
+    let given = Term::and(generic.map(|(param, _)| computed(symbols, param)));
+    let built = constrained.then(|| given.implies(&computed(symbols, &call)));
+    function.contract = guard.implies(&Term::and([postcondition].into_iter().chain(built)));
     // The library's assumptions are reported where code uses them, so a refinement gets nothing from naming one.
     let in_library = symbols.program.module(id.0).library;
-    if in_library && global.marks.trusted {
+    // What is inferred of a function holds only of the calls that the program makes.
+    if in_library && global.marks.trusted || symbols.is_inferred(id) {
         function.contract = Term::bool(true);
     }
     function.contract_from = after;
     function.measure = symbols.logic(id) == Logic::Measure;
 
+    function.on_demand = symbols.is_on_demand(id);
     if let Some(code) = symbols.definition(id).filter(|_| !(in_library && global.marks.lazy)) {
-        function.definition = Definition::Body(Reflector::closed(symbols, id.0).body(code, &function.params)?);
+        let body = match Reflector::closed(symbols, id.0).body(code, &function.params) {
+            Err(_) if function.on_demand => return Ok(guard),
+            body => body?,
+        };
         function.eager = symbols.logic(id) == Logic::Inline || asks_to_unfold(symbols, code);
-        function.domain = arguments.precondition;
-        // A metric decreases only within the whole domain, and is not known to until the group is checked.
+        // Size change needs no precondition. A metric does, and is not known to fall until the group is checked.
         if !symbols.graph.group(subject).structural {
-            (function.domain, function.defined_from) = (guard.clone(), after);
+            function.domain = Term::or([guard.clone(), ends_anyway(symbols, id, signature, &call, &body)]);
+            // Where its termination is trusted, there is nothing to wait for.
+            let is_lazy =
+                |member: &Subject| matches!(member, Subject::Global(id) if symbols.program.global(*id).marks.lazy);
+            let is_trusted = symbols.graph.group(subject).members.iter().any(is_lazy);
+            function.defined_from = if is_trusted { symbols.graph.stage(subject) } else { after };
         }
+        function.definition = Definition::Body(body);
     } else if let Def::Method { class, .. } = global.def {
         let instances = symbols.instances.of_class(class).iter();
         let overloads = instances.filter_map(|instance| overload(symbols, id, *instance, function).transpose());

@@ -1,0 +1,54 @@
+//! Where the equation of a function that needs a metric holds outside its precondition.
+//!
+//! It does wherever each recursive call on the path that is taken falls in some fixed order, so in particular where there
+//! is none. `sumTo n = if n == 0 then 0 else n + sumTo (n - 1)` has no equation at `-1`, where it would never end.
+
+use super::Symbols;
+use crate::core::GlobalId;
+use crate::logic::{FnId, Op, Sort, Subst, Term};
+use crate::verify::analysis::Subject;
+use crate::verify::check::smaller;
+use crate::verify::signature::Signature;
+
+struct Calls<'a> {
+    is_member: &'a dyn Fn(FnId) -> bool,
+    /// The function on its own parameters, and the metric of that call.
+    call: &'a Term,
+    metric: Vec<Term>,
+    done: Subst,
+}
+
+pub(super) fn ends_anyway(symbols: &Symbols, id: GlobalId, signature: &Signature, call: &Term, body: &Term) -> Term {
+    let stage = |id: GlobalId| symbols.graph.stage(Subject::Global(id));
+    let is_member = |function| symbols.owner_of(function).is_some_and(|owner| stage(owner) == stage(id));
+    let is_earlier = |function| symbols.owner_of(function).is_some_and(|owner| stage(owner) < stage(id));
+    let first_number = || call.args().iter().filter(|param| *param.sort() == Sort::int()).take(1).cloned().collect();
+    let mut metric: Vec<Term> = signature.metric_at(call.args()).unwrap_or_else(first_number);
+    if !metric.iter().flat_map(Term::functions).all(is_earlier) {
+        metric.clear();
+    }
+    Calls { is_member: &is_member, call, metric, done: Subst::default() }.fall(body)
+}
+
+impl Calls<'_> {
+    fn fall(&mut self, term: &Term) -> Term {
+        if let Some(known) = self.done.get(term) {
+            return known.clone();
+        }
+        let inner: Vec<Term> = term.args().iter().map(|arg| self.fall(arg)).collect();
+        let falls = match (term.op(), &inner[..]) {
+            (Op::Ite, [condition, yes, no]) if term.is_closed() => {
+                Term::and([condition.clone(), term.args()[0].ite(yes, no)])
+            }
+            (op, _) if op == self.call.op() && term.is_closed() => {
+                let images: Vec<_> = self.call.args().iter().cloned().zip(term.args().iter().cloned()).collect();
+                let next: Vec<Term> = self.metric.iter().map(|part| part.substitute(&[], &images)).collect();
+                Term::and(inner.into_iter().chain([smaller(&next, &self.metric)]))
+            }
+            (Op::Call(function, _) | Op::Closure(function, ..), _) if (self.is_member)(*function) => Term::bool(false),
+            _ => Term::and(inner),
+        };
+        self.done.insert(term.clone(), falls.clone());
+        falls
+    }
+}
