@@ -196,6 +196,25 @@ impl Expr {
         }
     }
 
+    /// The same, to change them.
+    pub fn for_each_child_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        use ExprKind::*;
+        match &mut self.kind {
+            Local(..) | Global(..) | Con(..) | Lit(_) | Fall | Crash(_) => {}
+            Prim(_, args) => args.iter_mut().for_each(visit),
+            App(head, args) => std::iter::once(&mut **head).chain(args).for_each(visit),
+            Lam(_, body) | TyLam(_, body) | TyApp(body, _) | Cast(body) => visit(body),
+            Let(binding, body) => [&mut binding.body, &mut **body].into_iter().for_each(visit),
+            LetRec(bindings, body) => bindings.iter_mut().map(|b| &mut b.body).chain([&mut **body]).for_each(visit),
+            If(test, yes, no) => [&mut **test, yes, no].into_iter().for_each(visit),
+            Case(case) => {
+                visit(&mut case.scrutinee);
+                case.alts.iter_mut().map(|alt| &mut alt.body).chain(&mut case.default).for_each(visit)
+            }
+            Try(first, second) => [&mut **first, second].into_iter().for_each(visit),
+        }
+    }
+
     /// Calls `visit` on this expression and on everything below it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);

@@ -1,6 +1,7 @@
 //! The small typed language that modules are lowered to. Refinements are expressions of it too.
 
 mod build;
+mod conditionals;
 mod doubt;
 pub mod eval;
 mod expr;
@@ -9,6 +10,7 @@ mod lint;
 mod matching;
 mod print;
 mod program;
+mod risk;
 mod spec;
 mod ty;
 mod visit;

@@ -171,6 +171,10 @@ pub struct Marks {
     /// What the front end took on trust in its code.
     pub doubts: Vec<(Doubt, Span)>,
     pub typing: Typing,
+    /// Some pattern in it is strict, so it may evaluate an argument that it does not use.
+    pub strict: bool,
+    /// The applications in it that `$!` makes.
+    pub strict_calls: Vec<Span>,
     /// Its code could not be read, and may call anything. Its type and its spec could, so callers need not wait for it.
     pub unread: bool,
 }

@@ -27,7 +27,9 @@ pub fn elaborate(loaded: &Loaded) -> (Program, Vec<Diagnostic>) {
     }
     let (modules, diagnostics): (_, Vec<_>) =
         checked.into_iter().flatten().map(|it| (it.module, it.diagnostics)).unzip();
-    (Program { modules, known: known(&names) }, diagnostics.concat())
+    let mut program = Program { modules, known: known(&names) };
+    program.expose_conditions();
+    (program, diagnostics.concat())
 }
 
 /// Runs `work` on the program, and returns its result with a sorted report that starts with the front end's errors.

@@ -50,5 +50,10 @@ fn annotation_mentions<'a>(text: &'a str, visit: &mut dyn FnMut(&'a str)) {
     for symbol in text.split(|c| !lex::is_symbol(c)).filter(|symbol| !symbol.is_empty()) {
         // The dot may be a qualifier's.
         [symbol].into_iter().chain(symbol.strip_prefix('.')).for_each(&mut *visit);
+        match symbol {
+            "<-" => visit("concatMap"),
+            ".." => visit("enumFromTo"),
+            _ => {}
+        }
     }
 }

@@ -1,8 +1,9 @@
 //! The names that an annotation mentions.
 
+use super::binders::each_pattern;
 use crate::source::Name;
 use crate::syntax::annotation::ast::{PredicateArg, RType, RTypeKind, Signature, Term, TermKind};
-use crate::syntax::ast::{Ident, Link};
+use crate::syntax::ast::{Ident, Link, PatKind};
 
 /// Scopes are not told apart: a name that is bound anywhere counts as bound everywhere.
 #[derive(Default)]
@@ -125,6 +126,17 @@ impl Mentions {
                 self.bind([name]);
                 self.term(value);
                 self.term(body);
+            }
+            TermKind::Case(scrutinee, alternatives) => {
+                self.term(scrutinee);
+                for (pat, arms) in alternatives {
+                    each_pattern(pat, &mut |part| {
+                        if let PatKind::Var(name) = &part.kind {
+                            self.bind([name]);
+                        }
+                    });
+                    arms.iter().flat_map(|(guard, value)| guard.iter().chain([value])).for_each(|term| self.term(term));
+                }
             }
             TermKind::Typed(inner, _) => self.term(inner),
         }

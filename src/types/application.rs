@@ -34,6 +34,9 @@ impl Checker<'_> {
         let head = loop {
             callee = match callee {
                 Callee::Named(name) if args.len() >= 2 && type_args.is_empty() && self.is_dollar(name) => {
+                    if name.name == "$!" {
+                        self.own_global(self.owner).marks.strict_calls.push(span);
+                    }
                     Callee::Other(args.pop().ok_or(Error::Reported)?)
                 }
                 Callee::Named(name) if name.name == "[]" && self.overloads_lists(expected) => {

@@ -15,6 +15,8 @@ struct Candidate {
     /// The level of the block that binds it.
     level: u32,
     constrained: bool,
+    /// The function takes structures of it and gives them back, so each call may refine it anew.
+    carries_refinements: bool,
     instances: Vec<Type>,
 }
 
@@ -88,13 +90,29 @@ impl Checker<'_> {
     pub(super) fn set_local_scheme(&mut self, id: LocalId, scheme: Scheme, optional: &[TyVar]) {
         for var in optional {
             let constrained = scheme.context.iter().flat_map(|constraint| &constraint.args).any(|ty| ty.mentions(var));
-            let candidate = Candidate { level: self.table.level, constrained, instances: Vec::new() };
+            let carries_refinements = self.carries_refinements(&scheme, var);
+            let candidate =
+                Candidate { level: self.table.level, constrained, carries_refinements, instances: Vec::new() };
             self.generalised.candidates.entry(var.clone()).or_insert(candidate);
         }
         if !scheme.vars.is_empty() {
             self.generalised.locals.insert(id, scheme.vars.clone());
         }
         self.schemes[id.1 as usize] = scheme;
+    }
+
+    /// In `insert x (y : ys) = y : insert x ys`, the recursive call is at `{v | y <= v}`, which no one type of `insert` says.
+    /// Annotations cannot name a polymorphic local function, so none stays where they may want to.
+    fn carries_refinements(&self, scheme: &Scheme, var: &TyVar) -> bool {
+        let ((args, result), names) = (scheme.ty.uncurry(), self.scope.of(self.id()).here);
+        let Some(owner) = self.module.globals.get(self.owner.1 as usize) else { return false };
+        let mut about_it = scheme.context.iter().filter(|constraint| constraint.args.iter().any(|ty| ty.mentions(var)));
+        owner.logic == Logic::Hidden
+            && result.as_data().is_some()
+            && result.mentions(var)
+            && args.iter().any(|arg| arg.mentions(var))
+            && about_it.all(|constraint| self.class(constraint.class).role == Role::Comparison)
+            && !names.local_notes.keys().any(|name| owner.extent.contains(*name))
     }
 
     /// Replaces each variable that has one instance by it. An instance may mention variables that were generalised later.
@@ -109,6 +127,14 @@ impl Checker<'_> {
                 Some(first) if fixed.iter().all(|ty| finished(ty) == first) => first,
                 Some(_) => continue,
             };
+            // Polymorphic code takes a hand-written order for the logic's, which is an assumption.
+            let is_users = |head: &Head, _| matches!(head, Head::Data(id) if !self.scope.is_library(id.0));
+            if candidate.carries_refinements
+                && !fixed.is_empty()
+                && !(candidate.constrained && only.has_head(&mut { is_users }))
+            {
+                continue;
+            }
             if !only.is_larger_than(LARGEST_INSTANCE) && self.table.is_visible(&only, candidate.level) {
                 for unknown in open.iter().filter_map(|ty| self.table.bare(ty)).collect::<Vec<_>>() {
                     self.table.solve(unknown, only.clone());

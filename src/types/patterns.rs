@@ -31,6 +31,9 @@ impl<'a> Checker<'a> {
 
     pub(super) fn pattern(&mut self, pat: &Pat, ty: &Type) -> Res<Pattern> {
         let pattern = self.plain_pattern(pat, ty)?;
+        if self.is_strict(pat) && !self.spec.reading {
+            self.own_global(self.owner).marks.strict = true;
+        }
         Ok(Pattern { strict: pattern.strict || self.is_strict(pat), ..pattern })
     }
 
@@ -152,6 +155,9 @@ impl<'a> Checker<'a> {
         if let Some((home, synonym)) = self.scope.pattern_synonym(name) {
             return Ok(Matched::Synonym(home, synonym));
         } else if name.name.starts_with("(,") {
+            return self.constructor_named(name).map(Matched::Con);
+        }
+        if self.spec.reading {
             return self.constructor_named(name).map(Matched::Con);
         }
         self.known_value(name)?.map_or(Ok(Matched::Unknown), |value| as_constructor(value, name).map(Matched::Con))

@@ -2,7 +2,7 @@
 
 use crate::core::{Lit, Prim, Variance};
 use crate::source::Span;
-use crate::syntax::ast::{Fixity, Ident, Link};
+use crate::syntax::ast::{Fixity, Ident, Link, Pat};
 
 #[derive(Clone, Debug)]
 pub enum Annotation {
@@ -230,6 +230,8 @@ pub enum TermKind {
     Lambda(Ident, Option<Box<RType>>, Box<Term>),
     /// `let x = e in body`.
     Let(Ident, Box<Term>, Box<Term>),
+    /// `case e of p | g -> t; ..`. Each pattern has its guards, which may be none, and the value for each.
+    Case(Box<Term>, Vec<(Pat, Vec<(Option<Term>, Term)>)>),
     /// `(e :: t)`, and `(e : t)` where `t` can only be a sort.
     Typed(Box<Term>, Box<RType>),
 }

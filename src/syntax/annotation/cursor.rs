@@ -54,6 +54,8 @@ pub struct Parser<'a> {
     /// A word that ends an application: the `as` of `using`, or at the start of a line the name of a measure.
     pub stop: &'a str,
     pub sorts: Sorts,
+    /// The column of the alternatives of the `case`, or the bindings of the `let`, that is being read.
+    pub block_column: Option<usize>,
     depth: usize,
     fuel: usize,
 }
@@ -72,7 +74,18 @@ impl<'a> Parser<'a> {
     pub fn new(source: &'a Text, range: Range<usize>, column: usize, context: &'a mut Context) -> Parser<'a> {
         let here = Position { at: range.start, last: range.start, column, first: false, brackets: 0 };
         let (text, fuel) = (&source.text[..range.end], (range.len() + 16) * FUEL_PER_BYTE);
-        let mut parser = Parser { source, text, here, context, margin: 0, stop: "", sorts: Sorts::No, depth: 0, fuel };
+        let mut parser = Parser {
+            source,
+            text,
+            here,
+            context,
+            margin: 0,
+            stop: "",
+            sorts: Sorts::No,
+            block_column: None,
+            depth: 0,
+            fuel,
+        };
         parser.bump(0);
         parser
     }

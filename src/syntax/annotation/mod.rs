@@ -3,6 +3,7 @@
 pub mod ast;
 mod cursor;
 mod data;
+mod haskell;
 
 mod rtype;
 mod scheme;

@@ -25,7 +25,7 @@ const EQUALITIES: [(&str, Prim); 6] =
 const ORDERINGS: [(&str, Prim); 4] = [("<", Prim::Lt), ("<=", Prim::Le), (">", Prim::Gt), (">=", Prim::Ge)];
 
 /// Symbols that end an expression.
-const RESERVED: [&str; 6] = ["|", "|-", "->", "::", "\\", "@"];
+const RESERVED: [&str; 8] = ["|", "|-", "->", "<-", "::", "..", "\\", "@"];
 
 fn prim(prim: Prim, left: Term, right: Term) -> Term {
     Term { span: left.span.to(right.span), kind: TermKind::Prim(prim, vec![left, right]) }
@@ -52,7 +52,9 @@ impl<'a> Parser<'a> {
     fn symbol(&self) -> &'a str {
         let (kind, symbol, _) = self.token();
         match symbol.strip_suffix('-') {
-            _ if kind != Kind::Symbol => "",
+            _ if kind != Kind::Symbol || self.ends_block_item() => "",
+            // `x <- xs` draws from a list, and `x<-1` is a comparison.
+            Some("<") if self.rest()[2..].starts_with(char::is_whitespace) => symbol,
             Some(before) if is_logical(before) || matches!(before, "+" | "*" | "/") => before,
             _ => symbol,
         }
@@ -69,7 +71,7 @@ impl<'a> Parser<'a> {
         self.here.first && self.at_signature()
     }
 
-    fn connective(&mut self, level: usize) -> Result<Term> {
+    pub(super) fn connective(&mut self, level: usize) -> Result<Term> {
         let Some(table) = CONNECTIVES.get(level) else { return self.negation() };
         let (mut before, mut last) = (Vec::new(), self.connective(level + 1)?);
         while let Some(connective) = self.eat_one_of(table) {
@@ -82,6 +84,12 @@ impl<'a> Parser<'a> {
     fn negation(&mut self) -> Result<Term> {
         let start = self.here;
         if self.eat("not") || self.eat("~") {
+            if self.eat("$") {
+                return self.negated_rest(start);
+            } else if matches!(self.peek(), "." | ")") {
+                self.here = start;
+                return self.comparison(true);
+            }
             let operand = self.nested(Self::negation)?;
             return Ok(self.finish(start, TermKind::Prim(Prim::Not, vec![operand])));
         }
@@ -124,7 +132,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `mod` without backticks binds less tightly than any other operator.
-    fn operators(&mut self, leading: bool) -> Result<Term> {
+    pub(super) fn operators(&mut self, leading: bool) -> Result<Term> {
         self.chain(
             leading,
             |p| (p.peek() == "mod").then(|| p.take()),
@@ -188,7 +196,11 @@ impl<'a> Parser<'a> {
                 let minus = Link::Minus(self.take().span);
                 TermKind::Chain(vec![minus, Link::Operand(self.nested(|p| p.operand(false))?)])
             }
-            "not" => {
+            "not" if self.ahead(|p| p.eat("not") && p.eat("$")) => {
+                (0..2).for_each(|_| self.skip());
+                return self.negated_rest(start);
+            }
+            "not" if !self.ahead(|p| p.eat("not") && matches!(p.peek(), "." | ")")) => {
                 self.skip();
                 TermKind::Prim(Prim::Not, vec![self.nested(|p| p.operand(false))?])
             }
@@ -198,13 +210,12 @@ impl<'a> Parser<'a> {
                 self.expect("else")?;
                 TermKind::If(Box::new(test), Box::new(yes), Box::new(tail(self)?))
             }
-            "let" => {
-                let (binder, value) = self.within("let", "in", |p| {
-                    let binder = p.word()?;
-                    p.expect("=")?;
-                    Ok((binder, p.term()?))
-                })?;
-                TermKind::Let(binder, Box::new(value), Box::new(tail(self)?))
+            "let" => self.let_in(tail)?,
+            "case" => self.case()?,
+            "\\" if self.ahead(|p| p.lambda_params().is_err()) => {
+                let (pats, body) = (self.lambda_patterns()?, self.term()?);
+                let span = self.span_from(start);
+                return Ok(pats.into_iter().rfold(body, |body, pat| super::haskell::lambda(pat, body, span)));
             }
             "\\" => {
                 let params = self.lambda_params()?;
@@ -242,11 +253,12 @@ impl<'a> Parser<'a> {
 
     pub fn at_atom(&mut self) -> bool {
         let (kind, token, _) = self.token();
-        (self.at_word() && token != "mod" || kind == Kind::Literal || matches!(token, "(" | "[" | "{"))
+        (self.at_word() && !matches!(token, "mod" | "of") || kind == Kind::Literal || matches!(token, "(" | "[" | "{"))
+            && !self.ends_block_item()
             && !self.at_boundary()
     }
 
-    fn application(&mut self) -> Result<Term> {
+    pub(super) fn application(&mut self) -> Result<Term> {
         let start = self.here;
         let (head, mut args) = match self.atom()? {
             Term { kind: TermKind::App(head, args), .. } if self.at_atom() => (*head, args),
@@ -281,7 +293,9 @@ impl<'a> Parser<'a> {
                 TermKind::Lit(value)
             }
             (_, "true" | "false", _) => TermKind::Bool(self.take().name == "true"),
+            (_, "(", _) if self.at_section() => self.either(Self::section, Self::parenthesised)?,
             (_, "(", _) => self.parenthesised()?,
+            (_, "[", _) if self.first_inside(&["..", "|"]).is_some() => self.built_list()?,
             (_, "{", _) => self.within("{", "}", Self::term)?.kind,
             (_, "[", _) => {
                 let elements = self.list(Self::term)?;
@@ -296,6 +310,32 @@ impl<'a> Parser<'a> {
             _ => return Err(self.expected("an expression")),
         };
         Ok(self.finish(start, kind))
+    }
+
+    /// Whether the next token starts the next alternative or binding of a block, or follows the block.
+    fn ends_block_item(&self) -> bool {
+        self.here.first && self.block_column.is_some_and(|column| self.here.column <= column)
+    }
+
+    /// Whether the brackets that are next start or end with an operator.
+    fn at_section(&mut self) -> bool {
+        let is_operator = |kind, text| kind == Kind::Symbol || text == "`";
+        let (mut depth, mut previous, mut count) = (0, false, 0);
+        for token in lex::tokens(self.rest()).filter(lex::Token::is_code) {
+            depth += i32::from(token.text == "(") - i32::from(token.text == ")");
+            count += 1;
+            if depth == 0 {
+                return previous && count > 3;
+            }
+            previous = is_operator(token.kind, token.text);
+            // `&& [a, b]` is the logic's conjunction of a list.
+            let is_listed =
+                matches!(token.text, "&&" | "||") && self.rest()[token.range().end..].trim_start().starts_with('[');
+            if count == 2 && previous && !is_listed && !matches!(token.text, "-" | "\\" | "~" | "?") {
+                return true;
+            }
+        }
+        false
     }
 
     /// `()`, `(,)` or an operator in parentheses.

@@ -42,6 +42,7 @@ fn term(it: &Term) -> String {
         TermKind::If(test, yes, no) => format!("(if {} {} {})", term(test), term(yes), term(no)),
         TermKind::Lambda(param, _, body) => format!("(\\{param} {})", term(body)),
         TermKind::Let(name, value, body) => format!("(let {name} {} {})", term(value), term(body)),
+        TermKind::Case(scrutinee, alternatives) => format!("(case {} of {})", term(scrutinee), alternatives.len()),
         TermKind::Typed(inner, sort) => format!("({} :: {})", term(inner), ty(sort)),
     }
 }

@@ -5,7 +5,7 @@ use crate::core::*;
 use crate::resolve::{Alias, LogicName, Meaning, Node, Tree, Value, associate};
 use crate::source::Span;
 use crate::syntax::annotation::ast::{Term, TermKind};
-use crate::syntax::ast::{Assoc, Fixity, Ident};
+use crate::syntax::ast::{Assoc, Fixity, Ident, Pat};
 use crate::types::application::negated;
 use crate::types::checker::Checker;
 use crate::types::error::{Error, Problem, Res};
@@ -131,6 +131,10 @@ impl<'a> Checker<'a> {
                 let body = self.infer_argument(&Operand::Term(body, env.bind(&local)))?;
                 Expr::bind(Binding::plain(local, value), body)
             }
+            TermKind::Case(scrutinee, alternatives) => {
+                let value = self.infer_argument(&operand(scrutinee))?;
+                self.case_term(value, alternatives, env, term.span)?
+            }
             TermKind::Typed(inner, written) => {
                 let ty = self.table.fresh();
                 self.erase(written, env, &ty)?;
@@ -138,6 +142,41 @@ impl<'a> Checker<'a> {
             }
         };
         self.apply_term(head, args, expected, span)
+    }
+
+    /// Where no alternative applies, its value is unspecified.
+    fn case_term(
+        &mut self,
+        value: Expr,
+        alternatives: &[(Pat, Vec<(Option<Term>, Term)>)],
+        env: &Env,
+        span: Span,
+    ) -> Res<Expr> {
+        let (result, scope) = (self.table.fresh(), self.scope);
+        let row = |this: &mut Self, (pat, arms): &(Pat, Vec<(Option<Term>, Term)>)| {
+            // An alias of another module has that module's constructors.
+            this.scope = scope.of(env.module);
+            let (pattern, names) = (
+                this.patterns(std::slice::from_ref(pat), std::slice::from_ref(&value.ty)),
+                this.scope.pattern_variables(pat),
+            );
+            this.scope = scope;
+            let (pattern, mut env) = (pattern?, env.clone());
+            for name in names {
+                env = env.with(&name.name, Entry::Variable(*this.variables.get(&name.name).ok_or(Error::Reported)?));
+            }
+            let mut arm = |(guard, term): &(Option<Term>, Term)| {
+                let value = this.argument(&Operand::Term(term, env.clone()), &result)?;
+                let Some(guard) = guard else { return Ok(value) };
+                let test = this.argument(&Operand::Term(guard, env.clone()), &this.bool_type())?;
+                let fall = Expr { kind: ExprKind::Fall, ty: result.clone(), span };
+                Ok(Expr::branch(test, value, fall, span))
+            };
+            let arms = arms.iter().map(&mut arm).collect::<Res<_>>()?;
+            Ok(Row::new(pattern, this.matching(&result, span).first_of(arms)))
+        };
+        let rows = alternatives.iter().map(|it| self.scoped(|this| row(this, it))).collect::<Res<_>>()?;
+        Ok(self.matching(&result, span).values(vec![value], rows).or_crash(Crash::Match, span))
     }
 
     fn apply_term(&mut self, head: Expr, args: &[Operand], expected: &Type, span: Span) -> Res<Expr> {

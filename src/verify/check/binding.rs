@@ -2,67 +2,24 @@
 
 use super::metric::Member;
 use super::{Checker, Slot};
-use crate::core::{Binding, Expr, ExprKind, LocalId, Variance};
+use crate::core::{Binding, Expr, ExprKind, Variance};
 use crate::logic::Term;
 use crate::verify::analysis::{Callee, descent};
 use crate::verify::failure::Reason;
 use crate::verify::horn::{Entry, Rule};
 use crate::verify::rtype::RType;
 use crate::verify::signature::{Signature, itself};
-use rustc_hash::FxHashSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 impl<'p> Checker<'_, 'p> {
-    /// A value that only some branches use is checked in those. Proofs and unused values are checked where they stand.
-    pub(super) fn defers(&self, binding: &Binding, mut body: &Expr) -> bool {
-        let ty = &binding.local.ty;
-        if ty.as_fun().is_some()
-            || self.symbols.sort(ty) == *self.symbols.unit().sort()
-            || !self.used.contains(&binding.local.id)
-        {
-            return false;
-        }
-        while let ExprKind::Let(_, inner) | ExprKind::LetRec(_, inner) = &body.kind {
-            body = inner;
-        }
-        matches!(body.kind, ExprKind::If(..) | ExprKind::Case(_) | ExprKind::Try(..))
-    }
-
-    pub(super) fn bind_or_defer(&mut self, binding: &'p Binding, body: &Expr) {
-        if self.defers(binding, body) { self.state.pending.push(binding) } else { self.bind(binding) }
-    }
-
     pub(super) fn bind(&mut self, binding: &'p Binding) {
-        self.force(|wanted| mentions_of(binding, wanted));
+        self.force_for_bindings(std::slice::from_ref(binding));
         let slot = self.evaluate(binding);
         self.locals.insert(binding.local.id, slot);
     }
 
-    pub(super) fn force_for(&mut self, expr: &Expr) {
-        self.force(|wanted| mentions(expr, wanted));
-    }
-
-    /// Checks the deferred bindings that `find` names, and those that they need.
-    fn force(&mut self, find: impl FnOnce(&mut FxHashSet<LocalId>)) {
-        if self.state.pending.is_empty() {
-            return;
-        }
-        let mut wanted = FxHashSet::default();
-        find(&mut wanted);
-        for binding in self.state.pending.iter().rev() {
-            if wanted.contains(&binding.local.id) {
-                mentions_of(binding, &mut wanted);
-            }
-        }
-        let now: Vec<_> = self.state.pending.extract_if(.., |binding| wanted.contains(&binding.local.id)).collect();
-        for binding in now {
-            let slot = self.evaluate(binding);
-            self.state.forced.push((binding.local.id, slot));
-        }
-    }
-
-    fn evaluate(&mut self, binding: &'p Binding) -> Slot {
+    pub(super) fn evaluate(&mut self, binding: &'p Binding) -> Slot {
         let is_function = matches!(binding.body.kind, ExprKind::Lam(..));
         if binding.spec.is_none() && binding.scheme.vars.is_empty() && !is_function {
             let value = self.synth(&binding.body);
@@ -78,7 +35,7 @@ impl<'p> Checker<'_, 'p> {
     }
 
     pub(super) fn bind_recursive(&mut self, group: &'p [Binding]) {
-        self.force(|wanted| group.iter().for_each(|binding| mentions_of(binding, wanted)));
+        self.force_for_bindings(group);
         let signatures: Vec<Rc<Signature>> = group.iter().map(|binding| self.local_signature(binding)).collect();
         // Inside the group each member is instantiated where it is used, so that its refinement is assumed only there.
         let terms: Vec<Term> =
@@ -177,17 +134,4 @@ impl<'p> Checker<'_, 'p> {
         });
         self.recursions.truncate(depth);
     }
-}
-
-pub(super) fn mentions(expr: &Expr, found: &mut FxHashSet<LocalId>) {
-    expr.walk_with_specs(&mut |expr| {
-        if let ExprKind::Local(id, _) = expr.kind {
-            found.insert(id);
-        }
-    });
-}
-
-fn mentions_of(binding: &Binding, found: &mut FxHashSet<LocalId>) {
-    mentions(&binding.body, found);
-    binding.spec.iter().for_each(|spec| spec.for_each_formula(&mut |formula| mentions(formula, found)));
 }

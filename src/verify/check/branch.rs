@@ -14,7 +14,7 @@ use crate::verify::signature::{always, types_of};
 use std::rc::Rc;
 
 /// How many nodes of one declaration may be checked again.
-const MAX_COPIES: usize = 4_000;
+pub(super) const MAX_COPIES: usize = 4_000;
 
 impl<'p> Checker<'_, 'p> {
     pub(super) fn check_case(&mut self, case: &'p Case, expected: &RType, reason: &Reason) {

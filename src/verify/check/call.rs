@@ -35,6 +35,7 @@ impl<'a, 'p> Checker<'a, 'p> {
         let (head, args) = expr.spine();
         match (&head.kind, args) {
             (ExprKind::Local(id, types), []) if types.is_empty() => {
+                self.force_local(*id);
                 if let Some(Slot::Value(value)) = self.slot(*id) {
                     return value.clone();
                 }

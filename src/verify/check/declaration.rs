@@ -1,6 +1,6 @@
 //! What must be shown of each kind of declaration, and what is trusted of it.
 
-use super::binding::mentions;
+use super::deferral::mentions;
 use super::metric::Member;
 use super::template::makes_values;
 use super::{Blame, Checker, State};

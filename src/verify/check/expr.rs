@@ -150,8 +150,8 @@ impl<'p> Checker<'_, 'p> {
                 self.scoped(|this| this.check_function(expr, None, &ty, &Reason::Postcondition));
                 Value { term, ty }
             }
-            ExprKind::Let(binding, body) if !self.defers(binding, body) => {
-                self.bind(binding);
+            ExprKind::Let(binding, body) if !self.waits_for_branch(binding, body) => {
+                self.bind_or_defer(binding, body);
                 self.synth(body)
             }
             ExprKind::LetRec(group, body) => {

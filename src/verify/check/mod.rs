@@ -9,6 +9,7 @@ mod call;
 mod classes;
 mod data;
 mod declaration;
+mod deferral;
 mod expr;
 mod invariant;
 mod laws;
@@ -27,7 +28,7 @@ use super::horn::{Entry, Horn, NodeId, Obligation};
 use super::reflect::{Reflector, Symbols, Unreflectable};
 use super::rtype::{Clause, Origin, RType, value};
 use super::signature::Signature;
-use crate::core::{Binding, ConId, GlobalId, LocalId, Scheme};
+use crate::core::{ConId, GlobalId, LocalId, Scheme};
 use crate::logic::{Op, SortVar, Term};
 use crate::source::Span;
 use indexmap::IndexMap;
@@ -57,6 +58,7 @@ pub fn constraints(verifier: &Verifier, subjects: &[Subject]) -> Constraints {
         ranked: FxHashMap::default(),
         recursions: Vec::new(),
         spare_metrics: FxHashSet::default(),
+        refolding: Vec::new(),
         falls: Vec::new(),
         copies: 0,
         waiver: None,
@@ -86,7 +88,7 @@ enum Slot {
 struct State<'p> {
     env: NodeId,
     /// Bindings that are checked in the branches that use them, as they are evaluated only there.
-    pending: Vec<&'p Binding>,
+    pending: Vec<deferral::Pending<'p>>,
     forced: Vec<(LocalId, Slot)>,
     /// Values whose constructor is known, with their fields.
     matched: Vec<(Term, ConId, Rc<[Value]>)>,
@@ -118,6 +120,8 @@ struct Checker<'a, 'p> {
     recursions: Vec<metric::Recursion>,
     /// Where the metrics are written of functions that terminate without them.
     spare_metrics: FxHashSet<Span>,
+    /// The values that are being compared with a type by their fields. One may be its own field on a dead path.
+    refolding: Vec<Term>,
     /// Where the first half of the nearest `Try` gave up.
     falls: Vec<State<'p>>,
     /// How much of the current declaration has been checked more than once.
@@ -251,9 +255,10 @@ impl<'p> Checker<'_, 'p> {
 
     /// Runs `reflect` with the terms of the variables in scope.
     fn reflecting<T>(&self, reflect: impl FnOnce(&mut Reflector<'_, 'p>) -> T) -> T {
-        let outer = |id| match self.slot(id)? {
-            Slot::Value(value) => Some(value.term.clone()),
-            Slot::Scheme(signature, term) => term.clone().filter(|_| signature.vars.is_empty()),
+        let outer = |id| match (self.waiting_term(id), self.slot(id)) {
+            (Some(term), _) | (_, Some(Slot::Value(Value { term, .. }))) => Some(term.clone()),
+            (_, Some(Slot::Scheme(signature, term))) => term.clone().filter(|_| signature.vars.is_empty()),
+            (None, None) => None,
         };
         reflect(&mut Reflector::within(self.symbols, self.owner.module(), &outer))
     }

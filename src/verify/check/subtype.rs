@@ -1,10 +1,10 @@
 //! Subtyping between two refinements of one Haskell type.
 
 use super::{Blame, Checker, Value, name_of};
-use crate::core::{ConId, Head, Variance};
+use crate::core::{ConId, Head, Repr, Variance};
 use crate::logic::Term;
 use crate::verify::rtype::{Instantiation, Origin, Predicate, RType, Shape};
-use crate::verify::signature::{predicate_shape, types_of};
+use crate::verify::signature::{always, predicate_shape, types_of};
 
 fn is_written(predicate: &Predicate) -> bool {
     predicate.body.clauses.iter().any(|clause| matches!(clause.origin, Origin::Written(_)))
@@ -21,6 +21,9 @@ impl Checker<'_, '_> {
             return;
         }
         let expected = expected.about(&actual.term);
+        if expected.nested && self.subtype_by_fields(actual, &expected, blame) {
+            return;
+        }
         match (&*actual.ty.shape, &*expected.shape) {
             // Γ, x:s' ⊢ x : s    Γ, x:s' ⊢ f x : t'  gives  Γ ⊢ f : x:s' -> t'  for  f : x:s -> t
             (
@@ -73,6 +76,61 @@ impl Checker<'_, '_> {
             self.subtype(&field, &wanted, blame);
             earlier.push(field.term);
         }
+    }
+
+    /// A value that a match has taken apart has a type if its fields have theirs, of which the path may know more:
+    /// in `f xs@(x : _) | x > 0`, a sorted `xs` is a list of positive numbers. False if this does not apply.
+    fn subtype_by_fields(&mut self, actual: &Value, expected: &RType, blame: &Blame) -> bool {
+        let matched = self.state.matched.iter().find(|(term, ..)| *term == actual.term);
+        let Some((_, con, fields)) = matched.cloned() else { return false };
+        let (symbols, data) = (self.symbols, self.symbols.program.data(con.0));
+        let is_covariant = |at| symbols.datatypes.variance(&Head::Data(con.0), at) == Variance::Covariant;
+        let is_plain = symbols.program.constructor(con).existentials.is_empty()
+            && symbols.sort_params(&data.params).len() == data.params.len()
+            && (0..data.params.len() + data.predicates.len()).all(is_covariant)
+            && [&actual.ty, expected].iter().all(|ty| ty.is_covariant(&symbols.datatypes))
+            && self.refolding.iter().all(|term| *term != actual.term);
+        let signature = self.constructor(con);
+        let at = |ty: &RType| {
+            let Shape::App { args, predicates, .. } = &*ty.shape else { return None };
+            let sorts: Vec<_> =
+                symbols.sort_params(&data.params).into_iter().zip(args.iter().map(|arg| arg.sort.clone())).collect();
+            let given = signature.predicates.iter().enumerate().map(|(index, (variable, ty))| {
+                let always = || {
+                    let (Predicate { params, body }, erased) = (always(symbols, ty), args.iter().map(RType::erased));
+                    let types = data.params.iter().cloned().zip(erased).collect();
+                    let instance = Instantiation { sorts: sorts.clone(), types, ..Instantiation::default() };
+                    Predicate {
+                        params: params.iter().map(|param| instance.term(param)).collect(),
+                        body: instance.apply(&body),
+                    }
+                };
+                (variable.clone(), predicates.get(index).cloned().unwrap_or_else(always))
+            });
+            let (predicates, types) =
+                (given.collect(), data.params.iter().cloned().zip(args.iter().cloned()).collect());
+            Some(Instantiation { sorts, types, predicates, terms: Vec::new() }.apply(&signature.ty))
+        };
+        let applies = is_plain && data.repr == Repr::Algebraic && signature.embedded_predicates().is_empty();
+        let Some((mut has, mut needs)) = applies.then(|| at(&actual.ty).zip(at(expected))).flatten() else {
+            return false;
+        };
+        self.refolding.push(actual.term.clone());
+        self.scoped(|this| {
+            for Value { term, .. } in fields.iter() {
+                let (Shape::Fun { binder, arg, result }, Shape::Fun { binder: theirs, arg: needed, result: rest }) =
+                    (&*has.shape.clone(), &*needs.shape.clone())
+                else {
+                    return;
+                };
+                let field = this.know(term.clone(), arg);
+                this.subtype(&field, needed, blame);
+                has = result.substitute(&[(binder.clone(), term.clone())]);
+                needs = rest.substitute(&[(theirs.clone(), term.clone())]);
+            }
+        });
+        self.refolding.pop();
+        true
     }
 
     /// Every value of `sub` has type `sup`.
