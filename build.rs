@@ -81,9 +81,14 @@ fn link(folder: &Path) -> Result<(), String> {
     std::os::unix::fs::symlink(&target, &alias).map_err(|error| format!("cannot make {}: {error}", alias.display()))?;
     println!("cargo::rerun-if-changed={}", target.display());
     println!("cargo::rustc-link-search=native={}", out.display());
-    // A release archive carries the library beside the binary, or in `lib` beside `bin`.
+    // A release archive carries the library beside the binary or in `lib` beside `bin`, and the wheel in `lib/lhfluid`.
     let origin = if is_macos() { "@loader_path" } else { "$ORIGIN" };
-    for path in [origin.to_owned(), format!("{origin}/../lib"), folder.display().to_string()] {
+    for path in [
+        origin.to_owned(),
+        format!("{origin}/../lib/lhfluid"),
+        format!("{origin}/../lib"),
+        folder.display().to_string(),
+    ] {
         println!("cargo::rustc-link-arg=-Wl,-rpath,{path}");
     }
     Ok(())

@@ -183,7 +183,18 @@ def cache(bench: Bench) -> Iterator[Figure]:
     edited = folder / "Part7.hs"
     fresh = iter(range(1_000_000, 2_000_000))
     run = bench.verify(folder, before=lambda: edited.write_text(edited.read_text() + lemma_pair(next(fresh))))
-    yield ratio("one module edited, against cold", run.seconds, cold.seconds, 1)
+    yield ratio("two lemmas added, against cold", run.seconds, cold.seconds, 1 / 10)
+
+
+def show(figures: Iterator[Figure]) -> bool:
+    """Prints each figure as it comes, and says whether one misses its bound."""
+    missed = False
+    for figure in figures:
+        mark = "ok" if figure.value <= figure.at_most else "MISSED"
+        missed |= mark != "ok"
+        bound = f"at most {figure.at_most:.3f}; {figure.detail}"
+        print(f"{mark:7}{figure.what:48}{figure.value:7.3f} ({bound})", flush=True)
+    return missed
 
 
 def main() -> None:
@@ -195,17 +206,9 @@ def main() -> None:
     cli.add_argument("--liquidmeta", type=Path)
     cli.add_argument("--repeat", default=3, type=int)
     args = cli.parse_args()
-    missed = False
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(str(args.bin.resolve()), args.corpus, args.liquidmeta, args.repeat, Path(scratch))
-        for figure in (figure for part in args.parts for figure in parts[part](bench)):
-            met = figure.value <= figure.at_most
-            missed |= not met
-            mark = "ok" if met else "MISSED"
-            print(
-                f"{mark:7}{figure.what:48}{figure.value:7.3f} (at most {figure.at_most:.3f}; {figure.detail})",
-                flush=True,
-            )
+        missed = show(figure for part in args.parts for figure in parts[part](bench))
     sys.exit(missed)
 
 

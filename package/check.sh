@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs lhfluid outside the checkout in each of the three ways, and verifies the example project with each.
+# Installs lhfluid outside the checkout in each of the four ways, and verifies the example project with each.
 # It installs what is committed, and builds three times, so it takes some minutes.
 set -eu
 cd "$(dirname "$0")/.."
@@ -15,6 +15,12 @@ verify() {
 tar -xzf "$(package/archive.sh)" -C "$scratch"
 ldd "$scratch"/lhfluid-*/bin/lhfluid | grep libz3 | grep -q "$scratch"
 verify "$scratch"/lhfluid-*/bin/lhfluid
+
+wheel=$(package/wheel.sh)
+python3 -m pip install --quiet --disable-pip-version-check --target "$scratch/uv" uv
+UV_TOOL_DIR="$scratch/tools" UV_TOOL_BIN_DIR="$scratch/from-wheel" "$scratch/uv/bin/uv" tool install --quiet --offline "$wheel"
+ldd "$(realpath "$scratch/from-wheel/lhfluid")" | grep libz3 | grep -q "$scratch/tools"
+verify "$scratch/from-wheel/lhfluid"
 
 python3 -m pip install --quiet --disable-pip-version-check --target "$scratch/z3" z3-solver==5.5.0.0
 export LHFLUID_Z3_DIR="$scratch/z3/z3/lib"

@@ -1,6 +1,6 @@
 //! The command line's grammar.
 
-use crate::driver::{Mending, Options, Request, Stage};
+use crate::driver::{Mending, Options, Request, Stage, Store};
 use crate::project::{Build, Scope, Version, flag_setting};
 use crate::prove::{EngineKind, Schedule};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
@@ -30,6 +30,8 @@ pub enum Command {
     Check(Check),
     /// Check again whenever a file changes
     Watch(Check),
+    /// List what a project trusts, and what rests on each item
+    Audit(Check),
     /// Find proofs, and print them or write them into the file
     Prove(super::prove::Args),
     /// Run a regression suite of proof files
@@ -113,7 +115,7 @@ pub struct Check {
     pub input: Input,
     #[command(flatten)]
     pub proving: Proving,
-    /// Check only this declaration, and what it rests on
+    /// Check only this declaration or module, and what it rests on
     #[arg(long, value_name = "NAME")]
     pub only: Vec<String>,
     /// Search for the inductions and lemmas that unproved theorems lack
@@ -125,6 +127,12 @@ pub struct Check {
     /// Fail if anything is trusted
     #[arg(long)]
     pub deny_assumptions: bool,
+    /// Fail only on what is worse than this record, which is created if it is missing
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// Rewrite the baseline to say what happens now
+    #[arg(long, requires = "baseline")]
+    pub bless: bool,
     /// Print what a stage produces, instead of the report
     #[arg(long, value_enum, value_name = "STAGE")]
     pub dump: Option<Stage>,
@@ -169,6 +177,8 @@ pub enum Format {
     Human,
     Json,
     Sarif,
+    /// One line for each error, in GHC's form
+    Short,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
@@ -213,6 +223,13 @@ impl Check {
 
     pub fn options(&self) -> Options {
         let mending = if self.auto { Mending::Auto } else { Mending::Help };
-        Options { mending, only: self.only.clone(), deny_assumptions: self.deny_assumptions, ..self.proving.options() }
+        let cache = (!self.no_cache).then(Store::open);
+        Options {
+            mending,
+            cache,
+            only: self.only.clone(),
+            deny_assumptions: self.deny_assumptions,
+            ..self.proving.options()
+        }
     }
 }

@@ -64,6 +64,7 @@ fn run(cli: &Cli) -> u8 {
     let output = Output::new(cli.color);
     match &cli.command {
         Command::Check(args) => rayon::scope(|_| check::run(args, output)),
+        Command::Audit(args) => rayon::scope(|_| check::audit(args, output)),
         Command::Watch(args) => watch::run(args, output),
         Command::Prove(args) => rayon::scope(|_| prove::run(args, output)),
         Command::Test(args) => rayon::scope(|_| test::run(args, output)).unwrap_or_else(|why| output.io_error(why)),

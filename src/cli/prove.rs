@@ -23,7 +23,9 @@ pub fn run(args: &Args, output: Output) -> u8 {
     let request = args.building.request(std::slice::from_ref(&args.file));
     let options =
         Options { mending: Mending::Auto, only: args.name.iter().cloned().collect(), ..args.proving.options() };
-    let (report, mut proposals) = driver::propose(&request, &options, &Progress::on_terminal());
+    let progress = Progress::on_stderr(false, false);
+    let (report, mut proposals) = driver::propose(&request, &options, &progress);
+    progress.finish();
     proposals.retain(|own| report.sources.file(own.declaration.span.file).path == args.file);
     proposals.iter().for_each(|proposal| output.print(&format!("{}\n\n", proposal.proof)));
     if let Some(file) = proposals.first().map(|own| own.declaration.span.file).filter(|_| args.write) {

@@ -2,7 +2,8 @@
 
 use super::Output;
 use super::args::{Building, Proving};
-use crate::driver::suite::{Baseline, Change, tests_in};
+use crate::driver::baseline::{Baseline, Change};
+use crate::driver::suite::tests_in;
 use crate::report::{self, TestResult};
 use crate::source::write_atomically;
 use rayon::prelude::*;

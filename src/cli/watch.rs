@@ -47,8 +47,9 @@ fn watch(args: &Check, output: Output) -> notify::Result<()> {
         return Err(notify::Error::path_not_found().add_path(missing.clone()));
     }
     roots.iter().try_for_each(|root| follow(root))?;
+    let options = args.options();
     loop {
-        let report = rayon::scope(|_| super::check::report(args));
+        let report = rayon::scope(|_| super::check::report(args, &options));
         report.sources.files().try_for_each(|file| follow(&file.path))?;
         let clear = if std::io::stdout().is_terminal() { CLEAR_SCREEN } else { "" };
         let text = super::check::render(&report, args.format, output);

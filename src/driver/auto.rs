@@ -15,7 +15,7 @@ use std::time::Instant;
 /// The part of `--timeout` that goes to the search for a proof.
 const SEARCHING: f64 = 0.88;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Proposal {
     /// The declaration as the checker judged it with the new proof, at its place in the old text.
     pub declaration: Declaration,
@@ -50,10 +50,9 @@ pub(super) struct Mender<'a, 'p> {
 }
 
 impl Mender<'_, '_> {
-    pub fn mend(&self, id: GlobalId) -> Option<Proposal> {
-        let (program, brief) = (self.verifier.program(), self.options.mending != Mending::Auto);
-        let (global, module) = (program.global(id), program.module(id.0));
-        let file = self.sources.file(module.file);
+    /// The theorems that a proof of this one may call.
+    pub fn lemmas(&self, id: GlobalId) -> Vec<GlobalId> {
+        let (program, module) = (self.verifier.program(), self.verifier.program().module(id.0));
         let usable = |judgement: &Judgement| match judgement.finding.subject {
             Subject::Global(own) if judgement.verdict <= Verdict::Assumed && self.verifier.theorem(own).is_some() => {
                 let in_scope = own.0 == id.0 || module.imports.contains(&own.0) && program.global(own).exported;
@@ -62,13 +61,19 @@ impl Mender<'_, '_> {
             }
             _ => None,
         };
-        let lemmas: Vec<GlobalId> = self.judgements.iter().filter_map(usable).collect();
+        self.judgements.iter().filter_map(usable).collect()
+    }
+
+    pub fn mend(&self, id: GlobalId, lemmas: &[GlobalId]) -> Option<Proposal> {
+        let (program, brief) = (self.verifier.program(), self.options.mending != Mending::Auto);
+        let (global, module) = (program.global(id), program.module(id.0));
+        let file = self.sources.file(module.file);
         let deadline =
             self.options.timeout.filter(|_| !brief).map(|timeout| Instant::now() + timeout.mul_f64(SEARCHING));
         let effort = deadline.map_or(Effort::Counted, Effort::Until);
         let scope = Scope { here: &self.names[id.0.0 as usize], modules: self.names };
         let Found { clauses, lemmas, imports, is_structural } =
-            find_proof(self.verifier, scope, id, &lemmas, effort, brief, &|name| file.text.contains(name))?;
+            find_proof(self.verifier, scope, id, lemmas, effort, brief, &|name| file.text.contains(name))?;
 
         let start = global.extent.start as usize;
         let proof = [std::slice::from_ref(&clauses), &lemmas].concat().join("\n\n");

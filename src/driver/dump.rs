@@ -3,9 +3,9 @@
 use super::files::Files;
 use super::frontend::{dump_core, dump_resolve, dump_types, with_program};
 use super::load::{Request, load};
-use super::progress::Progress;
 use super::run::Options;
-use super::schedule::{judge, select};
+use super::schedule::judge;
+use super::selection::select;
 use crate::project::dump_line;
 use crate::report::{Report, definition, obligation};
 use crate::source::{Diagnostic, Severity, Word};
@@ -102,7 +102,7 @@ fn dump_queries(
     report: &mut Report,
 ) -> String {
     let mut text = String::new();
-    let judgements = judge(verifier, only, options, true, &Progress::default());
+    let judgements = judge(verifier, only, options, true);
     let findings = judgements.iter().map(|judgement| &judgement.finding);
     let wanted = findings.filter(|finding| only.is_none_or(|only| only.contains(&finding.subject)));
     for (index, (finding, asked)) in

@@ -8,9 +8,9 @@ use crate::source::{
     identity, prepare, tidy,
 };
 use crate::syntax::lex::{self, Token};
-use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -36,7 +36,7 @@ pub struct File {
     pub id: FileId,
     /// The module that its header names.
     pub name: Name,
-    pub text: Text,
+    pub text: Arc<Text>,
     pub component: Option<ComponentId>,
     /// With those of its pragmas.
     pub flags: GhcFlags,
@@ -47,11 +47,10 @@ pub struct File {
 }
 
 /// An import of one of the user's files.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Question {
-    pub importer: usize,
-    pub module: Name,
-    pub package: Option<Name>,
+struct Question<'a> {
+    importer: usize,
+    module: &'a Name,
+    package: Option<&'a str>,
 }
 
 pub struct Files<'a> {
@@ -62,10 +61,6 @@ pub struct Files<'a> {
     read: BTreeMap<PathBuf, FileId>,
     known: BTreeMap<(FileId, Option<ComponentId>), usize>,
     embedded: BTreeMap<&'static str, usize>,
-    /// The answers to `asked`.
-    seen: blake3::Hasher,
-    /// In the order in which they were resolved.
-    pub asked: Vec<Question>,
     /// The files under the requested paths that are not roots.
     pub passed_over: BTreeSet<PathBuf>,
     pub all: Vec<File>,
@@ -74,9 +69,9 @@ pub struct Files<'a> {
 impl<'a> Files<'a> {
     pub fn new(request: &'a Request) -> Self {
         let overlay = request.overlay.iter().map(|(path, text)| (identity(path), text.as_str())).collect();
-        let (read, known, embedded, seen, asked, passed_over, all) = Default::default();
+        let (read, known, embedded, passed_over, all) = Default::default();
         let plan = Plan::new(&request.build);
-        let mut files = Files { request, overlay, plan, read, known, embedded, seen, asked, passed_over, all };
+        let mut files = Files { request, overlay, plan, read, known, embedded, passed_over, all };
         files.embed(library::builtin());
         files
     }
@@ -198,32 +193,16 @@ impl<'a> Files<'a> {
     }
 
     /// The file that an import means. There is none for a module that is generated, or of an unknown package.
-    pub fn resolve(&mut self, question: Question) -> Result<Option<usize>, LoadError> {
-        if self.all[question.importer].library {
-            return Ok(library::find(&question.module).map(|module| self.embed(module)));
+    pub fn resolve(
+        &mut self,
+        importer: usize,
+        module: &Name,
+        package: Option<&str>,
+    ) -> Result<Option<usize>, LoadError> {
+        match self.all[importer].library {
+            true => Ok(library::find(module).map(|module| self.embed(module))),
+            false => self.search(&Question { importer, module, package }),
         }
-        let found = self.search(&question);
-        self.asked.push(question);
-        self.seen.update(format!("{found:?}").as_bytes());
-        found
-    }
-
-    /// A hash of all that has been read and found.
-    pub fn digest(&self) -> String {
-        let mut hasher = self.seen.clone();
-        for source in self.sources().files().filter(|source| !source.path.starts_with("<library>")) {
-            hasher.update(format!("{:?} {}", source.path, source.text.len()).as_bytes());
-            hasher.update(source.text.as_bytes());
-        }
-        for file in self.all.iter().filter(|file| !file.library) {
-            let size = file.text.text.len();
-            hasher.update(
-                format!("{:?} {:?} {} {:?} {size}", file.id, file.flags, file.root, file.diagnostics).as_bytes(),
-            );
-            hasher.update(file.text.text.as_bytes());
-        }
-        hasher.update(format!("{:?} {:?}", self.plan.reader.diagnostics, self.passed_over).as_bytes());
-        hasher.finalize().to_string()
     }
 
     fn search(&mut self, question: &Question) -> Result<Option<usize>, LoadError> {
@@ -254,7 +233,7 @@ impl<'a> Files<'a> {
     fn origins(&mut self, question: &Question) -> Vec<Origin> {
         let (file, overlay) = (&self.all[question.importer], &self.overlay);
         let exists = |path: &Path| path.is_file() || !overlay.is_empty() && overlay.contains_key(&identity(path));
-        let wanted = Wanted { module: &question.module, package: question.package.as_deref(), exists: &exists };
+        let wanted = Wanted { module: question.module, package: question.package, exists: &exists };
         let source = self.plan.reader.sources.file(file.id).clone();
         let given = self
             .request
@@ -278,7 +257,7 @@ impl<'a> Files<'a> {
             let (file, path) = (&self.all[index], &self.sources().file(self.all[index].id).path);
             file.component.is_none_or(|component| !self.plan.reaches(component, path, &file.name))
         };
-        let holds = |index: &usize| self.all[*index].root && self.all[*index].name == question.module;
+        let holds = |index: &usize| self.all[*index].root && self.all[*index].name == *question.module;
         let others = (0..self.all.len()).filter(|index| *index != question.importer && question.package.is_none());
         let all: Vec<_> = others.filter(holds).filter(|_| is_loose(question.importer)).collect();
         let beside: Vec<_> = all.iter().filter(|index| folder(**index) == folder(question.importer)).collect();
@@ -290,11 +269,27 @@ impl<'a> Files<'a> {
 }
 
 impl File {
+    pub fn has_implicit_prelude(&self) -> bool {
+        let decides =
+            |name: &&Name| matches!(name.as_str(), "ImplicitPrelude" | "NoImplicitPrelude" | "RebindableSyntax");
+        self.name != "Prelude"
+            && self.flags.extensions.iter().rfind(decides).is_none_or(|name| name == "ImplicitPrelude")
+    }
+
     fn new(id: FileId, (text, flags): (Text, GhcFlags)) -> File {
         let name = match lex::tokens(&text.text).filter(Token::is_code).take(2).collect::<Vec<_>>()[..] {
             [keyword, name] if keyword.text == "module" => name.text.into(),
             _ => "Main".into(),
         };
-        File { id, name, text, component: None, flags, library: false, root: false, diagnostics: Vec::new() }
+        File {
+            id,
+            name,
+            text: text.into(),
+            component: None,
+            flags,
+            library: false,
+            root: false,
+            diagnostics: Vec::new(),
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Parsed modules into the core language.
 
 use crate::core::{ModuleId, Program};
-use crate::report::Report;
+use crate::report::{Omitted, Report};
 use crate::resolve::resolve;
 use crate::source::Diagnostic;
 use crate::syntax::Loaded;
@@ -25,8 +25,11 @@ pub fn elaborate(loaded: &Loaded) -> (Program, Vec<Diagnostic>) {
         let done: Vec<_> = wave.par_iter().map(|&index| check_module(&names[index], &names, &checked)).collect();
         wave.into_iter().zip(done).for_each(|(index, module)| checked[index] = Some(module));
     }
-    let (modules, diagnostics): (_, Vec<_>) =
-        checked.into_iter().flatten().map(|it| (it.module, it.diagnostics)).unzip();
+    let (diagnostics, modules): (Vec<_>, _) = checked
+        .into_iter()
+        .flatten()
+        .map(|it| (super::owners::raised_by(it.module.file, it.diagnostics), it.module))
+        .unzip();
     let mut program = Program { modules, known: known(&names) };
     program.expose_conditions();
     (program, diagnostics.concat())
@@ -36,8 +39,12 @@ pub fn elaborate(loaded: &Loaded) -> (Program, Vec<Diagnostic>) {
 pub(super) fn with_program<T>(loaded: Loaded, work: impl FnOnce(&Loaded, &Verifier, &mut Report) -> T) -> (T, Report) {
     let (program, errors) = elaborate(&loaded);
     let diagnostics = loaded.diagnostics.iter().cloned().chain(errors).collect();
-    let mut report =
-        Report { sources: loaded.sources.clone(), declarations: Vec::new(), diagnostics, left_out: loaded.left_out };
+    let mut report = Report {
+        sources: loaded.sources.clone(),
+        diagnostics,
+        omitted: Omitted { modules: loaded.left_out, ..Omitted::default() },
+        ..Report::default()
+    };
     let verifier = Verifier::new(&program);
     let result = work(&loaded, &verifier, &mut report);
     report.sort();

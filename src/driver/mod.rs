@@ -1,6 +1,8 @@
 //! Paths into a scheduled run.
 
+mod adoption;
 mod auto;
+pub mod baseline;
 mod cache;
 mod dump;
 mod expect;
@@ -9,16 +11,22 @@ mod frontend;
 pub mod load;
 #[cfg(test)]
 mod mutation;
+mod outcome;
+mod owners;
 mod progress;
 mod record;
 mod run;
 mod schedule;
 mod scope;
+mod selection;
+mod settle;
 pub mod suite;
+mod survey;
 mod teach;
 
+pub use adoption::hold_to_baseline;
 pub use auto::edited;
-pub use cache::{Memo, check_cached};
+pub use cache::Store;
 pub use dump::{Stage, dump};
 pub use frontend::elaborate;
 pub use load::Request;

@@ -3,7 +3,7 @@
 use super::frontend::with_program;
 use super::load::load;
 use super::schedule::judge;
-use super::{Options, Progress, Request};
+use super::{Options, Request};
 use crate::search::{Effort, refute};
 use crate::verify::Verdict;
 use rayon::prelude::*;
@@ -42,7 +42,7 @@ fn no_false_mutant_verifies() {
             ..Request::default()
         };
         let (rejected, _) = with_program(load(&request), |_, verifier, _| {
-            let judgements = judge(verifier, None, &Options::default(), false, &Progress::default());
+            let judgements = judge(verifier, None, &Options::default(), false);
             for judgement in judgements.iter().filter(|own| own.verdict == Verdict::Verified) {
                 let briefly = Effort::Until(std::time::Instant::now() + std::time::Duration::from_millis(5));
                 let found = refute(verifier, &judgement.finding, briefly).pop();

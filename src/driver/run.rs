@@ -1,25 +1,29 @@
 //! One run of `check`: from a request to a report.
 
 use super::auto::{Mender, Proposal, adopt};
-use super::cache::Memo;
+use super::cache::{Recall, Reports, Store, World};
 use super::expect::invert_expected;
 use super::frontend::with_program;
-use super::load::{Request, load};
+use super::load::Request;
+use super::outcome::Outcome;
 use super::progress::Progress;
 use super::record::{deny_assumptions, record};
-use super::schedule::{judge, select};
 use super::scope::{confine, merge_variants};
-use crate::core::GlobalId;
+use super::selection::{annotated, narrow, select};
+use super::settle::Settler;
+use super::survey::Survey;
+use crate::core::{GlobalId, ModuleId};
+use crate::project::Scope;
 use crate::prove::{EngineKind, Schedule};
 use crate::report::Report;
 use crate::resolve::resolve;
-use crate::search::{Effort, Evidence, refute};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, FileId, Severity};
 use crate::syntax::Loaded;
 use crate::verify::{Judgement, Subject, Verdict, Verifier};
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// How many unproved declarations of a run get a brief search for a proof.
 const MOST_HELPED: usize = 3;
@@ -41,12 +45,12 @@ pub struct Options {
     pub engine: EngineKind,
     pub schedule: Schedule,
     pub timeout: Option<Duration>,
-    /// When not empty, the names of the declarations to check, with or without their module's.
+    /// When not empty, the names of the modules and declarations to check, the latter with or without their module's.
     pub only: Vec<String>,
     pub deny_assumptions: bool,
     pub mending: Mending,
-    /// Queries that are known to be valid, and where to note new ones.
-    pub memo: Option<Arc<Memo>>,
+    /// The report is the same with it as without.
+    pub cache: Option<Arc<Store>>,
 }
 
 pub fn check(request: &Request, options: &Options, progress: &Progress) -> Report {
@@ -55,94 +59,168 @@ pub fn check(request: &Request, options: &Options, progress: &Progress) -> Repor
 
 /// The report, and the proofs that were found on the way.
 pub fn propose(request: &Request, options: &Options, progress: &Progress) -> (Report, Vec<Proposal>) {
-    check_loaded(load(request), request, options, progress)
+    let mut survey = Survey::new(request);
+    let is_whole = options.only.is_empty() && request.build.scope != Scope::Annotated && !request.library;
+    let reports = options.cache.as_deref().filter(|_| is_whole).map(|store| Reports::read(store, &survey, options));
+    let mut slice = reports.as_ref().and_then(|reports| reports.slice(&survey));
+    let (mut report, checked, proposals) = loop {
+        if slice.as_ref().is_some_and(|slice| slice.is_empty()) {
+            break (survey.report(), FxHashSet::default(), Vec::new());
+        }
+        let loaded = survey.load(slice.as_ref());
+        let checked: FxHashSet<FileId> = loaded.modules.iter().filter(|it| !it.library).map(|it| it.file).collect();
+        let (done, report) = with_program(loaded, |loaded, verifier, report| {
+            let world = options.cache.as_ref().map(|_| World::new(loaded, verifier));
+            if reports
+                .as_ref()
+                .zip(world.as_ref())
+                .is_some_and(|(it, world)| slice.is_some() && !it.agree_with(&survey, world))
+            {
+                return None;
+            }
+            let cache = options.cache.as_deref().zip(world.as_ref());
+            let recall = cache.map(|(store, world)| Recall::new(store, loaded, verifier, world, request, options));
+            let (proposals, unsettled) =
+                Run { loaded, verifier, request, options, progress, recall: recall.as_ref() }.check(report);
+            recall.iter().for_each(Recall::save);
+            if let Some((reports, world)) = reports.as_ref().zip(world.as_ref()).filter(|_| !progress.is_cancelled()) {
+                reports.keep(&survey, &checked, &unsettled, world, report);
+            }
+            Some(proposals)
+        });
+        match done {
+            Some(proposals) => break (report, checked, proposals),
+            None => slice = None,
+        }
+    };
+    reports.into_iter().for_each(|reports| reports.complete(&survey, &checked, &mut report));
+    options.cache.iter().for_each(|store| store.trim());
+    if options.deny_assumptions {
+        deny_assumptions(&mut report);
+    }
+    report.sort();
+    (report, proposals)
 }
 
-pub(super) fn check_loaded(
-    loaded: Loaded,
-    request: &Request,
-    options: &Options,
-    progress: &Progress,
-) -> (Report, Vec<Proposal>) {
-    let (proposals, report) = with_program(loaded, |loaded, verifier, report| {
-        // The parts of `--timeout` for proving and for refuting. With `--auto`, the rest is for finding a proof.
-        let (proving, refuting) = if options.mending == Mending::Auto { (0.05, 0.02) } else { (0.4, 0.6) };
-        let part = |share| Options { timeout: options.timeout.map(|all| all.mul_f64(share)), ..options.clone() };
+struct Run<'a, 'p> {
+    loaded: &'a Loaded,
+    verifier: &'a Verifier<'p>,
+    request: &'a Request,
+    options: &'a Options,
+    progress: &'a Progress,
+    recall: Option<&'a Recall<'a, 'p>>,
+}
 
-        let only = (!options.only.is_empty()).then(|| select(verifier, &options.only, &mut report.diagnostics));
-        let mut judgements = judge(verifier, only.as_deref(), &part(proving), false, progress);
-        confine(verifier.program(), &mut judgements, report);
-        judgements.retain(|own| {
-            only.as_ref().is_none_or(|only| only.contains(&own.finding.subject) || own.verdict == Verdict::Unproved)
-        });
-        let evidence = evidence(verifier, &judgements, &part(refuting), progress);
-
-        let most = match options.mending {
-            Mending::Help if !progress.is_cancelled() => MOST_HELPED,
-            Mending::Auto => usize::MAX,
-            _ => 0,
+impl Run<'_, '_> {
+    /// Fills the report. Returns the proofs that it found, and the files whose part of it the next run may not reuse.
+    fn check(&self, report: &mut Report) -> (Vec<Proposal>, FxHashSet<FileId>) {
+        let Run { loaded, verifier, options, progress, .. } = *self;
+        let (program, is_lenient) = (verifier.program(), self.request.build.scope == Scope::Annotated);
+        let selected = match options.only.is_empty() {
+            true => is_lenient.then(|| verifier.closure(&annotated(loaded, verifier)).collect()),
+            false => Some(select(verifier, &options.only, &mut report.diagnostics)),
         };
-        let open: Vec<_> = open(verifier, &judgements, &evidence).take(most).collect();
-        let names = &if open.is_empty() { Vec::new() } else { resolve(loaded) };
-        let (sources, diagnostics) = (&report.sources, &report.diagnostics[..]);
-        let mender = Mender { verifier, names, request, options, sources, judgements: &judgements, diagnostics };
-        let proposals: Vec<Proposal> = open.par_iter().filter_map(|&id| mender.mend(id)).collect();
+        let wanted: Option<FxHashSet<Subject>> = selected.as_ref().map(|all: &Vec<_>| all.iter().copied().collect());
+        let is_wanted = |subject: Subject| wanted.as_ref().is_none_or(|wanted| wanted.contains(&subject));
+        let is_shown = |module: ModuleId| {
+            !program.module(module).options.left_out && !program.module(module).options.expects_errors()
+        };
+        let is_meant_to_fail = |subject| matches!(subject, Subject::Global(id) if program.global(id).marks.fail);
+        let is_reported =
+            |subject: Subject| is_wanted(subject) && is_shown(subject.module()) && !is_meant_to_fail(subject);
+        let shown: FxHashSet<FileId> =
+            program.module_ids().filter(|id| is_shown(*id)).map(|id| program.module(id).file).collect();
+        let is_certain = |it: &&Diagnostic| {
+            it.severity == Severity::Error
+                && wanted.is_none()
+                && it.span().is_none_or(|span| shown.contains(&span.file))
+        };
+        progress.found(&report.sources, report.diagnostics.iter().filter(is_certain).cloned().collect());
 
-        record(verifier, &judgements, &evidence, report);
+        let settler =
+            Settler { verifier, options, progress, sources: &loaded.sources, is_lenient, is_reported: &is_reported };
+        let mut results = settler.settle(&verifier.units(selected.as_deref()), self.recall);
+        confine(verifier, &mut results, report);
+        let (judgements, outcomes): (Vec<_>, Vec<_>) = results.into_iter().unzip();
+
+        let open = self.open(&judgements, &outcomes, &is_reported);
+        let proposals = self.mend(&open, &judgements, report);
+        record(verifier, &judgements, &outcomes, report);
         for proposal in &proposals {
-            let is_about = |own: &&mut Diagnostic| own.span().is_some_and(|span| proposal.edits[0].0.contains(span));
+            let is_about = |it: &&mut Diagnostic| it.span().is_some_and(|span| proposal.edits[0].0.contains(span));
             if options.mending == Mending::Auto {
                 adopt(report, proposal);
             } else if let Some(diagnostic) = report.diagnostics.iter_mut().find(is_about) {
                 diagnostic.help.push(format!("these clauses prove it:\n{}", proposal.proof));
             }
         }
-        merge_variants(verifier.program(), report);
-        invert_expected(verifier.program(), report);
-        if options.deny_assumptions {
-            deny_assumptions(report);
+        merge_variants(program, report);
+        invert_expected(program, report);
+        super::owners::attribute(loaded, program, &mut report.diagnostics);
+        if wanted.is_some() && options.mending != Mending::Never {
+            self.narrow(&judgements, &is_wanted, report);
         }
-        proposals
-    });
-    (report, proposals)
-}
+        // Which theorems get help depends on all of them, and what ran out of time may not run out of it again.
+        let late = report.declarations.iter().filter(|it| options.timeout.is_some() && it.verdict != Verdict::Verified);
+        (proposals, open.iter().map(|id| program.module(id.0).file).chain(late.map(|it| it.span.file)).collect())
+    }
 
-/// For each judgement, what running its declaration shows to be wrong.
-fn evidence(
-    verifier: &Verifier,
-    judgements: &[Judgement],
-    options: &Options,
-    progress: &Progress,
-) -> Vec<Vec<Evidence>> {
-    let is_doubtful =
-        |own: &&Judgement| own.verdict == Verdict::Unproved && matches!(own.finding.subject, Subject::Invariant(..));
-    let doubtful: Vec<Subject> = judgements.iter().filter(is_doubtful).map(|own| own.finding.subject).collect();
-    let search = |judgement: &Judgement| {
-        let effort = options.timeout.map_or(Effort::Counted, |timeout| Effort::Until(Instant::now() + timeout));
-        // An invariant that is not proved may have proved anything.
-        let unproved = judgement.verdict == Verdict::Unproved
-            || matches!(judgement.finding.subject, Subject::Global(_))
-                && judgement.finding.uses.iter().any(|own| doubtful.contains(own));
-        let wanted = unproved && options.mending != Mending::Never && !progress.is_cancelled();
-        if wanted { refute(verifier, &judgement.finding, effort) } else { Vec::new() }
-    };
-    judgements.par_iter().map(search).collect()
-}
+    /// The theorems that are neither proved, refuted, nor meant to fail, in the order of the report.
+    fn open(
+        &self,
+        judgements: &[Judgement],
+        outcomes: &[Outcome],
+        is_reported: &dyn Fn(Subject) -> bool,
+    ) -> Vec<GlobalId> {
+        let is_open = |(judgement, outcome): (&Judgement, &Outcome)| {
+            let Subject::Global(id) = judgement.finding.subject else { return None };
+            let is_unproved = judgement.verdict == Verdict::Unproved && !outcome.has_counterexample;
+            let is_sought =
+                is_reported(judgement.finding.subject) || self.options.mending == Mending::Auto && self.may_prove(id);
+            (is_unproved && is_sought && self.verifier.goal(id).is_some()).then_some(id)
+        };
+        let mut open: Vec<GlobalId> = judgements.iter().zip(outcomes).filter_map(is_open).collect();
+        let span = |id: &GlobalId| self.verifier.program().global(*id).span;
+        open.sort_by_key(|id| (&self.loaded.sources.file(span(id).file).path, span(id).start));
+        open
+    }
 
-/// The theorems that are neither proved, refuted, nor meant to fail.
-fn open<'a>(
-    verifier: &'a Verifier,
-    judgements: &'a [Judgement],
-    evidence: &'a [Vec<Evidence>],
-) -> impl Iterator<Item = GlobalId> + 'a {
-    let program = verifier.program();
-    judgements.iter().zip(evidence).filter_map(move |(judgement, found)| {
-        let Subject::Global(id) = judgement.finding.subject else { return None };
-        (judgement.verdict == Verdict::Unproved
-            && verifier.goal(id).is_some()
-            && found.iter().all(|own| own.counterexample.is_none())
-            && !program.global(id).marks.fail
-            && !program.module(id.0).options.expects_errors())
-        .then_some(id)
-    })
+    /// With `--auto`, also what the chosen declarations rest on gets a search.
+    fn may_prove(&self, id: GlobalId) -> bool {
+        let program = self.verifier.program();
+        !program.global(id).marks.fail && !program.module(id.0).options.expects_errors()
+    }
+
+    fn mend(&self, open: &[GlobalId], judgements: &[Judgement], report: &Report) -> Vec<Proposal> {
+        let Run { verifier, request, options, .. } = *self;
+        let most = match options.mending {
+            Mending::Help if !self.progress.is_cancelled() => MOST_HELPED,
+            Mending::Auto => usize::MAX,
+            _ => 0,
+        };
+        let open = &open[..most.min(open.len())];
+        let names = &if open.is_empty() { Vec::new() } else { resolve(self.loaded) };
+        let (sources, diagnostics) = (&report.sources, &report.diagnostics[..]);
+        let mender = Mender { verifier, names, request, options, sources, judgements, diagnostics };
+        let mend = |&id: &GlobalId| {
+            let lemmas = mender.lemmas(id);
+            let search = || mender.mend(id, &lemmas);
+            self.recall.map_or_else(search, |recall| recall.proof(id, &lemmas, options.timeout.is_none(), search))
+        };
+        open.par_iter().filter_map(mend).collect()
+    }
+
+    fn narrow(&self, judgements: &[Judgement], is_wanted: &dyn Fn(Subject) -> bool, report: &mut Report) {
+        let (program, is_by_scope) = (self.verifier.program(), self.options.only.is_empty());
+        let wanted = || judgements.iter().filter(|judgement| is_wanted(judgement.finding.subject));
+        let spans = wanted().map(|judgement| self.verifier.describe(judgement.finding.subject).1).collect();
+        let causes: Vec<_> =
+            wanted().filter_map(|judgement| Some(program.global(judgement.blocked_by?).span)).collect();
+        narrow(self.loaded, &spans, &causes, is_by_scope, report);
+        let shown: FxHashSet<_> = report.declarations.iter().map(|declaration| declaration.span).collect();
+        let users =
+            program.modules.iter().filter(|module| is_by_scope && !module.library).flat_map(|module| &module.globals);
+        report.omitted.declarations =
+            users.filter(|global| super::record::has_code(global) && !shown.contains(&global.span)).count();
+    }
 }

@@ -1,9 +1,11 @@
 //! The edge of a run: the code that it trusts instead of checking, and what it need not say of that code.
 
-use crate::core::{Def, Program};
+use super::outcome::Outcome;
+use super::selection::is_refined;
+use crate::core::{Def, Logic, Program, Shape, SpecType};
 use crate::report::Report;
-use crate::source::{FileId, Severity};
-use crate::verify::{Assumption, Finding, Judgement, Subject, Verifier};
+use crate::source::{Diagnostic, FileId, Severity};
+use crate::verify::{Assumption, Finding, Judgement, Reason, Subject, Verifier};
 use rustc_hash::FxHashSet;
 
 /// The findings of a unit that is taken on trust, if it is code of a module that is left out.
@@ -29,23 +31,45 @@ pub fn with_caveats(program: &Program, mut finding: Finding) -> Finding {
     finding
 }
 
-/// Drops what concerns the modules that are left out, but for the errors that keep other code from being checked.
-pub fn confine(program: &Program, judgements: &mut Vec<Judgement>, report: &mut Report) {
-    let is_left_out = |subject: Subject| program.module(subject.module()).options.left_out;
-    let causes = judgements.iter().filter(|it| !is_left_out(it.finding.subject)).filter_map(|it| it.blocked_by);
-    let causes: FxHashSet<Subject> = causes.map(Subject::Global).filter(|cause| is_left_out(*cause)).collect();
-    let unreflectable = judgements.iter().filter(|it| causes.contains(&it.finding.subject));
-    report.diagnostics.extend(unreflectable.filter_map(|it| it.finding.unsupported.clone()));
-    judgements.retain(|judgement| !is_left_out(judgement.finding.subject));
+/// Takes on trust that a function ends, unless the logic unfolds it or its spec promises a result, as a lemma's does.
+pub fn trust_termination(verifier: &Verifier, finding: &mut Finding) {
+    let Subject::Global(id) = finding.subject else { return };
+    let global = verifier.program().global(id);
+    let promises = global.spec.as_ref().is_some_and(|spec| spec.metric.is_some() || is_refined(result(&spec.ty)));
+    if !promises && verifier.logic(id) == Logic::Hidden {
+        let waived = finding.failures.extract_if(.., |failure| failure.site.reason == Reason::Termination).count();
+        let what = format!("that `{}` terminates (--scope annotated)", global.name);
+        finding.assumptions.extend((waived > 0).then_some(Assumption { span: global.span, what }));
+    }
+}
 
+fn result(ty: &SpecType) -> &SpecType {
+    match &ty.shape {
+        Shape::Fun(_, _, inner) | Shape::Forall(_, inner) if ty.refinements.is_empty() => result(inner),
+        _ => ty,
+    }
+}
+
+/// Drops what concerns the modules that are left out. Code that one of their errors blocks gets an error of its own.
+pub fn confine(verifier: &Verifier, results: &mut Vec<(Judgement, Outcome)>, report: &mut Report) {
+    let program = verifier.program();
+    let is_left_out = |subject: Subject| program.module(subject.module()).options.left_out;
+    let mut blocked = Vec::new();
+    for (judgement, _) in results.iter().filter(|(judgement, _)| !is_left_out(judgement.finding.subject)) {
+        let Some(cause) = judgement.blocked_by.filter(|id| is_left_out(Subject::Global(*id))) else { continue };
+        let ((name, span), global) = (verifier.describe(judgement.finding.subject), program.global(cause));
+        let message = format!("`{name}` needs `{}`, which is not in scope and has an error", global.name);
+        let error = Diagnostic::new(Severity::Error, "unsupported", message)
+            .label(span, "not checked")
+            .label(global.span, "it needs this");
+        let help = format!("`--scope all --only {}.{}` shows that error", program.module(cause.0).name, global.name);
+        blocked.push(Diagnostic { subject: Some(span), ..error.help(help) });
+    }
+    results.retain(|(judgement, _)| !is_left_out(judgement.finding.subject));
     let files = |left_out| program.modules.iter().filter(move |it| it.options.left_out == left_out).map(|it| it.file);
     let quiet = &files(true).collect::<FxHashSet<FileId>>() - &files(false).collect();
-    let blocking: FxHashSet<FileId> = causes.iter().map(|cause| program.module(cause.module()).file).collect();
-    report.diagnostics.retain(|diagnostic| {
-        let matters =
-            |file| !quiet.contains(&file) || blocking.contains(&file) && diagnostic.severity == Severity::Error;
-        diagnostic.span().is_none_or(|span| matters(span.file))
-    });
+    report.diagnostics.retain(|it| it.subject.or(it.span()).is_none_or(|span| !quiet.contains(&span.file)));
+    report.diagnostics.extend(blocked);
 }
 
 /// Where two components compile one file, leaves one entry for each of its declarations: the worse.

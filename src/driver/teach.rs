@@ -1,7 +1,8 @@
 //! The commands that show how proofs go: `compare`, `explain` and `fluid`.
 
 use super::frontend::with_program;
-use super::schedule::{judge, select};
+use super::schedule::judge;
+use super::selection::select;
 use super::{Options, Progress, Request, check, load::load};
 use crate::logic::{FnId, Op, Stage};
 use crate::prove::{ContractPredicates, EngineKind, engine};
@@ -49,8 +50,7 @@ pub fn explain(request: &Request, options: &Options, name: &str, engines: &[Engi
         let (theory, only) = (verifier.theory(), select(verifier, &[name.into()], &mut report.diagnostics));
         let mut functions = IndexSet::<FnId>::new();
         let mut attempts = |&engine: &EngineKind| {
-            let judgements =
-                judge(verifier, Some(&only), &Options { engine, ..options.clone() }, true, &Progress::default());
+            let judgements = judge(verifier, Some(&only), &Options { engine, ..options.clone() }, true);
             let records = judgements
                 .iter()
                 .filter(|own| only.contains(&own.finding.subject))
@@ -78,7 +78,7 @@ pub fn explain(request: &Request, options: &Options, name: &str, engines: &[Engi
 /// The text, and whether every definition is in the fragment.
 pub fn fluid(request: &Request, options: &Options, contracts: bool) -> ((String, bool), Report) {
     with_program(load(request), |_, verifier, _| {
-        let (theory, judgements) = (verifier.theory(), judge(verifier, None, options, false, &Progress::default()));
+        let (theory, judgements) = (verifier.theory(), judge(verifier, None, options, false));
         let placed = verifier.fragment(&judgements, &*engine(options.engine, options.schedule));
         let predicates = contracts.then(|| ContractPredicates::new(theory, Stage(u32::MAX)));
         let mut text = String::new();

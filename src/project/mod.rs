@@ -33,6 +33,8 @@ pub enum Scope {
     All,
     /// The modules that the build hands to Liquid Haskell
     Plugin,
+    /// The declarations that have a spec or must meet one, and what they rest on
+    Annotated,
 }
 
 /// What the user says of the build.

@@ -11,7 +11,7 @@ use crate::source::{GhcFlags, Word, ancestors, folder_of, identity};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A package of the plan, and one of its components.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -22,8 +22,8 @@ pub struct Plan<'a> {
     pub reader: Reader,
     pub(super) packages: Vec<Package>,
     /// For each package, all those of its workspace.
-    pub(super) siblings: Vec<Rc<[usize]>>,
-    pub(super) workspaces: Vec<(Rc<Workspace>, Rc<[usize]>)>,
+    pub(super) siblings: Vec<Arc<[usize]>>,
+    pub(super) workspaces: Vec<(Arc<Workspace>, Arc<[usize]>)>,
     /// By the identity of a folder: its package, and the position of its workspace. Each is None if there is none.
     package_in: BTreeMap<PathBuf, Option<usize>>,
     workspace_in: BTreeMap<PathBuf, Option<usize>>,
@@ -85,7 +85,7 @@ impl<'a> Plan<'a> {
             .find_map(|above| self.package_at(&above).map(Some).or_else(|| self.workspace_at(&above).map(|_| None)))?
     }
 
-    fn add(&mut self, places: &[PathBuf], workspace: &Workspace) -> Rc<[usize]> {
+    fn add(&mut self, places: &[PathBuf], workspace: &Workspace) -> Arc<[usize]> {
         let (first, mut members) = (self.packages.len(), Vec::new());
         for place in places {
             let key = identity(if place.is_file() { folder_of(place) } else { place });
@@ -96,7 +96,7 @@ impl<'a> Plan<'a> {
             }
             members.extend(self.package_in[&key].filter(|index| !members.contains(index)));
         }
-        let members: Rc<[usize]> = members.into();
+        let members: Arc<[usize]> = members.into();
         self.siblings.resize(self.packages.len(), members.clone());
         for id in (first..self.packages.len()).flat_map(|package| self.components(package)).collect::<Vec<_>>() {
             let macros = self.macros(id, workspace);

@@ -5,7 +5,7 @@ use super::explain::{Attempt, Explanation, Step};
 /// The text, safe in HTML and in XML.
 pub fn escape(text: &str) -> String {
     let escaped = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
-    escaped.replace(|c: char| c.is_control() && c != '\n' && c != '\t', " ")
+    escaped.replace(|c: char| c.is_control() && c != '\n' && c != '\t' || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
 pub fn html(explanation: &Explanation) -> String {

@@ -1,13 +1,14 @@
 //! Diagnostics in their source, what is trusted, and a line of summary.
 
-use super::Report;
+use super::overview::{LONG, folded, table};
+use super::{Omitted, Report};
 use crate::source::{Diagnostic, Severity, SourceFile, Span};
 use crate::verify::Verdict;
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError, MietteSpanContents, SourceCode,
     SourceSpan, SpanContents,
 };
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::sync::Arc;
 
@@ -18,10 +19,14 @@ const MAX_LABEL_LINES: usize = 6;
 const MAX_LINE: usize = 1_000;
 
 pub fn diagnostics(report: &Report, color: bool) -> String {
+    rendered(report, &report.diagnostics, color)
+}
+
+fn rendered(report: &Report, diagnostics: &[Diagnostic], color: bool) -> String {
     let theme = if color { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
     let handler = GraphicalReportHandler::new_themed(theme).with_width(WIDTH).with_links(false).with_break_words(false);
     let mut text = String::new();
-    for diagnostic in &report.diagnostics {
+    for diagnostic in diagnostics {
         if handler.render_report(&mut text, located(report, diagnostic).as_ref()).is_err() {
             _ = writeln!(text, "{}", diagnostic.message);
         }
@@ -31,24 +36,33 @@ pub fn diagnostics(report: &Report, color: bool) -> String {
 }
 
 pub fn human(report: &Report, color: bool) -> String {
-    let mut text = diagnostics(report, color);
+    let is_long = report.diagnostics.len() > LONG;
+    let mut text = if is_long { rendered(report, &folded(report), color) } else { diagnostics(report, color) };
     // A declaration that is not proved has its own diagnostic.
-    let failed: Vec<Span> =
-        report.declarations.iter().filter(|own| own.verdict > Verdict::Assumed).map(|own| own.span).collect();
-    let mut trusted: BTreeMap<_, usize> = BTreeMap::new();
-    let assumptions = report.declarations.iter().flat_map(|declaration| &declaration.assumptions);
-    assumptions.for_each(|assumption| *trusted.entry(assumption).or_default() += 1);
-    for (assumption, users) in trusted.into_iter().filter(|(assumption, _)| !failed.contains(&assumption.span)) {
-        _ = writeln!(text, "assumed by {}: {}", count(users, "declaration"), report.assumption(assumption));
+    let failed: BTreeSet<Span> =
+        report.declarations.iter().filter(|it| it.verdict > Verdict::Assumed).map(|it| it.span).collect();
+    let mut trusted = super::audit::trusted(report);
+    trusted.retain(|(assumption, _)| !failed.contains(&assumption.span));
+    let unlisted = if trusted.len() > 2 * LONG { trusted.drain(LONG..).count() } else { 0 };
+    trusted.sort_by_key(|(assumption, _)| (report.order(assumption.span), &assumption.what));
+    for (assumption, users) in trusted {
+        _ = writeln!(text, "assumed by {}: {}", count(users.len(), "declaration"), report.assumption(assumption));
     }
+    if unlisted > 0 {
+        _ = writeln!(text, "and {unlisted} more assumptions, which `lhfluid audit` lists");
+    }
+    if report.diagnostics.iter().filter(|diagnostic| diagnostic.severity > Severity::Warning).count() > LONG {
+        text += &format!("{}{}", if text.ends_with("\n\n") { "" } else { "\n" }, table(report));
+    }
+    report.notes.iter().for_each(|note| _ = writeln!(text, "{note}"));
     text + &summary(report)
 }
 
-fn count(number: usize, noun: &str) -> String {
+pub(super) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-fn summary(report: &Report) -> String {
+pub(super) fn summary(report: &Report) -> String {
     let mut verdicts = BTreeMap::from([(Verdict::Verified, 0)]);
     report.declarations.iter().for_each(|declaration| *verdicts.entry(declaration.verdict).or_default() += 1);
     let verdicts: Vec<String> =
@@ -56,10 +70,18 @@ fn summary(report: &Report) -> String {
     let mut files: Vec<_> = report.declarations.iter().map(|declaration| declaration.span.file).collect();
     files.dedup();
     let errors = report.diagnostics.iter().filter(|diagnostic| diagnostic.severity > Severity::Warning).count();
-    let errors = if errors == 0 { String::new() } else { format!("; {}", count(errors, "error")) };
-    let left_out =
-        if report.left_out == 0 { String::new() } else { format!("; {} left out", count(report.left_out, "module")) };
-    format!("{} in {}{left_out}{errors}\n", verdicts.join(", "), count(files.len(), "module"))
+    let Omitted { modules, declarations, known_errors } = report.omitted;
+    let counts = [
+        (modules, "module", " left out"),
+        (declarations, "declaration", " not in scope"),
+        (known_errors, "error", " in the baseline"),
+        (errors, "error", ""),
+    ];
+    let counts = counts
+        .iter()
+        .filter(|(number, ..)| *number > 0)
+        .map(|(number, noun, rest)| format!("; {}{rest}", count(*number, noun)));
+    format!("{} in {}{}\n", verdicts.join(", "), count(files.len(), "module"), counts.collect::<String>())
 }
 
 /// One file is shown. A label in another becomes a line of help that quotes it.

@@ -1,15 +1,16 @@
 //! The JSON report. Fields may be added to it, never changed.
 
-use super::{Declaration, Report};
+use super::{Declaration, Omitted, Report};
 use crate::source::{Diagnostic, Severity};
 use serde_json::{Map, Value, json};
 
 pub fn json(report: &Report) -> String {
     let declarations: Vec<Value> = report.declarations.iter().map(|own| declaration(report, own)).collect();
     let diagnostics: Vec<Value> = report.diagnostics.iter().map(|own| diagnostic(report, own)).collect();
+    let Omitted { modules, declarations: unchecked, known_errors } = report.omitted;
     format!(
         "{}\n",
-        json!({ "schema": 1, "declarations": declarations, "diagnostics": diagnostics, "left_out": report.left_out })
+        json!({ "schema": 1, "declarations": declarations, "diagnostics": diagnostics, "left_out": modules, "unchecked": unchecked, "known_errors": known_errors })
     )
 }
 

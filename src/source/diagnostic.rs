@@ -22,11 +22,20 @@ pub struct Diagnostic {
     /// The first label is where the diagnostic is.
     pub labels: Vec<(Span, String)>,
     pub help: Vec<String>,
+    /// The name of the declaration whose check raised it, or the empty span at the start of that module. The driver sets it.
+    pub subject: Option<Span>,
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, code: &str, message: impl Into<String>) -> Self {
-        Diagnostic { severity, code: code.into(), message: message.into(), labels: Vec::new(), help: Vec::new() }
+        Diagnostic {
+            severity,
+            code: code.into(),
+            message: message.into(),
+            labels: Vec::new(),
+            help: Vec::new(),
+            subject: None,
+        }
     }
 
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {

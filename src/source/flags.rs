@@ -187,6 +187,14 @@ impl GhcFlags {
         each.map(|((name, span), claim)| (format!("that {}", claim.replace("{}", name)), *span)).collect()
     }
 
+    /// What decides a module's results once it is preprocessed. It has the places of caveats, as those are reported.
+    pub fn meaning(&self) -> impl std::hash::Hash {
+        let places = |words: Vec<Word>| {
+            words.into_iter().map(|(text, span)| (text, span.map(|it| it.start))).collect::<Vec<_>>()
+        };
+        (&self.extensions, &self.main, places(self.liquid_flags.clone()), places(self.caveats(true)))
+    }
+
     /// Whether a module means the same under both, leaving aside where its imports are found.
     pub fn means_the_same(&self, other: &GhcFlags) -> bool {
         let texts = |words: &[Word]| words.iter().map(|(text, _)| text.clone()).collect::<Vec<_>>();

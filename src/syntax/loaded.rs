@@ -2,7 +2,8 @@
 
 use super::ast;
 use crate::core::Options;
-use crate::source::{Diagnostic, FileId, Name, SourceMap};
+use crate::source::{Diagnostic, FileId, Name, SourceMap, Text};
+use std::sync::Arc;
 
 #[derive(Debug, Default)]
 pub struct Loaded {
@@ -18,6 +19,8 @@ pub struct Loaded {
 pub struct LoadedModule {
     pub name: Name,
     pub file: FileId,
+    /// What was parsed.
+    pub text: Arc<Text>,
     pub ast: ast::Module,
     pub options: Options,
     /// Part of the embedded library. Unless it is a root too, it holds only what the run may need, so its import and

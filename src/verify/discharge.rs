@@ -95,6 +95,7 @@ impl Verifier<'_> {
             .flat_map(|(site, attempt)| &site[attempt.proved..]);
         let open: Vec<_> = open.map(|obligation| obligation.env).collect();
         if !open.is_empty() {
+            findings.values_mut().for_each(|finding| finding.used_inference = true);
             // A qualifier brings in the definitions and contracts of the functions that it names. Only those that
             // the unit needs anyway are allowed, and whoever is asked about them rests on them.
             let graph = &self.symbols.graph;

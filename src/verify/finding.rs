@@ -32,6 +32,10 @@ pub struct Finding {
     /// With `Settings::record`, every obligation that reached the engine.
     pub records: Vec<Asked>,
     pub unsupported: Option<Diagnostic>,
+    /// It comes from the cache, which keeps that it has failures but not their queries.
+    pub failed_before: bool,
+    /// Qualifiers were tried for its unit.
+    pub used_inference: bool,
 }
 
 impl Finding {
@@ -45,7 +49,13 @@ impl Finding {
             warnings: Vec::new(),
             records: Vec::new(),
             unsupported: None,
+            failed_before: false,
+            used_inference: false,
         }
+    }
+
+    pub fn has_failures(&self) -> bool {
+        self.failed_before || !self.failures.is_empty()
     }
 
     pub(super) fn trust(&mut self, assumption: Assumption) {

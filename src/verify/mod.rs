@@ -4,6 +4,7 @@
 
 mod analysis;
 mod check;
+mod dependencies;
 mod descent;
 mod discharge;
 mod failure;

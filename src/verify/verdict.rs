@@ -63,7 +63,7 @@ impl Verifier<'_> {
             graph.needs(subjects[index]).chain(unnamed.iter().copied()).map(|other| graph.index(other)).collect()
         };
         let failed = |finding: &Finding| {
-            !finding.failures.is_empty() || finding.unsupported.is_some() || blocked.contains_key(&finding.subject)
+            finding.has_failures() || finding.unsupported.is_some() || blocked.contains_key(&finding.subject)
         };
         let mut taints: Vec<Arc<BTreeSet<Assumption>>> = vec![Arc::default(); subjects.len()];
         for component in graph.components_by(rests_on) {
@@ -92,7 +92,7 @@ impl Verifier<'_> {
             let blocked_by = blocked.get(subject).copied();
             let (verdict, assumptions) = match () {
                 _ if blocked_by.is_some() || finding.unsupported.is_some() => (Verdict::Unsupported, Arc::default()),
-                _ if !finding.failures.is_empty() => (Verdict::Unproved, Arc::default()),
+                _ if finding.has_failures() => (Verdict::Unproved, Arc::default()),
                 _ if assumptions.is_empty() => (Verdict::Verified, assumptions),
                 _ => (Verdict::Assumed, assumptions),
             };

@@ -1,6 +1,6 @@
 //! The cache never changes a report.
 
-use crate::common::{BINARY, command, lhfluid, project, text};
+use crate::common::{BINARY, command, lhfluid, project, seeds, text};
 use std::fs;
 use std::path::Path;
 
@@ -45,13 +45,107 @@ fn assert_as_cold(folder: &Path) -> Option<i32> {
 fn cached_and_cold_reports_are_equal_over_random_edits() {
     let (folder, mut random) = (project(&[]), fastrand::Rng::with_seed(7));
     let mut codes = std::collections::BTreeSet::new();
-    for _ in 0..24 {
+    for _ in 0..16 {
         write_project(folder.path(), &std::array::from_fn(|_| random.u8(..8) == 0), random.usize(..3));
         codes.insert(assert_as_cold(folder.path()));
         assert_as_cold(folder.path());
     }
     assert_eq!(codes, [Some(0), Some(1)].into());
-    assert_eq!(fs::read_dir(folder.path().join(".cache")).unwrap().count(), 2);
+}
+
+/// A project, in which each `<<right|other|..>>` is a choice.
+const CHOICES: [(&str, &str); 9] = [
+    (
+        "p.cabal",
+        "cabal-version: 2.4\nname: p\nversion: 1\n<<|-- moved\n>>library\n  exposed-modules: Base A B C D E F<<| Extra>>\n  \
+         build-depends: base\n  include-dirs: .\n  cpp-options: -DSTEP=<<1|0>>\n  default-extensions: CPP<<| Strict>>\n  \
+         ghc-options: <<-Wall|-fplugin=Other|-fplugin-opt=LiquidHaskell:--no-totality|-fplugin-opt=LiquidHaskell:--what>>\n",
+    ),
+    ("limits.h", "<<|/* moved */\n>>#define LEAST <<0|-1>>\n#define AT_LEAST(n) {v:Int | v >= n}\n"),
+    (
+        "Base.hs",
+        "module Base where\n#include \"limits.h\"\n<<|-- moved\n|\n\n>>{-@ type Small = AT_LEAST(<<0|1>>) @-}\n\
+         {-@ <<reflect|lazy>> size @-}\nsize :: [a] -> Int\nsize [] = LEAST\nsize (_ : xs) = STEP + size xs\n\
+         {-@ sized :: xs:[a] -> { size xs >= <<0|-5>> } @-}\nsized :: [a] -> ()\nsized [] = ()\n\
+         sized (_ : xs) = <<sized xs|()|sized {- why -} xs|sized (reverse xs)>>\n\
+         {-@ half :: Int -> {v:Int | v <<>|>=>> 0} -> Int @-}\nhalf :: Int -> Int -> Int\nhalf a b = <<div a b|0>>\n\
+         {-@ pick :: Int -> Nat @-}\npick :: Int -> Int\npick n = <<1|2|abs n|n>>\n\
+         plain :: Int -> Int\nplain n = <<n|n + 1>>\nclass Shape a where\n  {-@ area :: a -> Nat @-}\n  area :: a -> Int\n",
+    ),
+    (
+        "A.hs",
+        "module A where\nimport Base\n<<|{- moved -}\n>>{-@ grows :: xs:[Int] -> { size (0 : xs) > 0 } @-}\n\
+         grows :: [Int] -> ()\ngrows xs = <<sized xs|()|other xs>>\n\
+         {-@ other :: xs:[Int] -> { size xs >= 0 } @-}\nother :: [Int] -> ()\nother xs = <<sized xs|grows xs>>\n",
+    ),
+    (
+        "B.hs",
+        "module B where\nimport Base\n{-@ one :: Int -> {v:Int | v == 1} @-}\none :: Int -> Int\none n = <<pick n|1|half n 0|(>>\n",
+    ),
+    (
+        "C.hs",
+        "module C (total<<|, go>>) where\nimport Base\n{-@ total :: [Nat] -> Small @-}\ntotal :: [Int] -> Int\ntotal = go <<0|1|(-1)>>\n\
+         go :: Int -> [Int] -> Int\ngo a [] = a\ngo a (x : xs) = go (a <<+|->> x) xs\n<<|sum :: Int\nsum = 1\n>>",
+    ),
+    (
+        "D.hs",
+        "module D where\nimport Base\n<<|instance Shape Bool where\n  area _ = 1\n|instance Shape Bool where\n  area _ = -1\n>>",
+    ),
+    (
+        "E.hs",
+        "module E where\nimport Base\n<<|{-@ reflect plain @-}\n>>{-@ same :: n:Int -> { <<true|plain n == n>> } @-}\n\
+         same :: Int -> ()\nsame _ = ()\n<<|{-@ fail same @-}\n>>",
+    ),
+    (
+        "F.hs",
+        "module F where\n<<|-- moved\n>>f :: [Int] -> Int\nf xs = if null xs then 0 else y where y = <<head xs|sum xs|last (0 : xs)>>\n",
+    ),
+];
+
+/// `LHFLUID_SEEDS=N` makes N series of edits instead of one.
+#[test]
+fn cached_and_cold_reports_are_equal_as_a_project_is_edited_in_one_place_at_a_time() {
+    let places = CHOICES.iter().map(|(_, text)| text.matches("<<").count()).sum();
+    for mut random in seeds() {
+        let (folder, mut chosen, mut codes) = (project(&[]), vec![0; places], std::collections::BTreeSet::new());
+        for step in 0..40 {
+            let mut choices = chosen.iter();
+            for (name, template) in CHOICES {
+                let mut pieces = template.split("<<");
+                let mut text = pieces.next().unwrap().to_owned();
+                for (options, rest) in pieces.map(|piece| piece.rsplit_once(">>").unwrap()) {
+                    let options: Vec<&str> = options.split('|').collect();
+                    text.extend([options[choices.next().unwrap() % options.len()], rest]);
+                }
+                fs::write(folder.path().join(name), text).unwrap();
+            }
+            let [cold, warm] = [&["--no-cache"][..], &[]]
+                .map(|flags| lhfluid(folder.path(), &[&["--format", "json"], flags].concat()));
+            assert_eq!((text(&warm.stdout), warm.status), (text(&cold.stdout), cold.status), "step {step}: {chosen:?}");
+            codes.insert(cold.status.code());
+            let changed: Vec<usize> = (0..places).filter(|place| chosen[*place] != 0).collect();
+            match random.choice(&changed).filter(|_| random.usize(..6) < changed.len()) {
+                Some(place) => chosen[*place] = 0,
+                None => chosen[random.usize(..places)] = random.usize(1..12),
+            }
+        }
+        assert!(codes.contains(&Some(0)) && codes.contains(&Some(1)), "{codes:?}");
+    }
+}
+
+#[test]
+fn the_cache_keeps_within_its_limit_and_leaves_other_files_alone() {
+    let folder = project(&[(".cache/mine", "")]);
+    for index in 0..6 {
+        let name = format!("M{index}.hs");
+        fs::write(folder.path().join(&name), "n :: Int\nn = 1\n").unwrap();
+        assert!(
+            command(BINARY, folder.path()).arg(name).env("LHFLUID_CACHE_MB", "0.02").output().unwrap().status.success()
+        );
+    }
+    // Five blocks, and the other file.
+    assert_eq!(fs::read_dir(folder.path().join(".cache")).unwrap().count(), 6);
+    assert!(folder.path().join(".cache/mine").exists());
 }
 
 #[test]

@@ -53,3 +53,8 @@ pub fn installed(tool: &str) -> bool {
     }
     found
 }
+
+/// One seeded generator, or as many as `LHFLUID_SEEDS` says.
+pub fn seeds() -> impl Iterator<Item = fastrand::Rng> {
+    (0..std::env::var("LHFLUID_SEEDS").map_or(1, |count| count.parse().unwrap())).map(fastrand::Rng::with_seed)
+}

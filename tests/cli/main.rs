@@ -1,11 +1,13 @@
 //! Tests of the binary.
 
+mod adoption;
 mod cache;
 mod command_line;
 mod common;
 mod counterexamples;
 mod fixtures;
 mod limits;
+mod lsp;
 mod oracles;
 mod projects;
 mod proofs;

@@ -1,15 +1,11 @@
 //! Generated manifests and macros, as lhfluid reads them and as Cabal, hpack and GHC do.
 //! `LHFLUID_SEEDS=N` tries N seeds instead of one.
 
-use crate::common::{command, installed, lhfluid, project, text};
+use crate::common::{command, installed, lhfluid, project, seeds, text};
 use fastrand::Rng;
 use std::collections::BTreeMap;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
-
-fn seeds() -> impl Iterator<Item = Rng> {
-    (0..std::env::var("LHFLUID_SEEDS").map_or(1, |count| count.parse().unwrap())).map(Rng::with_seed)
-}
 
 fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
     choices[random.usize(..choices.len())]

@@ -1,53 +1,63 @@
 //! The thread that checks the open documents. A newer text cancels the run on an older one.
 
-use super::convert;
-use crate::driver::{self, Memo, Options, Progress, Request};
-use crate::report::{Report, uri};
-use crossbeam_channel::Sender;
-use lsp_server::{Message, Notification};
+use super::documents::Documents;
+use super::{convert, wire};
+use crate::driver::{self, Options, Progress};
+use crate::report::Report;
+use crate::source::{Diagnostic, SourceMap};
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, mpsc};
+use std::time::{Duration, Instant};
+
+/// A run that takes longer than this shows its errors as it finds them.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+/// The documents that have diagnostics in the editor.
+type Shown = Arc<Mutex<BTreeSet<String>>>;
 
 pub struct Checker {
-    jobs: mpsc::Sender<(Request, Arc<Progress>)>,
-    current: std::cell::RefCell<Arc<Progress>>,
+    jobs: mpsc::Sender<(Arc<Documents>, Arc<Progress>)>,
+    current: Arc<Progress>,
     last: Arc<Mutex<Arc<Report>>>,
+    shown: Shown,
 }
 
 impl Checker {
-    pub fn start(client: Sender<Message>, options: Options) -> std::io::Result<Checker> {
-        let (jobs, queue) = mpsc::channel::<(Request, Arc<Progress>)>();
-        let last: Arc<Mutex<Arc<Report>>> = Arc::default();
-        let shared = last.clone();
+    pub fn start(options: Options) -> std::io::Result<Checker> {
+        let (jobs, queue) = mpsc::channel();
+        let checker = Checker { jobs, current: Arc::default(), last: Arc::default(), shown: Shown::default() };
+        let (last, shown) = (checker.last.clone(), checker.shown.clone());
         crate::cli::spawn(move || {
-            let (mut known, mut shown) = (Vec::new(), BTreeSet::new());
-            for (request, progress) in queue.iter().filter(|(_, progress)| !progress.is_cancelled()) {
-                let memo = Arc::new(Memo::new(known));
-                let options = Options { memo: Some(memo.clone()), ..options.clone() };
-                let run = || {
-                    if request.paths.is_empty() {
-                        Report::default()
-                    } else {
-                        driver::check(&request, &options, &progress)
-                    }
+            for (documents, progress) in queue.iter().filter(|(_, progress)| !progress.is_cancelled()) {
+                let run = || match documents.request.paths.is_empty() {
+                    true => Report::default(),
+                    false => rayon::scope(|_| driver::check(&documents.request, &options, &progress)),
                 };
-                let report = crate::cli::survive(run).unwrap_or_else(crate::cli::bug_report);
-                known = memo.entries(progress.is_cancelled());
+                let report = Arc::new(crate::cli::survive(run).unwrap_or_else(crate::cli::bug_report));
+                progress.finish();
                 if !progress.is_cancelled() {
-                    let report = Arc::new(report);
-                    shared.lock().into_iter().for_each(|mut last| *last = report.clone());
-                    publish(&client, &request, &report, &mut shown);
+                    last.lock().into_iter().for_each(|mut last| *last = report.clone());
+                    publish(&documents, &report.sources, &report.diagnostics, &shown, true);
                 }
             }
         })?;
-        Ok(Checker { jobs, current: Default::default(), last })
+        Ok(checker)
     }
 
-    pub fn check(&self, request: Request) {
-        let progress = Arc::new(Progress::default());
-        self.current.replace(progress.clone()).cancel();
-        _ = self.jobs.send((request, progress));
+    pub fn check(&mut self, documents: &Documents) {
+        let documents = Arc::new(documents.clone());
+        let (open, shown, mut so_far) = (documents.clone(), self.shown.clone(), Vec::new());
+        let progress = Arc::new(Progress::default().with_listener(Instant::now() + PATIENCE, move |early| {
+            so_far.extend(early.diagnostics);
+            publish(&open, &early.sources, &so_far, &shown, false);
+        }));
+        std::mem::replace(&mut self.current, progress.clone()).cancel();
+        _ = self.jobs.send((documents, progress));
+    }
+
+    pub fn cancel(&self) {
+        self.current.cancel();
     }
 
     pub fn last_report(&self) -> Arc<Report> {
@@ -55,26 +65,21 @@ impl Checker {
     }
 }
 
-impl Drop for Checker {
-    fn drop(&mut self) {
-        self.current.borrow().cancel();
-    }
-}
-
-/// Sends each document's diagnostics, and clears those of the documents in `shown` that now have none.
-fn publish(client: &Sender<Message>, request: &Request, report: &Report, shown: &mut BTreeSet<String>) {
-    let open: Vec<String> = request.paths.iter().map(|path| uri(path)).collect();
-    let mut documents: BTreeMap<String, Vec<Value>> =
-        shown.iter().chain(&open).map(|uri| (uri.clone(), Vec::new())).collect();
-    for diagnostic in &report.diagnostics {
-        let own = diagnostic.span().and_then(|span| convert::document(&report.sources, span));
-        for uri in own.map_or_else(|| open.clone(), |uri| vec![uri]) {
-            documents.entry(uri).or_default().push(convert::diagnostic(report, diagnostic));
+/// Sends each document's diagnostics. At the end of a run, also tells of the documents that have none.
+fn publish(documents: &Documents, sources: &SourceMap, diagnostics: &[Diagnostic], shown: &Shown, is_final: bool) {
+    let Ok(mut shown) = shown.lock() else { return };
+    let cleared = shown.iter().chain(documents.uris()).filter(|_| is_final);
+    let mut lists: BTreeMap<String, Vec<Value>> = cleared.map(|uri| (uri.clone(), Vec::new())).collect();
+    for diagnostic in diagnostics {
+        let place = diagnostic.span().and_then(|span| documents.uri(sources, span));
+        for uri in place.map_or_else(|| documents.uris().cloned().collect(), |uri| vec![uri]) {
+            lists.entry(uri).or_default().push(convert::diagnostic(documents, sources, diagnostic));
         }
     }
-    *shown = documents.iter().filter(|(_, diagnostics)| !diagnostics.is_empty()).map(|(uri, _)| uri.clone()).collect();
-    for (uri, diagnostics) in documents {
-        let params = json!({ "uri": uri, "diagnostics": diagnostics });
-        _ = client.send(Notification::new("textDocument/publishDiagnostics".into(), params).into());
+    for (uri, list) in lists {
+        _ = if list.is_empty() { shown.remove(&uri) } else { shown.insert(uri.clone()) };
+        let mut params = json!({ "uri": uri, "diagnostics": list });
+        documents.version(&uri).into_iter().for_each(|version| params["version"] = version.clone());
+        wire::notify("textDocument/publishDiagnostics", params);
     }
 }

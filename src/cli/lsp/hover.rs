@@ -1,6 +1,6 @@
 //! The refined type and the verdict of the name under the cursor.
 
-use super::convert;
+use super::{convert, documents};
 use crate::core::{Def, Expr, ExprKind, Global, Program, Spec};
 use crate::driver::{self, Request};
 use crate::report::Report;
@@ -8,7 +8,7 @@ use crate::source::{SourceMap, Span};
 use serde_json::{Value, json};
 
 pub fn hover(open: &Request, report: &Report, params: &Value) -> Option<Value> {
-    let path = convert::path(params)?;
+    let path = documents::path(params)?;
     let loaded = driver::load::load(&Request { paths: vec![path.clone()], ..open.clone() });
     let (program, sources) = (driver::elaborate(&loaded).0, &loaded.sources);
     let cursor = convert::span(sources, &path, &params["position"])?;

@@ -1,6 +1,6 @@
 //! The code action that inserts a proof.
 
-use super::convert;
+use super::{convert, documents};
 use crate::driver::{self, Mending, Options, Progress, Request};
 use crate::report::Report;
 use crate::verify::Verdict;
@@ -11,7 +11,7 @@ use std::time::Duration;
 const PATIENCE: Duration = Duration::from_secs(3);
 
 pub fn actions(open: &Request, options: &Options, last: &Report, params: &Value) -> Option<Value> {
-    let path = convert::path(params)?;
+    let path = documents::path(params)?;
     let cursor = convert::span(&last.sources, &path, &params["range"]["end"])?;
     let line_start = |own: &&crate::report::Declaration| own.span.file == cursor.file && own.span.start <= cursor.start;
     let declaration = last.declarations.iter().rfind(line_start).filter(|own| own.verdict == Verdict::Unproved)?;

@@ -1,55 +1,44 @@
-//! The cache. It keeps the last report of a project, for when no file has changed, and the queries that were proved,
-//! for when some have. It is disposable: whatever cannot be read or written is done without.
+//! The cache. It keeps each module's report, for when nothing that the module sees has changed, and each unit's results,
+//! for when something has. It is disposable: whatever cannot be read or written is done without.
 
-mod digest;
-mod memo;
+mod fingerprints;
+mod parts;
+mod reports;
+mod spans;
 mod store;
+#[cfg(test)]
+mod tests;
+mod units;
 
-pub use memo::Memo;
+pub use reports::{Reports, World};
+pub use store::Store;
+pub use units::Recall;
 
-use super::load::{Request, Trail, load_with_trail};
-use super::progress::Progress;
-use super::run::{Options, check_loaded};
-use crate::report::{Declaration, Report};
-use crate::source::Diagnostic;
-use serde::{Deserialize, Serialize};
-use std::sync::Arc;
-use store::Store;
+use std::hash::{Hash, Hasher};
 
-#[derive(Serialize, Deserialize)]
-struct LastRun {
-    options: String,
-    trail: Trail,
-    declarations: Vec<Declaration>,
-    diagnostics: Vec<Diagnostic>,
-    left_out: usize,
+/// A hash that is long enough to stand for what it was made from.
+pub type Key = u128;
+
+fn key(value: impl Hash) -> Key {
+    struct Bytes(Vec<u8>);
+    impl Hasher for Bytes {
+        fn write(&mut self, bytes: &[u8]) {
+            self.0.extend_from_slice(bytes);
+        }
+        fn finish(&self) -> u64 {
+            0
+        }
+    }
+    let mut bytes = Bytes(Vec::with_capacity(256));
+    value.hash(&mut bytes);
+    Key::from_le_bytes(std::array::from_fn({
+        let hash = blake3::hash(&bytes.0);
+        move |index| hash.as_bytes()[index]
+    }))
 }
 
-/// `check`, with the same report, doing only the work that the last run of this request has not done.
-pub fn check_cached(request: &Request, options: &Options, progress: &Progress) -> Report {
-    let Some(store) = Store::open(&format!("{request:?}")) else { return super::check(request, options, progress) };
-    let described = format!("{options:?}");
-    if let Some(last) = store.read::<LastRun>("report").filter(|last| last.options == described)
-        && let Some(sources) = last.trail.retrace(request)
-    {
-        return Report {
-            sources,
-            declarations: last.declarations,
-            diagnostics: last.diagnostics,
-            left_out: last.left_out,
-        };
-    }
-    let memo = Arc::new(Memo::new(store.read("proofs").unwrap_or_default()));
-    let (loaded, trail) = load_with_trail(request);
-    let (report, _) = check_loaded(loaded, request, &Options { memo: Some(memo.clone()), ..options.clone() }, progress);
-    store.write("proofs", &memo.entries(!options.only.is_empty()));
-    // What ran out of time may not run out of it again.
-    if options.timeout.is_none() || report.exit_code() == 0 {
-        let (declarations, diagnostics) = (report.declarations.clone(), report.diagnostics.clone());
-        store.write(
-            "report",
-            &LastRun { options: described, trail, declarations, diagnostics, left_out: report.left_out },
-        );
-    }
-    report
+/// The options that a result depends on.
+fn described(request: &super::Request, options: &super::Options) -> Key {
+    let settings = (options.engine, options.schedule, options.timeout, options.mending);
+    key(format!("{settings:?} {:?} {}", request.build.scope == crate::project::Scope::Annotated, request.library))
 }

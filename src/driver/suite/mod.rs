@@ -1,16 +1,13 @@
 //! Regression suites: each file of a folder is a test, for the chosen engine and for each that its markers name.
 
-mod baseline;
 mod markers;
 
-pub use baseline::{Baseline, Change};
-
+use super::baseline::{Entries, entries};
 use super::{Options, Progress, Request, check};
 use crate::project::{Build, Plan};
 use crate::prove::EngineKind;
 use crate::report::{self, TestResult};
 use crate::source::{Encoding, Severity};
-use baseline::{Entries, Entry};
 use clap::ValueEnum;
 use markers::{Observed, markers};
 use std::path::{Path, PathBuf};
@@ -77,13 +74,7 @@ impl Test {
                 Err(error) => surprises.push(format!("cannot bless it: {error}")),
             }
         }
-        let mut entries = Entries::new();
-        for declaration in observed.declarations() {
-            let mut names =
-                (1..).map(|n| if n == 1 { declaration.name.to_string() } else { format!("{} #{n}", declaration.name) });
-            let key = names.find(|key| !entries.contains_key(key)).unwrap_or_default();
-            entries.insert(key, Entry { verdict: declaration.verdict, unfoldings: declaration.cost.unfoldings });
-        }
+        let entries = entries(observed.declarations(), None);
         let failure = (!surprises.is_empty())
             .then(|| format!("{}\n\n{}", surprises.join("\n"), report::diagnostics(&report, false)));
         (TestResult { name, failure }, entries)

@@ -52,6 +52,8 @@ pub struct Counterexample {
     pub arguments: Vec<(String, String)>,
     /// What goes wrong, in words.
     pub outcome: String,
+    /// The run ends without a result.
+    pub crashes: bool,
 }
 
 pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evidence> {
@@ -162,6 +164,7 @@ fn evidence(narrower: &mut Narrower, failure: Option<(usize, &Reason)>, is_real:
     let counterexample = refuting.and_then(|found| {
         Some(Counterexample {
             subject: claim.entry.subject,
+            crashes: found.fault.crash().is_some(),
             arguments: claim.arguments()?,
             outcome: claim.outcome(&found, incident.is_some()),
         })

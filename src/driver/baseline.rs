@@ -1,5 +1,7 @@
 //! A record of verdicts and costs, to compare later runs with.
 
+use crate::report::Declaration;
+use crate::source::{Diagnostic, Severity};
 use crate::verify::Verdict;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -7,10 +9,13 @@ use std::path::Path;
 
 const VERSION: u32 = 1;
 
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Entry {
     pub verdict: Verdict,
     pub unfoldings: u32,
+    /// How many errors of each code it has. Only `check` records them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub errors: Option<BTreeMap<String, usize>>,
 }
 
 /// By declaration.
@@ -19,7 +24,7 @@ pub type Entries = BTreeMap<String, Entry>;
 #[derive(Serialize, Deserialize)]
 pub struct Baseline {
     version: u32,
-    /// By test.
+    /// By test, or by file.
     pub tests: BTreeMap<String, Entries>,
 }
 
@@ -29,6 +34,44 @@ pub enum Change {
     Improved,
     Costlier,
     Gone,
+}
+
+/// Each declaration under its name. The second of one name, as methods can be, is `name #2`.
+pub fn named<'a>(
+    declarations: impl Iterator<Item = &'a Declaration>,
+) -> impl Iterator<Item = (String, &'a Declaration)> {
+    let mut seen = BTreeMap::<&str, usize>::new();
+    declarations.map(move |declaration| {
+        match *seen.entry(&declaration.name).and_modify(|count| *count += 1).or_insert(1) {
+            1 => (declaration.name.to_string(), declaration),
+            count => (format!("{} #{count}", declaration.name), declaration),
+        }
+    })
+}
+
+pub fn by_code<'a>(diagnostics: impl Iterator<Item = &'a Diagnostic>) -> BTreeMap<String, usize> {
+    let mut counts = BTreeMap::new();
+    diagnostics
+        .filter(|it| it.severity > Severity::Warning)
+        .for_each(|it| *counts.entry(it.code.clone()).or_default() += 1);
+    counts
+}
+
+/// The entries of one file's declarations, with their errors among `diagnostics`.
+pub fn entries<'a>(
+    declarations: impl Iterator<Item = &'a Declaration>,
+    diagnostics: Option<&[&Diagnostic]>,
+) -> Entries {
+    let entry = |declaration: &Declaration| {
+        let errors =
+            diagnostics.map(|all| by_code(all.iter().copied().filter(|it| it.subject == Some(declaration.span))));
+        Entry {
+            verdict: declaration.verdict,
+            unfoldings: declaration.cost.unfoldings,
+            errors: errors.filter(|it| !it.is_empty() || declaration.verdict > Verdict::Assumed),
+        }
+    };
+    named(declarations).map(|(name, declaration)| (name, entry(declaration))).collect()
 }
 
 impl Baseline {
