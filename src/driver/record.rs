@@ -17,7 +17,9 @@ pub fn record(verifier: &Verifier, judgements: &[Judgement], outcomes: &[Outcome
         let described = verifier.describe(judgement.finding.subject);
         let about = |diagnostic: &Diagnostic| Diagnostic { subject: Some(described.1), ..diagnostic.clone() };
         let finding = &judgement.finding;
-        report.diagnostics.extend(finding.unsupported.iter().chain(&finding.warnings).chain(&outcome.diagnostics).map(about));
+        report
+            .diagnostics
+            .extend(finding.unsupported.iter().chain(&finding.warnings).chain(&outcome.diagnostics).map(about));
         report.declarations.extend(declaration(
             verifier,
             judgement,

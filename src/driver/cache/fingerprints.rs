@@ -93,9 +93,10 @@ impl<'a, 'p> Fingerprints<'a, 'p> {
         self.parts[id.0.0 as usize].as_ref().is_some_and(|parts| parts.signed.contains(&self.program().global(id).name))
     }
 
+    /// Whether callers know it by its signatures alone. The body of one whose spec says nothing may be copied into them.
     pub fn is_opaque(&self, id: GlobalId) -> bool {
         let global = self.program().global(id);
-        global.spec.is_some()
+        global.spec.as_ref().is_some_and(|spec| spec.ty.is_refined())
             && self.is_signed(id)
             && self.verifier.logic(id) == Logic::Hidden
             && !self.verifier.inferred(id)
@@ -137,9 +138,9 @@ impl<'a, 'p> Fingerprints<'a, 'p> {
                 let global = self.program().global(id);
                 // Its users decide the type of a binding under the monomorphism restriction, and what the logic sees.
                 let inferred = (!self.is_signed(id)).then(|| self.program().show_scheme(&global.scheme));
-                let is_broken = (global.code().is_none(), global.marks.unread);
+                let status = (global.code().is_none(), global.marks.unread, self.verifier.inferred(id));
                 let facts =
-                    key((name, inferred, global.exported, is_broken, std::mem::discriminant(&self.verifier.logic(id))));
+                    key((name, inferred, global.exported, status, std::mem::discriminant(&self.verifier.logic(id))));
                 let needs = self.verifier.needs(Subject::Global(id)).filter(|_| with_body).map(|it| self.node(it));
                 (
                     vec![PartName::Head(name.clone()), PartName::Body(name.clone())],

@@ -43,7 +43,11 @@ struct Member {
 
 impl Spanned for Member {
     fn rewrite(&mut self, with: Rewrite) -> Option<()> {
-        self.assumptions.rewrite(with).and(self.unsupported.rewrite(with)).and(self.warnings.rewrite(with)).and(self.outcome.rewrite(with))
+        self.assumptions
+            .rewrite(with)
+            .and(self.unsupported.rewrite(with))
+            .and(self.warnings.rewrite(with))
+            .and(self.outcome.rewrite(with))
     }
 }
 
@@ -180,7 +184,15 @@ impl<'a, 'p> Recall<'a, 'p> {
             let Member { cost, assumptions, unsupported, warnings, has_failures, outcome, .. } = member;
             let uses = member.uses.iter().map(still).collect::<Option<_>>()?;
             Some((
-                Finding { cost, assumptions, uses, unsupported, warnings, failed_before: has_failures, ..Finding::new(subject) },
+                Finding {
+                    cost,
+                    assumptions,
+                    uses,
+                    unsupported,
+                    warnings,
+                    failed_before: has_failures,
+                    ..Finding::new(subject)
+                },
                 outcome,
             ))
         };
@@ -223,7 +235,15 @@ impl<'a, 'p> Recall<'a, 'p> {
             } = finding;
             let uses = uses.iter().map(|used| (self.prints.names[used], self.relation(*subject, *used))).collect();
             let (assumptions, unsupported, outcome) = (assumptions.clone(), unsupported.clone(), outcome.clone());
-            Some(Member { cost: *cost, assumptions, uses, unsupported, warnings: warnings.clone(), has_failures: finding.has_failures(), outcome })
+            Some(Member {
+                cost: *cost,
+                assumptions,
+                uses,
+                unsupported,
+                warnings: warnings.clone(),
+                has_failures: finding.has_failures(),
+                outcome,
+            })
         };
         // Whether an instance is coherent depends on every module.
         let is_keepable = results.len() == unit.len() && !matches!(unit[0], Subject::Instance(_));
