@@ -106,7 +106,7 @@ impl<'a> Solver<'a> {
         let instances = (self.encoder.problem.exprs.len() - size) as u64;
         self.instances += instances;
         self.work += instances * INSTANCE_COST;
-        self.work += if self.isolated || self.checks <= FREE_CHECKS { 0 } else { size as u64 };
+        self.work += if self.isolated || self.checks <= FREE_CHECKS { 0 } else { size as u64 / 16 };
         let assumptions = match (&self.error, assumptions) {
             (Some(error), _) => return Verdict::Unknown(error.clone()),
             (_, Err(error)) => return Verdict::Unknown(error),
