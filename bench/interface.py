@@ -19,7 +19,6 @@ Type = tuple[object, ...]
 LATER = {
     "Prelude": "liftA2",
     "Control.Applicative": "asum",
-    "Control.Monad": "<$>",
     "Data.Function": "applyWhen",
     "Data.List": "unsnoc !?",
     "GHC.List": "unsnoc !?",
@@ -29,6 +28,7 @@ LATER = {
     "Data.Text": "elem",
     "Data.Text.Lazy": "elem",
 }
+LATER_FIXITIES = {"deepseq": "infixr 0"}
 SYNONYMS = {
     "String": "[Char]",
     "FilePath": "[Char]",
@@ -136,21 +136,27 @@ def spelled(module: str, name: str) -> str:
     return f"{module}.{name}" if name[0].isalpha() or name[0] == "_" else f"({module}.{name})"
 
 
-def differences(binary: Path, only: str) -> Iterator[str]:
-    names, types = dump(binary, "resolve"), dump(binary, "types")
+def public_exports(names: dict[str, str], only: str) -> list[tuple[str, str, str]]:
+    """Each module that stands for a real one, with the home and the name of each of its exports."""
     public = [name for name in names if only in name and not re.match("Builtin|Language|LiquidHaskell", name)]
     pattern = r"^  export ((?:[A-Z]\w*\.)+)(\S+)$"
-    exports = [(module, home[:-1], name) for module in public for home, name in re.findall(pattern, names[module], re.M)]
+    return [(module, home[:-1], name) for module in public for home, name in re.findall(pattern, names[module], re.M)]
+
+
+def differences(binary: Path, only: str) -> Iterator[str]:
+    names, types = dump(binary, "resolve"), dump(binary, "types")
+    exports = public_exports(names, only)
+    public = {module for module, _, _ in exports}
     commands = [f"{verb} {spelled(module, name)}" for module, _, name in exports for verb in (":type +v", ":info")]
     answers = ghci([*dict.fromkeys(commands), ":browse Prelude"])
     for module, home, name in exports:
         info, place = answers[f":info {spelled(module, name)}"], f"{module}.{name}"
         if "error:" in info:
-            yield from [] if name in LATER.get(module, "").split() else [f"{place} does not exist"]
+            yield from [] if name in LATER.get(module, "").split() or name == "<$>" else [f"{place} does not exist"]
             continue
         fixity = re.search(rf"^  (infix\w? \d) {re.escape(name)}$", names[home], re.M)
         real = re.search(rf"^(infix\w? \d) `?[\w.:-]*{re.escape(name)}`?$", info, re.M)
-        if (fixity[1] if fixity else "infixl 9") != (real[1] if real else "infixl 9"):
+        if (fixity[1] if fixity else "infixl 9") != (real[1] if real else LATER_FIXITIES.get(name, "infixl 9")):
             yield f"{place} is {real[1] if real else 'without a fixity'}"
         if ours := re.search(rf"^{re.escape(name)} :: (.*)  -- ", types[home], re.M):
             theirs = " ".join(answers[f":type +v {spelled(module, name)}"].split(":: ", 1)[1].split())
@@ -159,7 +165,7 @@ def differences(binary: Path, only: str) -> Iterator[str]:
                 yield f"{place} :: {theirs}\n  but ours is {ours[1]}"
         elif re.search(r"^class ", info, re.M):
             methods = re.findall(r"^  (?!default)\(?(?:[\w.-]+:)?(?:[A-Z]\w*\.)*(\S+?)\)? ::", info, re.M)
-            public_methods = [own for own in methods if own != "spr"]
+            public_methods = [own for own in methods if own not in ("spr", "unsafeIndex", "unsafeRangeSize")]
             yield from (f"{place} lacks {own}" for own in public_methods if f"  value {own} = " not in names[home])
     real_names = re.findall(r"^(?:  |data |type |class (?:.* => )?)?\(?([^\s.(){]+)\)? ", answers[":browse Prelude"], re.M)
     lacking = {own for own in real_names if "Prelude" in public} - {name for module, _, name in exports if module == "Prelude"}

@@ -40,6 +40,7 @@ pub struct Known {
     pub list: DataId,
     /// `LT`, `EQ`, `GT`.
     pub ordering: DataId,
+    pub bounded: Vec<(DataId, super::Bounds)>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,6 +75,8 @@ pub struct Options {
     pub no_structural_termination: bool,
     pub no_totality: bool,
     pub no_positivity: bool,
+    /// `--overflow`: arithmetic on `Int` must stay within 64 bits.
+    pub overflow: bool,
     pub extensionality: bool,
     pub eta_beta: bool,
     /// `--ple`: the PLE engine unfolds in every declaration, not only in those marked `ple`.

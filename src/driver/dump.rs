@@ -27,6 +27,8 @@ pub enum Stage {
     Types,
     /// The small language
     Core,
+    /// What the interpreter makes of each constant
+    Values,
     /// The definitions in the logic
     Logic,
     /// The obligations
@@ -48,6 +50,10 @@ pub fn dump(stage: Stage, request: &Request, options: &Options, folder: &Path) -
             Stage::Resolve => dump_resolve(loaded),
             Stage::Types => dump_types(loaded, verifier.program()),
             Stage::Core => dump_core(loaded, verifier.program()),
+            Stage::Values => {
+                let roots = verifier.program().module_ids().filter(|id| loaded.modules[id.0 as usize].root);
+                roots.map(|id| crate::search::sample(verifier, id)).collect()
+            }
             Stage::Logic => {
                 let all = verifier.functions().into_iter();
                 let wanted = all.filter(|(owner, _)| only.as_ref().is_none_or(|only| only.contains(owner)));

@@ -41,7 +41,10 @@ fn diagnostics(verifier: &Verifier, finding: &Finding, evidence: &[Evidence]) ->
     let (name, span) = verifier.describe(finding.subject);
     let mut all: Vec<_> = finding.failures.iter().map(|failure| failure.diagnostic(verifier.theory(), &name)).collect();
     if all.is_empty() {
-        let message = "it rests on an invariant that is not proved";
+        let (span, message) = match finding.assumptions.first() {
+            Some(assumption) => (assumption.span, format!("assumed: {}", assumption.what)),
+            None => (span, "it rests on an invariant that is not proved".into()),
+        };
         all.push(Diagnostic::new(Severity::Failure, "postcondition", "").label(span, message));
     }
     let mut explained: Vec<usize> = Vec::new();

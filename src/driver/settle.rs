@@ -114,6 +114,17 @@ impl Settler<'_, '_> {
         Outcome::new(self.verifier, finding, &evidence)
     }
 
+    /// Whether a run may contradict what the user did not ask to have assumed, as of a `Word` or of `Map.!`.
+    /// Under `--library`, that goes for the library's `assume`d specs too.
+    fn may_refute(&self, finding: &Finding) -> bool {
+        let (program, Subject::Global(id)) = (self.verifier.program(), finding.subject) else { return false };
+        let marks = &program.global(id).marks;
+        match program.module(id.0).embedded {
+            true => marks.assumed && !marks.trusted,
+            false => !(finding.assumptions.is_empty() || marks.assumed || marks.ignore || marks.lazy),
+        }
+    }
+
     fn tell(&self, results: &Results) {
         let is_final = |(finding, outcome): &&(Finding, Outcome)| {
             (self.is_reported)(finding.subject) && (self.options.mending != Mending::Auto || outcome.has_counterexample)
@@ -137,6 +148,9 @@ impl Settler<'_, '_> {
             _ if matches!(finding.subject, Subject::Global(_))
                 && finding.uses.iter().any(|it| doubtful.contains(it)) =>
             {
+                self.refute(finding)
+            }
+            _ if self.options.deny_assumptions && *verdict == Verdict::Assumed && self.may_refute(finding) => {
                 self.refute(finding)
             }
             _ => Outcome::default(),

@@ -48,7 +48,7 @@ fn expanded(text: &str) -> Result<String, String> {
         let template = read(&Path::new(HOME).join(format!("templates/{}.hs", name.trim())))?;
         let changes = changes.split(';').filter_map(|change| change.rsplit_once(" as"));
         let changes: Vec<_> = changes.map(|(old, new)| (old.trim(), new.trim())).collect();
-        whole += &expanded(&replaced(&template, &changes))?;
+        whole += &replaced(&expanded(&template)?, &changes);
     }
     Ok(whole)
 }

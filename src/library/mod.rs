@@ -3,7 +3,8 @@
 //! In these modules a signature without a binding is an opaque function, `primitive` gives a name the meaning of a
 //! `core::Prim`, `trusted` makes each use of a name an assumption, and an instance without methods is built in.
 //! A `partial` function's precondition is assumed where it is not proved. An `optional` method has a default that is
-//! known only by its type. A name that starts with `_` is a helper, which `module M` in the export list of `M` leaves out.
+//! known only by its type. A name that starts with `_` is a helper, and the constructor `Model` wraps what stands
+//! for an abstract type: `module M` in the export list of `M` leaves out both.
 
 mod export;
 mod mentions;
@@ -31,10 +32,17 @@ impl Embedded {
 pub const MODULES: &[Embedded] = &include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 /// Modules, each with the other names under which it may be imported.
-const ALIASES: [(&str, &str); 4] = [
+const ALIASES: [(&str, &str); 11] = [
+    ("Control.Monad.State.Lazy", "Control.Monad.State"),
+    ("Control.Monad.Trans.State.Lazy", "Control.Monad.Trans.State"),
+    ("Control.Monad.Trans.Writer.Lazy", "Control.Monad.Trans.Writer"),
+    ("Control.Monad.Writer.Lazy", "Control.Monad.Writer"),
+    ("Data.IntMap", "Data.IntMap.Lazy Data.IntMap.Strict"),
     ("Data.List", "GHC.OldList"),
     ("Data.Map", "Data.Map.Internal Data.Map.Lazy Data.Map.Strict"),
     ("Data.Set", "Data.Set.Internal"),
+    ("Foreign.Ptr", "GHC.Ptr"),
+    ("Numeric.Natural", "GHC.Natural"),
     ("Text.Show", "GHC.Show"),
 ];
 

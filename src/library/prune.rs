@@ -160,7 +160,8 @@ fn keys(chunk: &str) -> (Vec<&str>, usize) {
             }
             "instance" | "deriving" => {
                 let head = rest.rsplit("=>").next().unwrap_or(rest);
-                keys.extend(head.split([' ', '(', ')', '[', ']']).filter(|word| word.starts_with(char::is_uppercase)));
+                let words = head.split([' ', '(', ')', '[', ']']).filter(|word| word.starts_with(char::is_uppercase));
+                keys.extend(words.map(lex::unqualified));
                 keys.extend(tuple_word(head.matches(',').count()));
                 let all = keys.len();
                 return (keys, all);

@@ -236,7 +236,9 @@ impl Scope<'_, '_> {
                 }
                 if self.here.source.name == name {
                     exports.extend(&self.here.own);
-                    exports.values.retain(|name, _| !(self.here.source.library && name.starts_with('_')));
+                    exports
+                        .values
+                        .retain(|name, _| !(self.here.source.library && (name.starts_with('_') || name == "Model")));
                 }
                 Ok(())
             }

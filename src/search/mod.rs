@@ -4,7 +4,7 @@ mod auto;
 mod refute;
 
 pub use auto::{Found, find_proof};
-pub use refute::{Evidence, refute};
+pub use refute::{Evidence, refute, sample};
 
 use std::time::Instant;
 

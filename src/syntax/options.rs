@@ -15,7 +15,8 @@ fn set(option: &mut bool, value: &str) -> Option<()> {
     Some(())
 }
 
-const FLAGS: [Flag; 14] = [
+const FLAGS: [Flag; 15] = [
+    ("overflow", |options, value| set(&mut options.overflow, value)),
     ("notermination noterminationcheck", |options, value| set(&mut options.no_termination, value)),
     ("nostructuraltermination nostructuralterm", |options, value| set(&mut options.no_structural_termination, value)),
     ("nototality", |options, value| set(&mut options.no_totality, value)),

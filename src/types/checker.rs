@@ -28,6 +28,8 @@ pub(super) struct Facts {
     /// Each as a scheme over its parameters. One that is absent has not been read yet.
     pub synonyms: FxHashMap<usize, Res<Scheme>>,
     pub rules: Vec<Arc<Rule>>,
+    /// An imported function, and what stands for it at the narrower type of an `assume`.
+    pub specialised: Vec<(GlobalId, GlobalId)>,
     /// Broken globals whose scheme is a placeholder.
     pub untyped: FxHashSet<GlobalId>,
     pub broken_datas: FxHashSet<DataId>,
@@ -117,6 +119,8 @@ pub(super) struct Checker<'a> {
     pub generalised: Generalised,
     pub local_specs: Vec<LocalSpec<'a>>,
     pub spec: SpecState,
+    /// The integer literals in code that some type lacks.
+    pub large_literals: FxHashSet<Span>,
     pub gradual: Gradual,
     pub stuck: Vec<Stuck>,
     /// For each local with a signature, what `skipped_variables` says of it.
@@ -174,6 +178,7 @@ impl<'a> Checker<'a> {
             generalised: Generalised::default(),
             local_specs: Vec::new(),
             spec: SpecState::default(),
+            large_literals: FxHashSet::default(),
             gradual: Gradual::default(),
             stuck: Vec::new(),
             skipped_locals: FxHashMap::default(),

@@ -143,7 +143,8 @@ impl Writer<'_, '_> {
             alts.push(Alt { con: ConId(id, index), existentials: Vec::new(), fields, body });
         }
         let ty = alts.first()?.body.ty.clone();
-        let case = Case { scrutinee, alts, default: None, lazy: false };
+        let declared = self.checker.scope.module(id.0).datas[id.1 as usize].decl;
+        let case = Case { scrutinee, alts, default: None, lazy: declared.is_some_and(|data| data.newtype) };
         Some(Expr { kind: ExprKind::Case(Box::new(case)), ty, span: self.span })
     }
 

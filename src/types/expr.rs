@@ -136,6 +136,7 @@ impl Checker<'_> {
             }
             Lit::Int(_) | Lit::Real(_) => {
                 let ty = self.givens.rewrite_head(&self.table.head(expected)).unwrap_or_else(|| expected.clone());
+                self.note_literal(&literal, span);
                 let class = if matches!(literal, Lit::Int(_)) { "Num" } else { "Fractional" };
                 if let Some(class) = self.library_class(class) {
                     self.want(ClassConstraint { class, args: vec![ty.clone()] }, span);

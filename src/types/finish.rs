@@ -96,10 +96,10 @@ impl Checker<'_> {
         self.specialise(expr);
     }
 
-    /// A numeric pattern at a user's type is tested with that type's own `==`.
+    /// A numeric or overloaded pattern at a user's type is tested with that type's own `==`.
     fn compare_by_instance(&self, test: &mut Expr) {
         if let ExprKind::Prim(Prim::Eq, args) = &mut test.kind
-            && let [_, Expr { kind: ExprKind::Lit(Lit::Int(_) | Lit::Real(_)), ty, .. }] = &args[..]
+            && let [_, Expr { kind: ExprKind::Lit(Lit::Int(_) | Lit::Real(_)) | ExprKind::App(..), ty, .. }] = &args[..]
             && !self.spec.lax
             && self.repr(ty) == Some(Repr::Algebraic)
             && let Some(Value::Global(equals)) = self.scope.library("==")

@@ -46,7 +46,10 @@ pub fn known(modules: &[Names]) -> Known {
         Some(&TypeName::Data(id)) => id,
         _ => UNIT,
     };
+    let library = modules.iter().filter(|names| names.source.library);
+    let datas = library.flat_map(|names| names.datas.iter().zip(0..).map(|(data, at)| (DataId(names.id, at), data)));
     Known {
+        bounded: datas.filter_map(|(id, data)| Some((id, Bounds::of(&data.name.name)?))).collect(),
         bool: data("Bool"),
         int: data("Int"),
         char: data("Char"),

@@ -1,6 +1,7 @@
 //! A function that base has for any `Foldable` or `Traversable` becomes, on a list, the library's function for lists,
 //! which has the precise spec and the plain definition: `length [x]` calls the `length` of `Builtin.ListFolds`.
-//! In the same way an overloaded string literal at `String` is just the literal.
+//! In the same way an overloaded string literal at `String` is just the literal, and a number that its type
+//! lacks is `fromInteger` of that number, which may wrap it around.
 
 use super::checker::Checker;
 use super::error::Res;
@@ -17,10 +18,12 @@ impl Checker<'_> {
     pub(super) fn specialise(&self, expr: &mut Expr) {
         match &mut expr.kind {
             ExprKind::Global(id, _) => {
-                if let Some(special) = self.on_lists(*id)
-                    && let Some(types) = self.global(special).scheme.instance_at(&expr.ty)
-                {
-                    expr.kind = ExprKind::Global(special, types);
+                // Inside what stands for a function, its name means the function itself.
+                let assumed = self.reachable_facts().flat_map(|facts| &facts.specialised).filter(|it| it.0 == *id);
+                let assumed = assumed.map(|it| it.1).filter(|special| self.global(*special).span != expr.span);
+                let at = |special| Some(ExprKind::Global(special, self.global(special).scheme.instance_at(&expr.ty)?));
+                if let Some(special) = assumed.chain(self.on_lists(*id)).find_map(at) {
+                    expr.kind = special;
                 }
             }
             ExprKind::App(head, args) => {
@@ -32,7 +35,26 @@ impl Checker<'_> {
                     expr.kind = kind.clone();
                 }
             }
+            ExprKind::Lit(Lit::Int(number)) if self.large_literals.contains(&expr.span) => {
+                let library = expr.ty.as_data().filter(|(id, _)| self.scope.is_library(id.0));
+                let bounds = library.and_then(|(id, _)| Bounds::of(&self.data(id).name));
+                if bounds.is_some_and(|bounds| !bounds.has(number))
+                    && let Some(Value::Global(convert)) = self.scope.library("fromInteger")
+                {
+                    let (ty, span, exact) =
+                        (expr.ty.clone(), expr.span, Expr { ty: self.basic("Integer"), ..expr.clone() });
+                    let kind = ExprKind::Global(convert, vec![ty.clone()]);
+                    *expr =
+                        Expr { kind, ty: Type::fun(exact.ty.clone(), ty.clone()), span }.apply(vec![exact], ty, span);
+                }
+            }
             _ => {}
+        }
+    }
+
+    pub(super) fn note_literal(&mut self, literal: &Lit, span: Span) {
+        if matches!(literal, Lit::Int(number) if !u8::try_from(number).is_ok_and(|small| small < 128)) {
+            self.large_literals.insert(span);
         }
     }
 

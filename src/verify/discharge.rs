@@ -8,13 +8,13 @@ use super::rtype::{RType, value};
 use super::scope::rewrite_rule;
 use super::signature::types_of;
 use super::{Assumption, Cost, Finding, Subject, Verifier};
-use crate::core::{ConId, ModuleId, Type};
+use crate::core::{ConId, GlobalId, Logic, ModuleId, Type};
 use crate::logic::{Op, Term};
 use crate::prove::{Answer, Budget, Engine, GLANCE, Lemma, Outcome, PleOptions, Query};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
@@ -52,7 +52,7 @@ struct Discharge<'a, 'p> {
 }
 
 impl Verifier<'_> {
-    pub fn check(&self, unit: &[Subject], settings: Settings) -> Vec<Finding> {
+    pub(super) fn check_once(&self, unit: &[Subject], settings: Settings) -> Vec<Finding> {
         let Constraints { horn, mut findings, types } = constraints(self, unit);
         let share = |finding: &mut Finding| {
             (finding.subject, Shared { lemmas: self.lemmas(finding), deadline: OnceLock::new() })
@@ -142,9 +142,9 @@ impl Verifier<'_> {
         let (subject, graph) = (finding.subject, &self.symbols.graph);
         let Subject::Global(id) = subject else { return Vec::new() };
         let scope = self.scope(id.0);
-        let mut lemmas = Vec::new();
+        let (mut lemmas, reached) = (Vec::new(), OnceCell::new());
         for &rule in scope.rewrites.iter().chain(&self.program().global(id).marks.rewrite_with) {
-            if graph.stage(Subject::Global(rule)) < graph.stage(subject) {
+            if graph.stage(Subject::Global(rule)) < graph.stage(subject) && self.may_trigger(rule, subject, &reached) {
                 lemmas.extend(rewrite_rule(&self.symbols, &self.reflection, rule));
                 finding.uses(Subject::Global(rule));
             }
@@ -162,6 +162,21 @@ impl Verifier<'_> {
             lemmas.extend(pretence.lemma.clone());
         }
         lemmas
+    }
+
+    /// A rule of the library, such as that for the size of a union, is only for those who need all that it is about.
+    fn may_trigger(
+        &self,
+        rule: GlobalId,
+        subject: Subject,
+        reached: &OnceCell<IndexSet<Subject, FxBuildHasher>>,
+    ) -> bool {
+        let (program, graph) = (self.program(), &self.symbols.graph);
+        let is_opaque =
+            |needed: &Subject| matches!(needed, Subject::Global(id) if program.global(*id).logic == Logic::Opaque);
+        let mut about = graph.needs(Subject::Global(rule)).filter(is_opaque);
+        !program.module(rule.0).embedded
+            || about.all(|needed| reached.get_or_init(|| graph.closure([subject])).contains(&needed))
     }
 
     /// The qualifiers of a module's annotations, and of `types`.

@@ -27,6 +27,8 @@ pub enum Reason {
     Invariant,
     Instance,
     Positivity,
+    /// A literal, or a result that does not wrap around, must be in the range of its type.
+    Range,
 }
 
 #[derive(Clone, Debug)]
@@ -64,6 +66,7 @@ impl Reason {
             Reason::Invariant => "invariant",
             Reason::Instance => "instance",
             Reason::Positivity => "positivity",
+            Reason::Range => "range",
         }
     }
 
@@ -97,6 +100,7 @@ impl Reason {
             Reason::Bound => format!("`{name}` is not shown to meet the bounds of a function that it uses"),
             Reason::Invariant => "an invariant is not shown to hold".into(),
             Reason::Instance => "the spec of a method is not shown to imply its class's".into(),
+            Reason::Range => format!("a number in `{name}` is not shown to be in the range of its type"),
             Reason::Positivity => format!("`{name}` occurs to the left of an arrow in its own definition"),
         }
     }
@@ -115,6 +119,8 @@ impl Asked {
             }
             (Reason::Match(_), _) => "every guard may fail".into(),
             (Reason::Unreachable(_), _) => "not shown to be dead code".into(),
+            (Reason::Range, None) => "this literal is out of range".into(),
+            (Reason::Range, _) => "the result may be out of range".into(),
             (Reason::Method, _) => "the class has no default for it".into(),
             (Reason::Positivity, _) => "a function in this constructor can hide a loop".into(),
             (Reason::Termination, None) => "no argument of this call is seen to get smaller".into(),

@@ -19,6 +19,7 @@ mod scope;
 mod signature;
 mod units;
 mod verdict;
+mod wrapping;
 
 pub use analysis::Subject;
 pub use descent::Descent;
@@ -45,11 +46,16 @@ pub struct Verifier<'p> {
     scopes: Vec<OnceLock<Scope<'p>>>,
     constructors: FxHashMap<ConId, OnceLock<(Signature, Option<Unreflectable>)>>,
     blocked: OnceLock<FxHashMap<Subject, GlobalId>>,
+    unbounded: OnceLock<Box<Verifier<'p>>>,
 }
 
 impl<'p> Verifier<'p> {
     pub fn new(program: &'p Program) -> Self {
-        let symbols = Symbols::new(program);
+        Verifier::of(Symbols::new(program, true))
+    }
+
+    fn of(symbols: Symbols<'p>) -> Self {
+        let program = symbols.program;
         let reflection = Reflection::new(&symbols);
         let constructors = program
             .data_ids()
@@ -60,6 +66,7 @@ impl<'p> Verifier<'p> {
             scopes: program.modules.iter().map(|_| OnceLock::new()).collect(),
             constructors: constructors.map(|id| (id, OnceLock::new())).collect(),
             blocked: OnceLock::new(),
+            unbounded: OnceLock::new(),
         }
     }
 

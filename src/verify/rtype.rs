@@ -63,6 +63,8 @@ pub enum Origin {
     Selector,
     /// It says nothing, and its one argument is what the types inside call the whole value: `{xs:[{x | x < len xs}] | ..}`.
     Whole,
+    /// The result of arithmetic must be one that its type has.
+    Range,
 }
 
 /// What an abstract refinement stands for.

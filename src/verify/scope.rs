@@ -153,6 +153,12 @@ pub fn rewrite_rule(symbols: &Symbols, reflection: &Reflection, id: GlobalId) ->
         Op::Eq | Op::Not => conjunct.args(),
         _ => std::slice::from_ref(conjunct),
     });
-    let triggers: Vec<Term> = sides.filter(mentions_all).cloned().collect();
+    // The library's rule for the size of a union is for every union, as the graph may not see which one is measured.
+    let is_library = symbols.program.module(id.0).embedded;
+    let measured = |side: &Term| match (side.op(), side.args()) {
+        (Op::Call(..), [only]) if is_library && !only.is_var() => only.clone(),
+        _ => side.clone(),
+    };
+    let triggers: Vec<Term> = sides.filter(mentions_all).map(measured).collect();
     (!triggers.is_empty()).then_some(Lemma { vars, triggers, fact })
 }

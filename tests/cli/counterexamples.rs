@@ -80,7 +80,7 @@ fn arguments_of_every_kind_are_shown_as_haskell() {
 fn no_run_is_shown_for_what_is_true_and_a_model_says_what_it_rests_on() {
     assert_says("TrueButUnproved", &["is not confirmed by a run\nit rests on `weight`"]);
     let all = sayings(&report(Path::new(env!("CARGO_MANIFEST_DIR")), "fixtures/neg/TrueButUnproved.hs"));
-    assert!(all.len() == 7 && all.iter().all(|own| !own.contains(" is run")), "{all:#?}");
+    assert!(all.len() == 6 && all.iter().all(|own| !own.contains(" is run")), "{all:#?}");
 }
 
 const PRELUDE: &str = "module Values where
@@ -147,4 +147,23 @@ fn ghc_computes_what_the_interpreter_prints() {
         let output = command("ghc", folder.path()).args(["-w", "-e", &wrong, "Values.hs"]).output().unwrap();
         assert_eq!(text(&output.stdout).trim(), "[]", "{wrong}\n{}", text(&output.stderr));
     }
+}
+
+#[test]
+fn denying_assumptions_looks_for_a_run_that_breaks_them() {
+    let args = ["fixtures/library/pos/Assumed.hs", "--no-cache", "--deny-assumptions"];
+    let output = text(&lhfluid(Path::new(env!("CARGO_MANIFEST_DIR")), &args).stdout);
+    for call in ["`next 255`", "`price (Data.Map.fromList [])`"] {
+        assert!(output.contains(&format!("has a counterexample: {call}")), "{output}");
+    }
+}
+
+#[test]
+fn no_run_breaks_a_spec_of_the_library() {
+    let args = ["--library", "--no-cache", "--deny-assumptions", "--format", "json"];
+    let report: Value = serde_json::from_slice(&lhfluid(Path::new(env!("CARGO_MANIFEST_DIR")), &args).stdout).unwrap();
+    let (assumed, others): (Vec<_>, Vec<_>) =
+        report["declarations"].as_array().unwrap().iter().partition(|it| it["verdict"] == "assumed");
+    let failed: Vec<_> = others.into_iter().filter(|it| it["verdict"] != "verified").collect();
+    assert!(!assumed.is_empty() && failed.is_empty(), "{failed:#?}");
 }

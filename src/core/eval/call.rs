@@ -2,7 +2,7 @@
 
 use super::value::Callee;
 use super::{Env, Eval, Machine, Stop, Thunk, Value, compare, native};
-use crate::core::{Def, Expr, ExprKind, GlobalId, Logic, Prim, Refinement, Repr, Target, Type};
+use crate::core::{Beyond, Bounds, Def, Expr, ExprKind, GlobalId, Logic, Prim, Refinement, Repr, Target, Type};
 use crate::source::Span;
 use std::rc::Rc;
 
@@ -13,8 +13,8 @@ impl<'p> Machine<'p> {
             ExprKind::Global(id, types) => {
                 let global = self.program.global(*id);
                 let needed = match global.def {
-                    Def::Method { prim, .. } => self.overridden || prim.is_none(),
-                    _ => !global.scheme.context.is_empty() || !self.narrow.is_empty(),
+                    Def::Method { prim, .. } => self.overridden || self.bounded || prim.is_none(),
+                    _ => !global.scheme.context.is_empty() || !self.approximate.is_empty(),
                 };
                 let types: Vec<Type> = types.iter().filter(|_| needed).map(|ty| env.resolve(ty)).collect();
                 self.call(*id, &types, head.span, args)
@@ -30,6 +30,15 @@ impl<'p> Machine<'p> {
         let global = self.program.global(id);
         let arity = || std::iter::successors(global.scheme.ty.as_fun(), |(_, rest)| rest.as_fun()).count();
         let in_library = || self.program.module(id.0).library;
+        let bounds = || self.program.bounds(&global.scheme.ty.uncurry().1.instantiate(&global.scheme.vars, types));
+        let primitive = |prim: Prim| match (self.bounded && !compare::is_comparison(prim)).then(bounds).flatten() {
+            Some(bounds) => Callee::Bounded(prim, span, Rc::new(bounds)),
+            None if global.name == "chr" => {
+                let high = Some(u32::from(char::MAX).into());
+                Callee::Bounded(prim, span, Rc::new(Bounds { low: 0, high, beyond: Beyond::Crashes }))
+            }
+            None => Callee::Prim(prim, span),
+        };
         match &global.def {
             Def::Body(body) if global.marks.logical => {
                 let function = self.eval(body, &Env::default().at(&global.scheme.vars, types))?;
@@ -52,10 +61,8 @@ impl<'p> Machine<'p> {
                     _ => self.eval(body, &env).and_then(|function| self.apply(function, args)),
                 }
             }
-            Def::Prim(prim) => self.enter(Callee::Prim(*prim, span), arity(), args),
-            Def::Method { prim: Some(prim), .. } if !self.overridden => {
-                self.enter(Callee::Prim(*prim, span), arity(), args)
-            }
+            Def::Prim(prim) => self.enter(primitive(*prim), arity(), args),
+            Def::Method { prim: Some(prim), .. } if !self.overridden => self.enter(primitive(*prim), arity(), args),
             Def::Method { class, prim: None, .. }
                 if in_library()
                     && (native::has_method(&global.name) || types.first().is_some_and(|ty| self.is_action(ty)))
@@ -74,7 +81,7 @@ impl<'p> Machine<'p> {
                     if compare::is_comparison(prim)
                         || matches!(types.first().and_then(|ty| self.repr(ty)), Some(Repr::Int | Repr::Real)) =>
                 {
-                    self.enter(Callee::Prim(prim, span), arity(), args)
+                    self.enter(primitive(prim), arity(), args)
                 }
                 Target::Global(code, types) if code != id => self.call(code, &types, span, args),
                 _ => Err(Stop::Unknown),
@@ -134,6 +141,10 @@ impl<'p> Machine<'p> {
             Callee::Con(con) => Value::Con(con, args.into()),
             Callee::Prim(prim, _) if compare::is_comparison(prim) => self.comparison(prim, &args, true)?,
             Callee::Prim(prim, span) => self.prim(prim, &args, span)?,
+            Callee::Bounded(prim, span, bounds) => {
+                let exact = self.prim(prim, &args, span)?;
+                self.fitted(exact, prim, &bounds, span)?
+            }
             Callee::Lambda(params, body, env) => {
                 self.eval(body, &params.iter().zip(args).fold(env, |env, (param, arg)| env.bind(param.id, arg)))?
             }

@@ -93,7 +93,10 @@ impl<'p> Machine<'p> {
 
     /// The value in full, if its own order is the order of `Ground`, as an element of a set or a key of a map needs.
     pub(super) fn key(&mut self, thunk: &Thunk<'p>) -> Eval<Ground> {
-        let key = self.ground(thunk)?;
+        // A comparison need not look at all of a key, but every key is evaluated.
+        self.force(thunk)?;
+        let key =
+            self.ground(thunk).map_err(|stop| if matches!(stop, Stop::Need(_)) { stop } else { Stop::Unknown })?;
         if self.comparisons.is_empty() || self.is_derived(&key) { Ok(key) } else { Err(Stop::Unknown) }
     }
 

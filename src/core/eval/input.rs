@@ -1,10 +1,9 @@
 //! Partial inputs: trees of typed holes that a search fills as evaluation asks for them.
 
 use super::value::{Callee, Entries, State};
-use super::{Eval, Ground, Machine, Stop, Thunk, Value};
+use super::{Eval, Ground, Machine, Number, Stop, Thunk, Value};
 use crate::core::{ConId, Repr, Type};
 use crate::source::Span;
-use num_rational::Rational64;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -13,7 +12,7 @@ const ANYWHERE: Ground = Ground::Points(Vec::new());
 
 #[derive(Clone)]
 pub enum Fill {
-    Number(Rational64),
+    Number(Number),
     Con(ConId, Vec<usize>),
     /// A set, a bag or a map. Unless it is empty, the holes of a key, of its value if any, and of the rest.
     Collection(Vec<usize>),
@@ -35,7 +34,7 @@ pub struct Inputs {
     /// The tables in whose argument this run has stopped.
     strict: Vec<usize>,
     /// The empty holes that this run has compared with a number.
-    pub(super) comparisons: Vec<(usize, Rational64)>,
+    pub(super) comparisons: Vec<(usize, Number)>,
 }
 
 impl Inputs {
@@ -52,8 +51,8 @@ impl Inputs {
         self.comparisons.clear();
     }
 
-    pub fn compared_with(&self, hole: usize) -> Option<Rational64> {
-        self.comparisons.iter().find(|own| own.0 == hole).map(|own| own.1)
+    pub fn compared_with(&self, hole: usize) -> Option<Number> {
+        self.comparisons.iter().find(|own| own.0 == hole).map(|own| own.1.clone())
     }
 
     /// The same hole at each run, for a place and a type.
@@ -140,7 +139,7 @@ impl<'p> Machine<'p> {
 
     pub(super) fn input(&mut self, hole: usize) -> Eval<Value<'p>> {
         Ok(match self.fill_of(hole)? {
-            Fill::Number(number) => Value::Number(*number),
+            Fill::Number(number) => Value::Number(number.clone()),
             Fill::Con(con, fields) => Value::Con(*con, fields.iter().map(|&field| Thunk::hole(field)).collect()),
             Fill::Table(_) => Value::Function(Rc::new((Callee::Table(hole), 1, Vec::new()))),
             Fill::Collection(_) => return self.collected(hole),

@@ -1,23 +1,26 @@
 //! A lazy interpreter. Its inputs may have holes: evaluation stops at the first one that it needs.
 
+mod arithmetic;
 mod call;
 mod compare;
 mod containers;
+mod enumeration;
 mod input;
 mod native;
+mod number;
 mod prim;
 mod show;
 mod value;
 mod watch;
 
+pub use arithmetic::has_number;
 pub use input::{Fill, Inputs};
-pub use prim::has_number;
+pub use number::Number;
 pub use value::{Env, Ground, Stop, Thunk, Value};
 pub use watch::{Visit, Watch};
 
 use super::{ConId, DataId, Expr, ExprKind, Instances, Lit, ModuleId, Prim, Program, Repr, Role, Type};
 use crate::source::Span;
-use num_rational::Rational64;
 use num_traits::ToPrimitive;
 use std::rc::Rc;
 use value::{Callee, Entry, State};
@@ -34,7 +37,10 @@ pub struct Machine<'p> {
     /// Whether the user wrote an instance of a class whose methods are otherwise primitives.
     overridden: bool,
     comparisons: Vec<compare::Handwritten>,
-    narrow: Vec<DataId>,
+    /// The types that we cannot see into, whose numbers may be anything.
+    approximate: Vec<DataId>,
+    /// Whether arithmetic must know its type, to see the bounds.
+    bounded: bool,
     pub watch: Option<Watch<'p>>,
     pub inputs: Inputs,
     pub chooser: Option<input::Chooser<'p>>,
@@ -55,7 +61,8 @@ impl<'p> Machine<'p> {
             module,
             overridden,
             comparisons,
-            narrow: prim::narrow_types(program),
+            approximate: prim::approximate_types(program),
+            bounded: program.has_narrow_integers() || program.modules.iter().any(|module| module.options.overflow),
             watch: None,
             inputs,
             chooser: None,
@@ -86,15 +93,20 @@ impl<'p> Machine<'p> {
         let value =
             self.deeper(|this| if this.watch.is_some() { this.observe(expr, env) } else { this.step(expr, env) });
         match value {
-            Ok(Value::Number(number)) if !self.narrow.is_empty() && self.wraps(expr, env, number) => Err(Stop::Unknown),
+            Ok(Value::Number(number)) if self.is_doubtful(expr, env, &number) => Err(Stop::Unknown),
             value => value,
         }
     }
 
-    /// Whether GHC would wrap the number around, where the logic does not.
-    fn wraps(&self, expr: &Expr, env: &Env, number: Rational64) -> bool {
-        let ty = env.resolve(&expr.ty);
-        ty.as_data().is_some_and(|(id, _)| self.narrow.contains(&id) && !has_number(self.program, id, number))
+    /// Whether GHC may have another number here: an `Int` would have wrapped around, where the logic does not.
+    fn is_doubtful(&self, expr: &Expr, env: &Env, number: &Number) -> bool {
+        let is_large = number.excess_bits() > 0 && !matches!(expr.kind, ExprKind::Prim(..) | ExprKind::Lit(_));
+        let is_other = |id| match id == self.program.known.int {
+            true => is_large && !has_number(self.program, id, number),
+            false => self.approximate.contains(&id),
+        };
+        (is_large || !self.approximate.is_empty())
+            && env.resolve(&expr.ty).as_data().is_some_and(|(id, _)| is_other(id))
     }
 
     pub fn deeper<T>(&mut self, work: impl FnOnce(&mut Self) -> Eval<T>) -> Eval<T> {
@@ -212,13 +224,18 @@ impl<'p> Machine<'p> {
 
     fn literal(&mut self, literal: &Lit, ty: &Type, env: &Env) -> Eval<Value<'p>> {
         let number = match literal {
-            Lit::Char(c) => Some(i64::from(u32::from(*c)).into()),
+            Lit::Char(c) => Number::from(*c),
             Lit::String(text) => return Ok(self.string(text)),
-
-            Lit::Int(value) => value.to_i64().map(Rational64::from),
-            Lit::Real(value) => value.numer().to_i64().zip(value.denom().to_i64()).map(Rational64::from),
+            Lit::Int(value) => value.to_i64().map_or_else(|| value.clone().into(), Number::from),
+            Lit::Real(value) => value.clone().into(),
         };
-        let number = Value::Number(number.ok_or(Stop::Unknown)?);
+        // In polymorphic code, nothing has seen that the type may lack it.
+        let is_open = self.bounded && ty.as_data().is_none();
+        let bounds = is_open.then(|| self.program.bounds(&env.resolve(ty))).flatten();
+        let number = Value::Number(number);
+        if let Some(bounds) = bounds {
+            return self.fitted(number, Prim::Convert, &bounds, Span::default());
+        }
         if !self.overridden || matches!(self.repr(&env.resolve(ty)), Some(Repr::Int | Repr::Real)) {
             return Ok(number);
         }
@@ -235,7 +252,7 @@ impl<'p> Machine<'p> {
     }
 
     fn string(&self, text: &str) -> Value<'p> {
-        self.list(text.chars().map(|c| Thunk::done(Value::Number(i64::from(u32::from(c)).into()))))
+        self.list(text.chars().map(|c| Thunk::done(Value::Number(c.into()))))
     }
 
     /// The value in full. A function has none.

@@ -1,9 +1,7 @@
 //! The functions of the library that the checker knows only by their types, as GHC computes them.
 
-use super::value::Callee;
 use super::{Eval, Machine, Stop, Thunk, Value};
-use crate::core::{ConId, GlobalId, Repr, Type};
-use num_rational::Rational64;
+use crate::core::{ConId, GlobalId, Type};
 use std::rc::Rc;
 
 /// The subsequences of a longer list are not built.
@@ -11,7 +9,7 @@ const MAX_SUBSEQUENCED: usize = 12;
 
 /// Whether the method is computed here for the instances that are derived or built in.
 pub(super) fn has_method(name: &str) -> bool {
-    const METHODS: &str = "show succ pred toEnum fromEnum enumFrom enumFromTo enumFromThen enumFromThenTo minBound maxBound truncate round ceiling floor";
+    const METHODS: &str = "show succ pred toEnum fromEnum enumFrom enumFromTo enumFromThen enumFromThenTo minBound maxBound truncate round ceiling floor properFraction";
     METHODS.split(' ').any(|own| own == name)
 }
 
@@ -31,8 +29,8 @@ impl<'p> Machine<'p> {
         let (global, module) = (self.program.global(id), self.program.module(id.0).name.as_str());
         let (name, result) = (global.name.as_str(), global.scheme.ty.uncurry().1);
         match (module, name, args) {
-            ("Data.Set", ..) | (_, "bagSize", _) => self.on_set(name, args, result, global.span),
-            ("Data.Map", ..) => self.on_map(name, args, result),
+            ("Builtin.Sets", _, [set]) | (_, "bagSize", [set]) => self.on_set(name, set),
+            ("Builtin.Maps", ..) => self.on_map(name, args, result),
             ("Data.Char", _, [c]) => self.on_character(name, c),
             (_, "words" | "lines", [text]) => {
                 let text = self.text(text)?;
@@ -57,22 +55,14 @@ impl<'p> Machine<'p> {
                 };
                 Ok(self.list((0..1 << all.len()).map(|bits| Thunk::done(self.list(chosen(bits))))))
             }
-            (_, "truncate" | "round" | "ceiling" | "floor", [number]) => {
-                let number = self.number(number)?;
-                Ok(Value::Number(match name {
-                    "ceiling" => number.ceil(),
-                    "floor" => number.floor(),
-                    "round" if *number.denom() != 2 => number.round(),
-                    // A half goes to the even neighbour.
-                    "round" if number.floor().to_integer() % 2 == 0 => number.floor(),
-                    "round" => number.ceil(),
-                    _ => number.trunc(),
-                }))
-            }
+            (_, "truncate" | "round" | "ceiling" | "floor" | "properFraction" | "_floor", [_])
+            | ("Data.Ratio", "numerator" | "denominator", [_])
+            | ("Data.Bits", "_both", [_, _]) => self.on_numbers(name, args, types, result),
             _ if self.is_action(result) => self.perform(name, result, args),
             _ => match types.first().ok_or(Stop::Unknown)? {
                 ty if self.is_action(ty) => self.perform(name, ty, args),
-                ty => self.on_enumerable(id, ty, args),
+                ty if has_method(name) => self.on_enumerable(id, ty, args),
+                _ => Err(Stop::Unknown),
             },
         }
     }
@@ -144,11 +134,8 @@ impl<'p> Machine<'p> {
 
     /// Beyond ASCII, GHC's tables of characters may not be ours.
     fn ascii(&mut self, character: &Thunk<'p>) -> Eval<char> {
-        u8::try_from(self.number(character)?.to_integer())
-            .ok()
-            .filter(u8::is_ascii)
-            .map(char::from)
-            .ok_or(Stop::Unknown)
+        let code = self.number(character)?.as_i64().and_then(|code| u8::try_from(code).ok());
+        code.filter(u8::is_ascii).map(char::from).ok_or(Stop::Unknown)
     }
 
     fn text(&mut self, string: &Thunk<'p>) -> Eval<String> {
@@ -157,7 +144,7 @@ impl<'p> Machine<'p> {
 
     fn on_character(&mut self, name: &str, character: &Thunk<'p>) -> Eval<Value<'p>> {
         let c = self.ascii(character)?;
-        let (is_symbol, code) = ("$+<=>^`|~".contains(c), |c: char| Value::Number(i64::from(c as u8).into()));
+        let (is_symbol, code) = ("$+<=>^`|~".contains(c), |c: char| Value::Number(c.into()));
         Ok(self.truth(match name {
             "toLower" => return Ok(code(c.to_ascii_lowercase())),
             "toUpper" => return Ok(code(c.to_ascii_uppercase())),
@@ -174,64 +161,5 @@ impl<'p> Machine<'p> {
             "isSeparator" => c == ' ',
             _ => return Err(Stop::Unknown),
         }))
-    }
-
-    /// A method of `Enum`, `Bounded` or `Show`, at an integer type, `Char`, or a type whose constructors have no fields.
-    fn on_enumerable(&mut self, function: GlobalId, ty: &Type, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
-        let (id, _) = ty.as_data().ok_or(Stop::Unknown)?;
-        let (data, is_char) = (self.program.data(id), id == self.program.known.char);
-        let count = data.constructors.len() as i64;
-        let name = self.program.global(function).name.as_str();
-        let range = match data.repr {
-            _ if is_char => 0..0x11_0000,
-            // Integers are taken to have no bounds.
-            Repr::Int if !name.ends_with("Bound") => i64::MIN / 4..i64::MAX / 4,
-            _ if count > 0 && data.constructors.iter().all(|con| con.fields.is_empty()) => 0..count,
-            _ => return Err(Stop::Unknown),
-        };
-        let value = |position: i64| match count {
-            _ if !range.contains(&position) => Err(Stop::Unknown),
-            0 => Ok(Value::Number(Rational64::from(position))),
-            _ => Ok(Value::Con(ConId(id, position as u32), Rc::new([]))),
-        };
-        let positions = args.iter().map(|arg| match self.force(arg)? {
-            Value::Number(number) => Ok(number.to_integer()),
-            Value::Con(con, _) => Ok(i64::from(con.1)),
-            _ => Err(Stop::Unknown),
-        });
-        let positions = positions.collect::<Eval<Vec<i64>>>()?;
-        if positions.iter().any(|own| !range.contains(own)) {
-            return Err(Stop::Unknown);
-        }
-        let (first, step, last) = match (name, &positions[..]) {
-            ("minBound", _) => return value(range.start),
-            ("maxBound", _) => return value(range.end - 1),
-            ("succ", [position]) => return value(position + 1),
-            ("pred", [position]) => return value(position - 1),
-            ("toEnum", [position]) => return value(*position),
-            ("fromEnum", [position]) => return Ok(Value::Number((*position).into())),
-            ("show", [position]) if count > 0 => {
-                let name = &data.constructors[*position as usize].name;
-                return Ok(self.string(&if name.starts_with(':') { format!("({name})") } else { name.to_string() }));
-            }
-            ("show", [number]) if !is_char => return Ok(self.string(&number.to_string())),
-            ("enumFrom", &[first]) => (first, 1, None),
-            ("enumFromTo", &[first, last]) => (first, 1, Some(last)),
-            ("enumFromThen", &[first, next]) => (first, next - first, None),
-            ("enumFromThenTo", &[first, next, last]) => (first, next - first, Some(last)),
-            _ => return Err(Stop::Unknown),
-        };
-        let is_within =
-            |own: i64| range.contains(&own) && last.is_none_or(|last| if step < 0 { own >= last } else { own <= last });
-        let moved = positions.len() - usize::from(last.is_some());
-        // Near the end the later arguments would leave the type, so what is left is listed here.
-        if !is_within(first + moved as i64 * step) {
-            let left = (0..moved as i64).map(|index| first + index * step).take_while(|own| is_within(*own));
-            return Ok(self.list(left.map(|own| value(own).map(Thunk::done)).collect::<Eval<Vec<_>>>()?.into_iter()));
-        }
-        let later = positions[..moved].iter().map(|own| own + step).chain(last).map(|own| value(own).map(Thunk::done));
-        let again = Value::Function(Rc::new((Callee::Native(function, Rc::new([ty.clone()])), args.len(), Vec::new())));
-        let rest = Thunk::done(again).applied(later.collect::<Eval<_>>()?);
-        Ok(Value::Con(ConId(self.program.known.list, 1), Rc::new([Thunk::done(value(first)?), rest])))
     }
 }

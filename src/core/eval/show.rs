@@ -1,8 +1,9 @@
 //! Values as Haskell expressions.
 
-use super::Ground;
+use super::{Ground, Number};
 use crate::core::{Program, Repr, Type};
-use num_rational::Rational64;
+use num_bigint::BigInt;
+use num_traits::Zero;
 
 impl Ground {
     /// As a Haskell expression of type `ty`; with `atom`, one that can be an argument.
@@ -14,7 +15,7 @@ impl Ground {
         match self {
             Ground::Number(code) if data == Some(program.known.char) => format!("'{}'", escaped(code, '\'')),
             Ground::Number(number) => match decimal(number) {
-                Some(text) if *number.numer() >= 0 => text,
+                Some(text) if !number.is_negative() => text,
                 text => wrap(text.unwrap_or_else(|| number.to_string())),
             },
             Ground::Counts(counts) => {
@@ -42,6 +43,20 @@ impl Ground {
             }
             Ground::Con(con, fields) if program.data(con.0).constructors.is_empty() => {
                 wrap(format!("return {}", fields[0].show(program, args.first().unwrap_or(ty), true)))
+            }
+            Ground::Con(con, fields)
+                if program.constructor(*con).name == "Model" && program.module(con.0.0).embedded =>
+            {
+                let shown = fields.iter().zip(program.field_types(*con, ty));
+                let shown: Vec<_> = shown.map(|(field, ty)| field.show(program, &ty, fields.len() > 1)).collect();
+                let contents = shown.join(" ");
+                // An `IntMap` wraps a map, which is shown with a `fromList` of its own.
+                let contents = if contents.starts_with("Data.") {
+                    contents.split_once(' ').map_or("", |it| it.1)
+                } else {
+                    &contents
+                };
+                wrap(format!("{} {contents}", builder(&program.module(con.0.0).name)))
             }
             Ground::Con(con, fields) => {
                 let name = &program.constructor(*con).name;
@@ -73,6 +88,18 @@ impl Ground {
     }
 }
 
+/// The function that makes the abstract type of this module of the library from a list.
+fn builder(module: &str) -> String {
+    match module {
+        "Builtin.Bytes" => "Data.ByteString.pack".into(),
+        "Builtin.LazyBytes" => "Data.ByteString.Lazy.pack".into(),
+        "Builtin.IntSet" => "Data.IntSet.fromList".into(),
+        "Data.Array" => "Data.Array.listArray".into(),
+        "Data.Text" | "Data.Text.Lazy" | "Data.ByteString.Short" => format!("{module}.pack"),
+        _ => format!("{module}.fromList"),
+    }
+}
+
 fn function(program: &Program, ty: &Type, entries: &[(Ground, Ground)], default: Option<&Ground>) -> String {
     let (from, to) = ty.as_fun().unwrap_or((ty, ty));
     let case = |(key, value): &(Ground, Ground)| {
@@ -88,17 +115,21 @@ fn function(program: &Program, ty: &Type, entries: &[(Ground, Ground)], default:
 }
 
 /// The number's digits, if they end soon.
-fn decimal(number: &Rational64) -> Option<String> {
-    let (numer, denom) = (i128::from(*number.numer()), i128::from(*number.denom()));
-    let places = (0..=6).find(|&places| 10_i128.pow(places) % denom == 0)?;
-    let digits = format!("{:01$}", numer.abs() * 10_i128.pow(places) / denom, places as usize + 1);
+fn decimal(number: &Number) -> Option<String> {
+    let (size, ten) = (number.abs().exact(), BigInt::from(10));
+    let places = (0..=6).find(|&places| (ten.pow(places) % size.denom()).is_zero())?;
+    let digits = format!("{:01$}", size.numer() * ten.pow(places) / size.denom(), places as usize + 1);
     let (whole, fraction) = digits.split_at(digits.len() - places as usize);
-    Some(format!("{}{whole}{}{fraction}", if numer < 0 { "-" } else { "" }, if places > 0 { "." } else { "" }))
+    Some(format!(
+        "{}{whole}{}{fraction}",
+        if number.is_negative() { "-" } else { "" },
+        if places > 0 { "." } else { "" }
+    ))
 }
 
 /// A character as it is written between two `quote`s.
-fn escaped(code: &Rational64, quote: char) -> String {
-    match u8::try_from(*code.numer()).map(char::from) {
+fn escaped(code: &Number, quote: char) -> String {
+    match u8::try_from(code.as_i64().unwrap_or(-1)).map(char::from) {
         Ok(c) if c == quote || c == '\\' => format!("\\{c}"),
         Ok('\n') => "\\n".into(),
         Ok(c @ ' '..='~') => c.into(),

@@ -1,8 +1,8 @@
 //! Values, thunks and environments.
 
-use crate::core::{Binding, ConId, Expr, GlobalId, Head, Local, LocalId, Prim, TyVar, Type};
+use super::Number;
+use crate::core::{Binding, Bounds, ConId, Expr, GlobalId, Head, Local, LocalId, Prim, TyVar, Type};
 use crate::source::Span;
-use num_rational::Rational64;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -16,9 +16,11 @@ pub enum Stop {
     Unmatched(Span),
     Error(Span),
     DivisionByZero(Span),
+    /// A result that its type lacks, and that does not wrap around.
+    OutOfRange(Span),
     /// It reached `undefined`, which may stand for code that is not written yet.
     Undefined(Span),
-    /// It ran out of fuel or of 64 bits, or met something without code.
+    /// It ran out of fuel, went beyond `Int`, or met something without code.
     Unknown,
     /// On its way to the nearest `Try`.
     Fall,
@@ -31,7 +33,7 @@ pub type Entries<'p> = BTreeMap<Ground, Thunk<'p>>;
 
 #[derive(Clone)]
 pub enum Value<'p> {
-    Number(Rational64),
+    Number(Number),
     Con(ConId, Rc<[Thunk<'p>]>),
     Counts(Counts),
     Map(Rc<Entries<'p>>),
@@ -44,6 +46,8 @@ pub enum Callee<'p> {
     Lambda(&'p [Local], &'p Expr, Env<'p>),
     Con(ConId),
     Prim(Prim, Span),
+    /// A primitive whose result has a type with these bounds.
+    Bounded(Prim, Span, Rc<Bounds>),
     Selector(&'p [(ConId, usize)], Span),
     /// An input that is a function.
     Table(usize),
@@ -56,7 +60,7 @@ pub enum Callee<'p> {
 /// A first-order value, evaluated in full.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ground {
-    Number(Rational64),
+    Number(Number),
     Con(ConId, Vec<Ground>),
     Counts(Counts),
     Map(Vec<(Ground, Ground)>),
@@ -185,7 +189,7 @@ impl Ground {
     /// The same value, for the machine to go on with. A table has none.
     pub fn thunk<'p>(&self) -> Thunk<'p> {
         Thunk::done(match self {
-            Ground::Number(number) => Value::Number(*number),
+            Ground::Number(number) => Value::Number(number.clone()),
             Ground::Con(con, fields) => Value::Con(*con, fields.iter().map(Ground::thunk).collect()),
             Ground::Counts(counts) => Value::Counts(counts.clone()),
             Ground::Map(entries) => {

@@ -39,6 +39,6 @@ fn key(value: impl Hash) -> Key {
 
 /// The options that a result depends on.
 fn described(request: &super::Request, options: &super::Options) -> Key {
-    let settings = (options.engine, options.schedule, options.timeout, options.mending);
+    let settings = (options.engine, options.schedule, options.timeout, options.mending, options.deny_assumptions);
     key(format!("{settings:?} {:?} {}", request.build.scope == crate::project::Scope::Annotated, request.library))
 }

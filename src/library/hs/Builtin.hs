@@ -333,7 +333,6 @@ class Enum a where
 
 instance Enum Bool
 instance Enum Ordering
-instance Enum Word
 instance Enum Char
 instance Enum Double
 instance Enum Float
@@ -347,6 +346,7 @@ instance Enum Int where
   {-@ enumFromTo :: lo:Int -> hi:Int
         -> {v:[{i:Int | lo <= i && i <= hi}] | len v == (if lo <= hi then hi - lo + 1 else 0)} @-}
   enumFromTo lo hi = intsBetween lo hi
+#expand Ranges: Self as Int
 
 {-@ reflect intsBetween @-}
 {-@ intsBetween :: lo:Int -> hi:Int
@@ -362,6 +362,7 @@ instance Enum Integer where
   {-@ enumFromTo :: lo:Integer -> hi:Integer
         -> {v:[{i:Integer | lo <= i && i <= hi}] | len v == (if lo <= hi then hi - lo + 1 else 0)} @-}
   enumFromTo lo hi = integersBetween lo hi
+#expand Ranges: Self as Integer
 
 {-@ reflect integersBetween @-}
 {-@ integersBetween :: lo:Integer -> hi:Integer

@@ -152,7 +152,11 @@ impl<'v, 'p> Claim<'v, 'p> {
 
     /// Whether the crash is in code that the user asked to have trusted, or has yet to write.
     fn is_excused(&self, stop: Stop) -> bool {
-        let (Stop::Unmatched(span) | Stop::Error(span) | Stop::DivisionByZero(span) | Stop::Undefined(span)) = stop
+        let (Stop::Unmatched(span)
+        | Stop::Error(span)
+        | Stop::DivisionByZero(span)
+        | Stop::OutOfRange(span)
+        | Stop::Undefined(span)) = stop
         else {
             return true;
         };
@@ -161,6 +165,7 @@ impl<'v, 'p> Claim<'v, 'p> {
         };
         match module.globals.iter().find(|own| own.code().is_some() && own.extent.contains(span)) {
             Some(owner) if is_unreachable(owner) => false,
+            Some(owner) if module.embedded && !owner.marks.trusted => false,
             Some(owner) if owner.marks.assumed || owner.marks.ignore => true,
             _ => matches!(stop, Stop::Undefined(_)) || module.options.no_totality && matches!(stop, Stop::Unmatched(_)),
         }

@@ -1,13 +1,13 @@
 //! What can fill a hole of the inputs, and at what cost.
 
 use super::entry::{Entry, int, is_met};
-use crate::core::eval::{Fill, Inputs, has_number};
+use crate::core::eval::{Fill, Inputs, Number, has_number};
 use crate::core::{ConId, DataId, Expr, ExprKind, Lit, Repr, Type};
 use crate::logic::{Op, Term};
 use crate::verify::{Subject, Verifier};
 use indexmap::IndexSet;
+use num_bigint::BigInt;
 use num_rational::Rational64;
-use num_traits::{CheckedAdd, Signed, ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -24,7 +24,7 @@ const LARGEST_TYPE: usize = 200;
 
 #[derive(Clone)]
 pub enum Choice {
-    Number(Rational64),
+    Number(Number),
     /// With the types of the holes that it opens.
     Con(ConId, Rc<[Type]>),
     Collection(Rc<[Type]>),
@@ -35,7 +35,7 @@ pub type Choices = Rc<[(Choice, u32)]>;
 pub struct Domain<'v, 'p> {
     verifier: &'p Verifier<'v>,
     subject: Subject,
-    numbers: IndexSet<Rational64>,
+    numbers: IndexSet<Number>,
     characters: IndexSet<char>,
     known: FxHashMap<Type, Choices>,
 }
@@ -55,7 +55,7 @@ impl Choice {
     pub fn fill(&self, inputs: &mut Inputs, hole: usize) {
         let parts = self.parts().iter().map(|ty| inputs.add(ty.clone())).collect();
         inputs.fills[hole] = Some(match self {
-            Choice::Number(number) => Fill::Number(*number),
+            Choice::Number(number) => Fill::Number(number.clone()),
             Choice::Con(con, _) => Fill::Con(*con, parts),
             Choice::Collection(_) => Fill::Collection(parts),
         });
@@ -86,10 +86,8 @@ impl<'v, 'p> Domain<'v, 'p> {
         let mut seen = IndexSet::new();
         while let Some(code) = work.pop() {
             code.walk_with_specs(&mut |part| match &part.kind {
-                ExprKind::Lit(Lit::Int(number)) => {
-                    self.numbers.extend(number.to_i32().map(|own| Rational64::from(i64::from(own))))
-                }
-                ExprKind::Lit(Lit::Real(number)) => self.numbers.extend(small(number)),
+                ExprKind::Lit(Lit::Int(number)) => self.numbers.extend(usable(&number.clone().into())),
+                ExprKind::Lit(Lit::Real(number)) => self.numbers.extend(usable(number)),
                 ExprKind::Lit(Lit::Char(c)) => _ = self.characters.insert(*c),
                 ExprKind::Lit(Lit::String(text)) if text.len() <= MOST_LITERALS => self.characters.extend(text.chars()),
                 ExprKind::Global(id, _) if seen.len() < MOST_READ && seen.insert(*id) => {
@@ -120,10 +118,10 @@ impl<'v, 'p> Domain<'v, 'p> {
         let (Some(number), Some((id, _))) = (inputs.compared_with(hole), inputs.types[hole].as_data()) else {
             return Vec::new();
         };
-        let near = [0, 1, -1].into_iter().filter_map(|by| number.checked_add(&by.into()));
-        let fitting = near.filter(|&own| !own.is_zero() && has_number(self.verifier.program(), id, own));
-        let is_first = |own: Rational64| id == self.verifier.program().known.char && own == i64::from(b'a').into();
-        fitting.map(|own| (Choice::Number(own), u32::from(!is_first(own)))).collect()
+        let near = [0, 1, -1].into_iter().map(|by: i64| number.plus(&by.into()));
+        let fitting = near.filter(|near| !near.is_zero() && has_number(self.verifier.program(), id, near));
+        let is_first = |near: &Number| id == self.verifier.program().known.char && *near == 'a'.into();
+        fitting.map(|near| (Choice::Number(near.clone()), u32::from(!is_first(&near)))).collect()
     }
 
     fn unsorted(&self, id: DataId, args: &[Type], ty: &Type) -> Vec<(Choice, u32)> {
@@ -134,7 +132,7 @@ impl<'v, 'p> Domain<'v, 'p> {
                 let mut seen = IndexSet::new();
                 let mut all = self.numbers_of(id);
                 all.sort_by_key(|own| own.1);
-                all.retain(|own| has_number(program, id, own.0) && seen.insert(own.0));
+                all.retain(|own| has_number(program, id, &own.0) && seen.insert(own.0.clone()));
                 all.into_iter().map(|(number, cost)| (Choice::Number(number), cost)).collect()
             }
             Repr::Set | Repr::Bag | Repr::Map if program.module(id.0).library => {
@@ -145,18 +143,24 @@ impl<'v, 'p> Domain<'v, 'p> {
         }
     }
 
-    fn numbers_of(&self, id: DataId) -> Vec<(Rational64, u32)> {
+    fn numbers_of(&self, id: DataId) -> Vec<(Number, u32)> {
         let program = self.verifier.program();
         if id == program.known.char {
             let mentioned = self.characters.iter().map(|&c| (c, 1));
             let kinds = [' ', '0', '1', 'A', '\n', '.'].map(|c| (c, 2)).into_iter().chain((' '..='~').map(|c| (c, 6)));
             let all = ('a'..='z').zip(0..).chain(mentioned).chain(kinds);
-            return all.map(|(c, cost)| (i64::from(u32::from(c)).into(), cost)).collect();
+            return all.map(|(c, cost)| (c.into(), cost)).collect();
         }
         let unit = Rational64::new(1, if program.data(id).repr == Repr::Real { 2 } else { 1 });
-        let counted = (0..=MAX_COST).flat_map(|cost| [1, -1].map(|sign| (unit * (sign * i64::from(cost)), cost)));
-        let near = self.numbers.iter().flat_map(|&own| [own, own + unit, own - unit, -own]);
-        counted.chain(near.map(|number| (number, LITERAL_COST))).collect()
+        let count = move |cost: u32| [1, -1].map(|sign| (Number::Small(unit * (sign * i64::from(cost))), cost));
+        let unit = Number::Small(unit);
+        let near = self.numbers.iter().flat_map(|at| [at.clone(), at.plus(&unit), at.minus(&unit), at.negated()]);
+        // Arithmetic goes wrong at the ends of a type.
+        let checks_int = program.module(self.subject.module()).options.overflow;
+        let bounds = program.bounds_of(id).filter(|_| id != program.known.int || checks_int);
+        let ends = bounds.into_iter().flat_map(|bounds| [bounds.high, Some(bounds.low)]).flatten();
+        let notable = near.chain(ends.map(|end| BigInt::from(end).into()));
+        (0..=MAX_COST).flat_map(count).chain(notable.map(|number| (number, LITERAL_COST))).collect()
     }
 
     /// An existential type that the indices leave open is `Int`.
@@ -191,7 +195,7 @@ impl<'v, 'p> Domain<'v, 'p> {
         let ty = inputs.types[hole].clone();
         let index = match (term.op(), ty.as_data()) {
             (Op::Number(number), Some((id, _))) => {
-                let fits = small(number).filter(|&own| has_number(self.verifier.program(), id, own));
+                let fits = usable(number).filter(|own| has_number(self.verifier.program(), id, own));
                 return inputs.fills[hole] = fits.map(Fill::Number);
             }
             (Op::Bool(value), _) => u32::from(*value),
@@ -207,7 +211,8 @@ impl<'v, 'p> Domain<'v, 'p> {
     }
 }
 
-fn small(number: &num_rational::BigRational) -> Option<Rational64> {
-    let parts = number.numer().to_i64().filter(|own| own.unsigned_abs() < 1 << 48).zip(number.denom().to_i32());
-    parts.map(|(numer, denom)| Rational64::new(numer, denom.into()))
+/// A fraction with a long numerator or denominator would be rounded at `Double`.
+fn usable(number: &num_rational::BigRational) -> Option<Number> {
+    let most_bits = if number.is_integer() { 1024 } else { 48 };
+    (number.numer().bits() <= most_bits && number.denom().bits() < 32).then(|| number.clone().into())
 }

@@ -4,8 +4,8 @@ use super::admit::Predicates;
 use super::described::{Described, Predicate, Scope, Written};
 use crate::core::eval::{Env, Inputs};
 use crate::core::{
-    ClassConstraint, ExprKind, Global, GlobalId, Head, Local, ModuleId, Program, Refinement, Repr, Role, Spec, TyVar,
-    Type,
+    ClassConstraint, Def, ExprKind, Global, GlobalId, Head, Local, ModuleId, Program, Refinement, Repr, Role, Spec,
+    TyVar, Type,
 };
 use crate::verify::{Subject, Verifier};
 
@@ -68,7 +68,7 @@ impl<'p> Entry<'p> {
 
     fn of_global(verifier: &'p Verifier, id: GlobalId, types: Vec<Type>) -> Option<Entry<'p>> {
         let (program, global) = (verifier.program(), verifier.program().global(id));
-        global.code().filter(|_| !global.scheme.ty.has_forall())?;
+        (matches!(global.def, Def::Body(_) | Def::Selector(_)) && !global.scheme.ty.has_forall()).then_some(())?;
         let own = Env::default().at(&global.scheme.vars, &types);
         let ty = own.resolve(&global.scheme.ty);
         // The code of a method without a spec has the class's.

@@ -10,9 +10,12 @@ mod fuel;
 mod goal;
 mod monitor;
 mod narrow;
+mod sample;
 mod shrink;
 mod trail;
 mod words;
+
+pub use sample::sample;
 
 use super::Effort;
 use crate::core::Type;

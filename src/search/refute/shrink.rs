@@ -2,9 +2,9 @@
 
 use super::narrow::Narrower;
 use crate::core::Type;
-use crate::core::eval::{Fill, Ground, Inputs, has_number};
-use num_rational::Rational64;
-use num_traits::{Signed, Zero};
+use crate::core::eval::{Fill, Ground, Inputs, Number, has_number};
+use num_bigint::BigInt;
+use num_traits::Signed;
 use std::collections::BTreeSet;
 
 const MOST_STEPS: u64 = 4_000_000;
@@ -54,32 +54,32 @@ impl Narrower<'_, '_> {
     }
 
     /// The number that a hole's numbers shrink towards.
-    fn origin(&self, hole: usize) -> Rational64 {
+    fn origin(&self, hole: usize) -> Number {
         let machine = &self.claim.monitor.machine;
         let is_char = machine.inputs.types[hole].as_data().is_some_and(|(id, _)| id == machine.program.known.char);
         i64::from(if is_char { b'a' } else { 0 }).into()
     }
 
     /// How many parts the inputs have, how many fractions and negative numbers, and how far these are from the origin.
-    fn size(&self) -> (usize, usize, u128) {
+    fn size(&self) -> (usize, usize, BigInt) {
         let (inputs, holes) = (&self.claim.monitor.machine.inputs, self.holes());
-        let numbers = || holes.iter().filter_map(|&hole| Some(number(inputs, hole)? - self.origin(hole)));
+        let numbers = || holes.iter().filter_map(|&hole| Some(number(inputs, hole)?.minus(&self.origin(hole))));
         let odd = numbers().map(|own| usize::from(!own.is_integer()) + usize::from(own.is_negative()));
-        let weight = |own: Rational64| u128::from(own.numer().unsigned_abs()) + u128::from(own.denom().unsigned_abs());
+        let weight = |own: Number| own.exact().numer().abs() + own.exact().denom();
         (holes.len(), odd.sum(), numbers().map(weight).sum())
     }
 
     /// All numbers replaced by their ranks, or moved together. The keys of tables go with them.
     fn renumberings(&self, inputs: &Inputs, holes: &[usize]) -> Vec<Change> {
         let plain = || holes.iter().copied().filter(|&hole| self.origin(hole).is_zero());
-        let values: BTreeSet<Rational64> = plain().filter_map(|hole| number(inputs, hole)).collect();
-        let renumbered = |new: &dyn Fn(Rational64) -> Rational64| -> Change {
+        let values: BTreeSet<Number> = plain().filter_map(|hole| number(inputs, hole)).collect();
+        let renumbered = |new: &dyn Fn(&Number) -> Number| -> Change {
             let entry = |(key, result): &(Ground, usize)| match key {
-                Ground::Number(old) if values.contains(old) => (Ground::Number(new(*old)), *result),
+                Ground::Number(old) if values.contains(old) => (Ground::Number(new(old)), *result),
                 _ => (key.clone(), *result),
             };
             let each = plain().filter_map(|hole| match inputs.fills[hole].as_ref()? {
-                Fill::Number(old) => Some((hole, Some(Fill::Number(new(*old))))),
+                Fill::Number(old) => Some((hole, Some(Fill::Number(new(old))))),
                 Fill::Table(entries) if inputs.types[hole].as_fun().is_some_and(|own| self.is_signed(own.0)) => {
                     Some((hole, Some(Fill::Table(entries.iter().map(entry).collect()))))
                 }
@@ -88,34 +88,37 @@ impl Narrower<'_, '_> {
             each.collect()
         };
         let shifts = values.iter().filter(|by| by.is_integer() && !by.is_zero());
-        let rank = |old: Rational64| Rational64::from(values.range(..old).count() as i64);
-        [renumbered(&rank), renumbered(&|old| rank(old) - rank(0.into()))]
+        let rank = |old: &Number| Number::from(values.range(..old).count() as i64);
+        [renumbered(&rank), renumbered(&|old| rank(old).minus(&rank(&0.into())))]
             .into_iter()
-            .chain(shifts.map(|by| renumbered(&|old| if old.is_integer() { old - by } else { old })))
+            .chain(shifts.map(|by| renumbered(&|old| if old.is_integer() { old.minus(by) } else { old.clone() })))
             .collect()
     }
 
     fn is_signed(&self, ty: &Type) -> bool {
-        ty.as_data().is_some_and(|(id, _)| has_number(self.claim.monitor.machine.program, id, (-1).into()))
+        ty.as_data().is_some_and(|(id, _)| has_number(self.claim.monitor.machine.program, id, &(-1).into()))
     }
 
     /// A number nearer to the origin: with those that equal it, and alone.
     fn nearer(&self, inputs: &Inputs, holes: &[usize], hole: usize) -> Vec<Change> {
         let (Some(value), origin) = (number(inputs, hole), self.origin(hole)) else { return Vec::new() };
-        let steps = std::iter::successors(Some(value.trunc()), |step| Some((step / 2).trunc()));
-        let halved = steps.take_while(|step| !step.is_zero()).map(|step| value.trunc() - step);
-        let candidates: Vec<Rational64> = match origin.is_zero() {
-            true => {
-                halved.chain([value.trunc(), value.trunc() + value.signum(), value.abs(), value.signum() / 2]).collect()
-            }
+        let (whole, half) = (value.truncated(), |number: &Number| number.over(&2.into()));
+        let steps = std::iter::successors(Some(whole.clone()), |step| Some(half(step)?.truncated()));
+        let halved = steps.take_while(|step| !step.is_zero()).map(|step| whole.minus(&step));
+        let candidates: Vec<Number> = match origin.is_zero() {
+            true => halved
+                .chain([whole.clone(), whole.plus(&value.signum()), value.abs()])
+                .chain(half(&value.signum()))
+                .collect(),
             // No other characters are simpler than the first letters.
-            false => (0..3).map(|index| origin + index).collect(),
+            false => ['a', 'b', 'c'].map(Number::from).into(),
         };
-        let equals: Vec<usize> = holes.iter().copied().filter(|&own| number(inputs, own) == Some(value)).collect();
+        let is_equal = |&other: &usize| number(inputs, other).as_ref() == Some(&value);
+        let equals: Vec<usize> = holes.iter().copied().filter(is_equal).collect();
         let together = (equals.len() > 1 && equals[0] == hole).then_some(equals);
         let groups: Vec<Vec<usize>> = together.into_iter().chain([vec![hole]]).collect();
         let each = candidates.into_iter().filter(|new| *new != value).flat_map(|new| {
-            groups.iter().map(move |group| group.iter().map(|&hole| (hole, Some(Fill::Number(new)))).collect())
+            groups.iter().map(move |group| group.iter().map(|&hole| (hole, Some(Fill::Number(new.clone())))).collect())
         });
         each.collect()
     }
@@ -124,14 +127,14 @@ impl Narrower<'_, '_> {
     fn fits(&self, change: &Change) -> bool {
         let machine = &self.claim.monitor.machine;
         change.iter().all(|(hole, fill)| match (fill, machine.inputs.types[*hole].as_data()) {
-            (Some(Fill::Number(new)), Some((id, _))) => has_number(machine.program, id, *new),
+            (Some(Fill::Number(new)), Some((id, _))) => has_number(machine.program, id, new),
             _ => true,
         })
     }
 }
 
-fn number(inputs: &Inputs, hole: usize) -> Option<Rational64> {
-    if let Some(Fill::Number(number)) = inputs.fills[hole] { Some(number) } else { None }
+fn number(inputs: &Inputs, hole: usize) -> Option<Number> {
+    if let Some(Fill::Number(number)) = &inputs.fills[hole] { Some(number.clone()) } else { None }
 }
 
 /// A value replaced by the smallest one or by one of its own parts, and a table without one of its entries.

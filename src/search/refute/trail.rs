@@ -54,7 +54,7 @@ impl Taste {
     }
 
     fn allows(&self, choice: &Choice, cost: u32) -> bool {
-        cost <= self.spread && (self.negatives || !matches!(choice, Choice::Number(number) if *number.numer() < 0))
+        cost <= self.spread && (self.negatives || !matches!(choice, Choice::Number(number) if number.is_negative()))
     }
 
     /// A key that sorts choices at random, the weightier ones mostly last.

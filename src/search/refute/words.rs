@@ -168,6 +168,7 @@ impl<'p> Claim<'_, 'p> {
         let explained = match fault {
             Fault::Crash(Stop::Unmatched(_)) => Some("no case matches".into()),
             Fault::Crash(Stop::DivisionByZero(_)) => Some("it divides by zero".into()),
+            Fault::Crash(Stop::OutOfRange(_)) => Some("a result is out of the range of its type".into()),
             Fault::Crash(Stop::Undefined(_)) => Some("it reaches `undefined`".into()),
             Fault::Crash(_) => Some("it reaches an error".into()),
             Fault::False(formula, env) => self.why(formula, env, false),

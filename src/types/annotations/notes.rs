@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
                 // A spec of `sum` may be for lists alone, and one for any `Foldable` is for lists too.
                 let mut read = |id| Ok((id, self.global_spec(signature, &self.scheme_of(id)?, Reading::default())?));
                 let specs = match (read(id), special.and_then(|special| read(special).ok())) {
-                    (Err(error), None) => return Err(error),
+                    (Err(error), None) => return self.assume_at_instance(id, note.name, signature).map_err(|_| error),
                     (general, special) => general.into_iter().chain(special),
                 };
                 if !assumed {
@@ -137,6 +137,25 @@ impl<'a> Checker<'a> {
             NoteKind::Mark(mark) => self.module.reflected_imports.extend(logic_of(mark).map(|logic| (id, logic))),
             NoteKind::Broken => {}
         }
+        Ok(())
+    }
+
+    /// `assume xor :: Int -> Int -> ..` is about the uses at that type. They become uses of a function that has this spec.
+    fn assume_at_instance(&mut self, id: GlobalId, name: &Ident, signature: &Signature) -> Res<()> {
+        let (general, mut narrow) = (self.scheme_of(id)?, self.erased(&signature.ty)?);
+        let types = general
+            .instance_at(&narrow.ty)
+            .filter(|types| types.iter().all(|ty| general.vars.iter().all(|var| !ty.mentions(var))));
+        let types = types.ok_or(Error::Reported)?;
+        let context = general.context.iter().map(|constraint| constraint.instantiate(&general.vars, &types));
+        narrow.context =
+            context.filter(|it| it.args.iter().any(|ty| narrow.vars.iter().any(|var| ty.mentions(var)))).collect();
+        let spec = self.global_spec(signature, &narrow, Reading::default())?;
+        let code = Expr { kind: ExprKind::Global(id, types), ty: narrow.ty.clone(), span: name.span };
+        let special = self.add_global(name.name.clone(), name.span, narrow, Def::Body(code));
+        let global = self.own_global(special);
+        (global.spec, global.logic, global.marks.assumed) = (Some(spec), Logic::Inline, true);
+        self.facts.specialised.push((id, special));
         Ok(())
     }
 

@@ -209,6 +209,11 @@ impl<'p> Datatypes<'p> {
         ty.has_head(&mut |head, _| !matches!(head, Head::Data(id) if !self.with_functions.contains(id)))
     }
 
+    /// The types for which `seed` holds, and those that have them in their fields.
+    pub fn holding(&self, seed: impl Fn(DataId) -> bool) -> FxHashSet<DataId> {
+        holding(self.program, &self.program.data_ids().collect::<Vec<_>>(), seed)
+    }
+
     /// Whether its values may hold an instance of a class, which in the logic they do not.
     pub fn holds_instances(&self, ty: &Type) -> bool {
         mentions(ty, &self.with_instances)

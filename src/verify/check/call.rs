@@ -50,12 +50,16 @@ impl<'a, 'p> Checker<'a, 'p> {
             _ => {}
         }
         let is_lambda = |arg: &Expr| matches!(arg.kind, ExprKind::Lam(..) | ExprKind::TyLam(..));
-        let cuts = self.cuts_short(head, args);
-        let evaluate = |arg| match cuts && self.is_stream(arg) {
+        let cut = self.streams_cut_by(expr, cut_short);
+        let evaluate = |arg: &'p Expr| match cut.iter().any(|stream| std::ptr::eq(*stream, arg)) {
             true => Some(self.call_within(arg, true)),
             false => (!is_lambda(arg)).then(|| self.synth(arg)),
         };
         let values: Vec<Option<Value>> = args.iter().map(evaluate).collect();
+        if !cut.is_empty() {
+            self.lengthen(args, &values);
+        }
+        self.report_literal(expr);
         let function = self.function(head);
         if let Some(callee) = Callee::of(head, &self.symbols.instances, self.owner.module()) {
             self.note_partial_call(callee, args.len(), expr.span);
@@ -273,10 +277,10 @@ impl<'a, 'p> Checker<'a, 'p> {
         // What a primitive takes is already a value; any other function may compute at each of its numeric types.
         let context = symbols.instances.context(id, types);
         match target {
-            Target::Prim(_) if context.iter().any(|own| symbols.program.class(own.class).role.is_numeric()) => {
-                self.trust_unbounded(head.ty.uncurry().1, head.span)
+            Target::Prim(prim) if context.iter().any(|own| symbols.program.class(own.class).role.is_numeric()) => {
+                self.trust_primitive(prim, head)
             }
-            _ => self.hand_over(context, head.span),
+            _ => self.hand_to(Some((id, types)), context, head.span),
         }
         if self.lacks_instance(id, types) {
             self.unsupported(&Unreflectable {
@@ -287,6 +291,10 @@ impl<'a, 'p> Checker<'a, 'p> {
         let own = self.signatures.get(&id).cloned();
         let signature = own.as_deref().map_or_else(|| self.declared(id), Cow::Borrowed);
         self.out.types.extend((!signature.ty.is_plain()).then(|| signature.ty.clone()));
+        // A qualifier cannot change its instances, so it is taken at those of this use too.
+        if !signature.ty.is_plain() && symbols.program.dispatches(&signature.context) {
+            self.out.types.push(Instantiation::plain(symbols, &signature.vars, types).apply(&signature.ty));
+        }
         // Without a spec, a measure's equations are not checked, so its result may be anything of its sort.
         let unchecked = global.marks.logical && global.spec.is_none();
         if unchecked && symbols.datatypes.is_constrained(head.ty.uncurry().1) && self.promises_something() {
@@ -294,6 +302,7 @@ impl<'a, 'p> Checker<'a, 'p> {
         }
         let ty = self.instantiate(&signature, types, &|_| unchecked, head.span);
         let ty = if symbols.program.module(id.0).embedded { self.loosened(&signature.ty, ty, head.span) } else { ty };
+        let ty = if let Target::Prim(prim) = target { self.require_range(prim, head, ty) } else { ty };
         let ty = self.decreasing(Callee::Global(id), &signature.vars, types, ty, head.span);
 
         let (params, result) = signature.ty.uncurry();

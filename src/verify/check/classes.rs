@@ -1,7 +1,7 @@
 //! What is assumed where code hands instances over, and where it receives them.
 
 use super::Checker;
-use crate::core::{ClassConstraint, ExprKind, InstanceId, Repr, Spec, Target, TyVar, Type};
+use crate::core::{ClassConstraint, ExprKind, GlobalId, InstanceId, Spec, Target, TyVar, Type};
 use crate::source::Span;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -29,6 +29,11 @@ impl Checker<'_, '_> {
 
     /// The code that gets these instances was checked for unbounded numbers, and the logic names each by its types alone.
     pub(super) fn hand_over(&mut self, context: Vec<ClassConstraint>, span: Span) {
+        self.hand_to(None, context, span)
+    }
+
+    /// The same where that code is known: a global at some types.
+    pub(super) fn hand_to(&mut self, code: Option<(GlobalId, &[Type])>, context: Vec<ClassConstraint>, span: Span) {
         let (program, instances, module) = (self.symbols.program, &self.symbols.instances, self.owner.module());
         let matching = |constraint: &ClassConstraint| instances.matching(module, constraint.class, &constraint.args);
         let asked = |constraint: &ClassConstraint| {
@@ -37,7 +42,10 @@ impl Checker<'_, '_> {
         };
         for constraint in self.entailed(context, asked) {
             let class = program.class(constraint.class);
-            if class.role.is_numeric() {
+            if class.role.is_numeric()
+                && constraint.args.iter().any(|ty| self.bounds(ty).is_some())
+                && !code.is_some_and(|(id, types)| self.keeps_ranges(id, types))
+            {
                 constraint.args.iter().for_each(|ty| self.trust_unbounded(ty, span));
             }
             let is_rival = |(id, _): &(InstanceId, _)| !instances.get(*id).builtin && instances.overlaps(*id);
@@ -53,12 +61,12 @@ impl Checker<'_, '_> {
     pub(super) fn trust_names_in(&mut self, spec: &Spec) {
         let (instances, module) = (&self.symbols.instances, self.owner.module());
         spec.for_each_formula(&mut |formula| {
-            self.trust_streams_in(formula);
+            self.trust_streams_in(formula, false);
             formula.walk(&mut |expr| {
                 if let ExprKind::Global(id, types) = &expr.kind
                     && let Target::Global(code, types) = instances.target(module, *id, types)
                 {
-                    self.hand_over(instances.context(code, &types), expr.span);
+                    self.hand_to(Some((code, &types)), instances.context(code, &types), expr.span);
                 }
             })
         });
@@ -89,17 +97,6 @@ impl Checker<'_, '_> {
                 format!("no module without this instance of `{class}` uses another at its types"),
                 instance.span,
             );
-        }
-    }
-
-    /// Every integer type is unbounded in the logic. Of `Word` and the sized ones, that is an assumption.
-    pub(super) fn trust_unbounded(&mut self, ty: &Type, span: Span) {
-        let Some((id, _)) = ty.as_data() else { return };
-        let program = self.symbols.program;
-        let data = program.data(id);
-        let is_sized = data.name == "Word" || data.name.ends_with(|c: char| c.is_ascii_digit());
-        if program.module(id.0).library && data.repr == Repr::Int && is_sized {
-            self.trust(format!("this `{}` does not wrap around", data.name), span);
         }
     }
 }

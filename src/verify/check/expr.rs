@@ -1,7 +1,7 @@
 //! The two judgements: an expression checks against a type, or synthesises one.
 
 use super::{Blame, Checker, Slot, Value};
-use crate::core::{Crash, Expr, ExprKind, Lit, Local};
+use crate::core::{Crash, Expr, ExprKind, Local};
 use crate::logic::{Op, Term};
 use crate::verify::failure::{Reason, Site};
 use crate::verify::horn::Role;
@@ -124,9 +124,6 @@ impl<'p> Checker<'_, 'p> {
                 let term = self.symbols.literal(literal, &ty.sort);
                 if *term.sort() == crate::logic::Sort::int() {
                     self.note_constant(&term);
-                }
-                if matches!(literal, Lit::Int(value) if !u8::try_from(value).is_ok_and(|value| value < 128)) {
-                    self.trust_unbounded(&expr.ty, expr.span);
                 }
                 Value { term, ty }
             }

@@ -1,7 +1,7 @@
 //! What is assumed, where it is not proved, of instances of the library's classes and of its partial functions.
 
 use super::{Blame, Checker};
-use crate::core::{Expr, ExprKind, Global, Head, Instance};
+use crate::core::{Expr, ExprKind, Global, Head, Instance, Target};
 use crate::logic::Term;
 use crate::source::Span;
 use crate::verify::analysis::Subject;
@@ -82,9 +82,13 @@ impl Checker<'_, '_> {
 
     /// The obligations from position `first` on are those of an argument of `head`.
     pub(super) fn waive_partial(&mut self, head: &Expr, first: usize) {
-        let ExprKind::Global(id, _) = head.kind else { return };
-        let global = self.symbols.program.global(id);
-        if global.marks.partial && !self.verifier.scope(self.owner.module()).assumed.contains_key(&id) {
+        let (ExprKind::Global(id, types), module) = (&head.kind, self.owner.module()) else { return };
+        if self.out.horn.obligations.len() == first {
+            return;
+        }
+        let Target::Global(code, _) = self.symbols.instances.target(module, *id, types) else { return };
+        let global = self.symbols.program.global(code);
+        if global.marks.partial && !self.verifier.scope(module).assumed.contains_key(id) {
             for obligation in &mut self.out.horn.obligations[first..] {
                 let what = format!("the precondition of `{}`", global.name);
                 obligation.waiver.get_or_insert(Assumption { what, span: head.span });

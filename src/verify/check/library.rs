@@ -1,14 +1,11 @@
 //! The library's functions that may crash or never end, and the uses of them that do neither.
 
 use super::Checker;
-use crate::core::{ConId, Expr, ExprKind, GlobalId, Prim, Repr, Target, Type};
+use crate::core::{ConId, GlobalId, Prim, Repr, Target, Type};
 use crate::logic::{Op, Sort, Term};
 use crate::source::Span;
 use crate::verify::failure::{Reason, Site};
 use crate::verify::finding::Assumption;
-
-/// The functions that give their lists piece by piece, however long.
-const STREAMS: [&str; 7] = ["enumFrom", "enumFromThen", "enumFromThenTo", "repeat", "iterate", "cycle", "unfoldr"];
 
 /// A type whose `Enum` is derived or the library's.
 enum Enumerated {
@@ -19,40 +16,10 @@ enum Enumerated {
     Reals,
 }
 
-impl Checker<'_, '_> {
-    fn library_name(&self, id: GlobalId) -> Option<&str> {
+impl<'p> Checker<'_, 'p> {
+    pub(super) fn library_name(&self, id: GlobalId) -> Option<&'p str> {
         let program = self.symbols.program;
         program.module(id.0).library.then(|| program.global(id).name.as_str())
-    }
-
-    /// Whether it is a list that the library makes, and that may not end.
-    pub(super) fn is_stream(&self, expr: &Expr) -> bool {
-        let ExprKind::Global(id, _) = &expr.spine().0.kind else { return false };
-        expr.ty.as_fun().is_none() && self.library_name(*id).is_some_and(|name| STREAMS.contains(&name))
-    }
-
-    /// Whether the call stops at the end of a finite argument. The logic then takes a stream for a long enough prefix.
-    pub(super) fn cuts_short(&self, head: &Expr, args: &[Expr]) -> bool {
-        let ExprKind::Global(id, _) = &head.kind else { return false };
-        let limits = match self.library_name(*id) {
-            Some("take" | "zip" | "zipWith" | "zipWithM" | "zipWithM_") => 2,
-            Some("zip3" | "zipWith3") => 3,
-            _ => 0,
-        };
-        limits > 0 && args.iter().filter(|arg| self.is_stream(arg)).count() < limits
-    }
-
-    /// In the logic every list ends, so a formula may speak only of a prefix of a stream.
-    pub(super) fn trust_streams_in(&mut self, formula: &Expr) {
-        let (head, args) = formula.spine();
-        if self.is_stream(formula) {
-            self.trust("this list ends".into(), formula.span);
-        }
-        let cuts = self.cuts_short(head, args);
-        formula.for_each_child(&mut |child| match cuts && self.is_stream(child) {
-            true => child.for_each_child(&mut |part| self.trust_streams_in(part)),
-            false => self.trust_streams_in(child),
-        });
     }
 
     /// Reports a use of a function that is not known to give a value, unless these arguments are shown to be safe.
@@ -64,6 +31,12 @@ impl Checker<'_, '_> {
             _ => named,
         };
         let (global, name) = (program.global(id), self.library_name(id));
+        // These compute at `Int` in the library's code, which `--overflow` does not read.
+        if matches!(name, Some("succ" | "pred" | "shift" | "shiftL" | "unsafeShiftL" | "bit"))
+            && let Some(int) = types.first().filter(|ty| ty.as_data().is_some_and(|(id, _)| id == program.known.int))
+        {
+            self.trust_unbounded(int, span);
+        }
         let at_io = types
             .first()
             .and_then(Type::as_data)

@@ -10,11 +10,15 @@ mod classes;
 mod data;
 mod declaration;
 mod deferral;
+mod elements;
 mod expr;
+mod integers;
 mod invariant;
 mod laws;
 mod library;
 mod metric;
+mod parametric;
+mod streams;
 mod subtype;
 mod template;
 
@@ -94,6 +98,8 @@ struct State<'p> {
     matched: Vec<(Term, ConId, Rc<[Value]>)>,
     /// Constructors that values are known not to have.
     excluded: Vec<(Term, ConId)>,
+    /// Calls that give a `Bool`, which may tell of the elements of their arguments.
+    tests: Vec<Term>,
 }
 
 /// Where a subtyping is needed, and why.
@@ -207,6 +213,8 @@ impl<'p> Checker<'_, 'p> {
             self.assume(marker);
         }
         self.assume_invariants(&term, ty, false);
+        self.know_range(&term, ty);
+        self.note_tests(&term, ty);
         Value { ty: ty.about(&term).inner(), term }
     }
 
@@ -221,6 +229,7 @@ impl<'p> Checker<'_, 'p> {
             Origin::Inferred => (blame.reason.clone(), None),
             Origin::Metric(span) => (Reason::Termination, span),
             Origin::Selector => (Reason::Selector, None),
+            Origin::Range => (Reason::Range, None),
         };
         self.oblige(goal, Site { reason, span: blame.span, expected });
     }

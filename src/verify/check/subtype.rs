@@ -45,7 +45,8 @@ impl Checker<'_, '_> {
             }
             (Shape::App { head, args, predicates }, Shape::App { args: their_args, predicates: theirs, .. }) => {
                 for (position, (own, other)) in args.iter().zip(their_args).enumerate() {
-                    self.relate(self.symbols.datatypes.variance(head, position), own, other, blame);
+                    let own = if other.is_plain() { own.clone() } else { self.tested(actual, position, own) };
+                    self.relate(self.symbols.datatypes.variance(head, position), &own, other, blame);
                 }
                 for index in 0..predicates.len().max(theirs.len()) {
                     self.relate_predicates(head, args, index, predicates.get(index), theirs.get(index), blame);

@@ -138,6 +138,12 @@ impl Checker<'_, '_> {
                 }
                 RType::app(head.clone(), symbols.sort_head(head), filled, predicates)
             }
+            // The `Either Nat` in a `ReaderT r (Either Nat) a` has no values of its own.
+            (Type::App(head, args), _) if place.variance != Variance::Bivariant => {
+                let within = |position| place.within(symbols.datatypes.variance(head, position));
+                let filled = args.iter().enumerate().map(|(i, arg)| self.fill(arg, within(i), binders)).collect();
+                return RType::app(head.clone(), symbols.sort_head(head), filled, Vec::new());
+            }
             _ => return RType::plain(symbols, ty),
         };
         if !place.inputs && place.variance.takes() {
@@ -201,6 +207,8 @@ impl Checker<'_, '_> {
                 *image = self.fill(ty, place, &mut Vec::new());
             }
         }
+        let is_fixed = |var: &TyVar| fixed(var) || equates_functions(symbols, &signature.ty, var);
+        self.refine_below_instances(signature, types, &is_fixed, &mut instance.types);
         let place =
             Place { role: Some(Role::Instance), variance: Variance::Covariant, inputs: true, predicates: false };
         for (variable, ty) in &signature.predicates {

@@ -105,6 +105,10 @@ impl Qualifiers {
                 _ => found.extend([subject.equals(&other), subject.equals(&other).not()]),
             }
         }
+        // What a function like `filter` gives has passed, or failed, the test that it was given.
+        for test in alike(Sort::fun(sort.clone(), Sort::bool())) {
+            found.extend([test.apply(subject), test.apply(subject).not()]);
+        }
         let their_sizes: Vec<Term> = others.iter().flat_map(sizes_of).collect();
         if *sort == Sort::int() {
             found.extend(their_sizes.iter().flat_map(|size| comparisons(subject, size)));

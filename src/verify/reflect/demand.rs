@@ -36,6 +36,12 @@ impl Symbols<'_> {
             }
         }
         self.follow(&mut table, false);
+        for id in program.module_ids().filter(|&id| !program.module(id).embedded) {
+            program
+                .globals_of(id)
+                .filter_map(|(_, global)| global.code())
+                .for_each(|code| self.scan_tests(&mut table, id, code));
+        }
         self.follow(&mut table, true);
         self.logic = table;
     }
@@ -84,6 +90,21 @@ impl Symbols<'_> {
             && global.logic == Logic::Hidden
             && !module.library
             && !group.members.iter().any(is_trusted)
+    }
+
+    /// What `filter isValid` gives has passed `isValid`, and `allOf p t` may say the same of `t`. So the logic meets
+    /// the tests that code hands over, and the tests that take them.
+    fn scan_tests(&self, table: &mut Table, module: ModuleId, code: &Expr) {
+        let is_test = |expr: &&Expr| {
+            let (params, result) = expr.ty.uncurry();
+            !params.is_empty() && result.as_data().is_some_and(|(id, _)| id == self.program.known.bool)
+        };
+        code.walk(&mut |call| {
+            let (head, args) = call.spine();
+            let tests: Vec<&Expr> = args.iter().filter(is_test).collect();
+            let taker = Some(head).filter(|head| !tests.is_empty() && is_test(head));
+            tests.into_iter().chain(taker).for_each(|test| self.scan(table, module, test, true));
+        })
     }
 
     fn scan(&self, table: &mut Table, module: ModuleId, expr: &Expr, is_indirect: bool) {

@@ -232,7 +232,11 @@ impl<'a, 'p> Reflector<'a, 'p> {
     pub fn global(&mut self, id: GlobalId, types: &[Type], span: Span, args: &[Term]) -> Reflected {
         let symbols = self.symbols;
         let scheme = &symbols.program.global(id).scheme;
-        let sort = symbols.sort(&scheme.ty.instantiate(&scheme.vars, types));
+        let ty = scheme.ty.instantiate(&scheme.vars, types);
+        let sort = symbols.sort(&ty);
+        if let Some(limit) = symbols.limit(id, types) {
+            return Ok(limit);
+        }
         let (id, types) = match symbols.instances.target(self.module, id, types) {
             Target::Global(id, types) => (id, types),
             Target::Prim(Prim::Unknown) if !self.closed => {
@@ -240,7 +244,8 @@ impl<'a, 'p> Reflector<'a, 'p> {
             }
             Target::Prim(prim) => {
                 return saturate(scheme.ty.uncurry().0.len(), &sort, args, |args, sort| {
-                    Ok(symbols.prim(prim, args, sort).unwrap_or_else(|| self.unspecified(span, sort.clone())))
+                    let term = symbols.prim(prim, args, sort).map(|exact| symbols.wrapped(prim, &ty, exact));
+                    Ok(term.unwrap_or_else(|| self.unspecified(span, sort.clone())))
                 });
             }
         };

@@ -4,6 +4,7 @@ mod classes;
 mod demand;
 mod domain;
 mod expr;
+mod integers;
 mod lift;
 mod marker;
 mod prim;
@@ -12,5 +13,6 @@ mod tags;
 mod theory;
 
 pub use expr::{Reflector, Unreflectable, coerce};
+pub use integers::within;
 pub use symbols::Symbols;
 pub use theory::{Arguments, MARKER, Reflection, arguments_of, bounds_characters};

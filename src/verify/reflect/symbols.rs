@@ -16,6 +16,10 @@ pub struct Symbols<'p> {
     pub instances: Instances<'p>,
     pub datatypes: Datatypes<'p>,
     pub graph: Graph,
+    /// Whether `Word` and the sized integers wrap around. If not, that they never have to is assumed.
+    pub wrapping: bool,
+    /// The types that keep a range, and those that have them in their fields.
+    pub(super) ranged: rustc_hash::FxHashSet<DataId>,
     /// Where each module's functions and datatypes start, and where the last ends.
     first_function: Vec<u32>,
     first_datatype: Vec<u32>,
@@ -26,7 +30,7 @@ pub struct Symbols<'p> {
 }
 
 impl<'p> Symbols<'p> {
-    pub fn new(program: &'p Program) -> Self {
+    pub fn new(program: &'p Program, wrapping: bool) -> Self {
         let instances = Instances::new(program);
         let graph = Graph::new(program, &instances);
         let datatypes = Datatypes::new(program);
@@ -43,11 +47,16 @@ impl<'p> Symbols<'p> {
             contexts: Contexts::new(program, &datatypes),
             datatypes,
             graph,
+            wrapping,
+            ranged: Default::default(),
             first_function: offsets(|module| module.globals.len()),
             first_datatype: offsets(|module| module.datas.len()),
             logic: IndexMap::default(),
             lifted: IndexMap::default(),
         };
+        if program.has_narrow_integers() {
+            symbols.ranged = symbols.datatypes.holding(|id| id != program.known.int && program.bounds_of(id).is_some());
+        }
         symbols.find_logic();
         symbols.lifted = lift(&symbols);
         symbols

@@ -73,9 +73,13 @@ impl Reflection {
 
     /// The definition of the called function, once unfolded.
     pub fn equation(&self, call: &Term) -> Option<Term> {
+        Some(call.equals(&self.body(call)?))
+    }
+
+    pub fn body(&self, call: &Term) -> Option<Term> {
         let Op::Call(function, _) = call.op() else { return None };
         let Definition::Body(body) = &self.theory.function(*function).definition else { return None };
-        Some(call.equals(&self.at(call, body)))
+        Some(self.at(call, body))
     }
 
     fn at(&self, call: &Term, term: &Term) -> Term {
@@ -167,6 +171,9 @@ pub fn arguments_of(symbols: &Symbols, id: GlobalId, signature: &Signature, para
         let constrained =
             datatypes.is_constrained(ty) || datatypes.holds_characters(ty) && bounds_characters(symbols, id);
         markers.extend(constrained.then(|| computed(symbols, param)));
+        // What the library says of the length of a `ByteString` does not rest on the range of its bytes.
+        let is_number = symbols.program.bounds(ty).is_some();
+        markers.extend((is_number || !symbols.program.module(id.0).embedded).then(|| symbols.has_range(ty, param)));
         nested |= arg.nested;
         types.push(arg.clone());
         result = rest.substitute(&[(binder.clone(), param.clone())]);

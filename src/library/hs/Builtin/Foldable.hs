@@ -63,9 +63,15 @@ class Foldable t where
   minimum :: Ord a => t a -> a
   minimum t = List.minimum (toList t)
 
+  {-@ sum :: forall <each :: a -> Bool, whole :: a -> Bool>.
+        { |- {v:a | v == 0} <: a<whole>} {x :: a<each>, y :: a<whole> |- {v:a | v == x + y} <: a<whole>}
+        t (a<each>) -> a<whole> @-}
   sum :: Num a => t a -> a
   sum t = List.sum (toList t)
 
+  {-@ product :: forall <each :: a -> Bool, whole :: a -> Bool>.
+        { |- {v:a | v == 1} <: a<whole>} {x :: a<each>, y :: a<whole> |- {v:a | v == x * y} <: a<whole>}
+        t (a<each>) -> a<whole> @-}
   product :: Num a => t a -> a
   product t = List.product (toList t)
 
@@ -122,6 +128,7 @@ concat t = List.concat (toList t)
 concatMap :: Foldable t => (a -> [b]) -> t a -> [b]
 concatMap f t = List.concatMap f (toList t)
 
+{-@ find :: p:(a -> Bool) -> t a -> Maybe {x:a | p x} @-}
 find :: Foldable t => (a -> Bool) -> t a -> Maybe a
 find p t = List.find p (toList t)
 

@@ -18,7 +18,7 @@ infixr 5 ++
 (x : xs) ++ ys = x : (xs ++ ys)
 
 {-@ reflect filter @-}
-{-@ filter :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs} @-}
+{-@ filter :: p:(a -> Bool) -> xs:[a] -> {v:[{x:a | p x}] | len v <= len xs} @-}
 filter :: (a -> Bool) -> [a] -> [a]
 filter _ [] = []
 filter p (x : xs) = if p x then x : filter p xs else filter p xs
@@ -112,25 +112,25 @@ splitAt :: Int -> [a] -> ([a], [a])
 splitAt n xs = (take n xs, drop n xs)
 
 {-@ reflect takeWhile @-}
-{-@ takeWhile :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs} @-}
+{-@ takeWhile :: p:(a -> Bool) -> xs:[a] -> {v:[{x:a | p x}] | len v <= len xs} @-}
 takeWhile :: (a -> Bool) -> [a] -> [a]
 takeWhile _ [] = []
 takeWhile p (x : xs) = if p x then x : takeWhile p xs else []
 
 {-@ reflect dropWhile @-}
-{-@ dropWhile :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs} @-}
+{-@ dropWhile :: p:(a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs && (len v > 0 => not (p (head v)))} @-}
 dropWhile :: (a -> Bool) -> [a] -> [a]
 dropWhile _ [] = []
 dropWhile p (x : xs) = if p x then dropWhile p xs else x : xs
 
 {-@ reflect span @-}
-{-@ span :: (a -> Bool) -> xs:[a] -> {v:([a], [a]) | len (fst v) + len (snd v) == len xs} @-}
+{-@ span :: p:(a -> Bool) -> xs:[a] -> {v:([{x:a | p x}], [a]) | len (fst v) + len (snd v) == len xs} @-}
 span :: (a -> Bool) -> [a] -> ([a], [a])
 span _ [] = ([], [])
 span p (x : xs) = if p x then let (ys, zs) = span p xs in (x : ys, zs) else ([], x : xs)
 
 {-@ reflect break @-}
-{-@ break :: (a -> Bool) -> xs:[a] -> {v:([a], [a]) | len (fst v) + len (snd v) == len xs} @-}
+{-@ break :: p:(a -> Bool) -> xs:[a] -> {v:([{x:a | not (p x)}], [a]) | len (fst v) + len (snd v) == len xs} @-}
 break :: (a -> Bool) -> [a] -> ([a], [a])
 break _ [] = ([], [])
 break p (x : xs) = if p x then ([], x : xs) else let (ys, zs) = break p xs in (x : ys, zs)

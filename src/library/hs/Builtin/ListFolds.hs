@@ -59,11 +59,19 @@ all _ [] = True
 all p (x : xs) = p x && all p xs
 
 {-@ reflect sum @-}
+{-@ sum :: forall <each :: a -> Bool, whole :: [a] -> a -> Bool>.
+      {none :: {v:[a] | len v == 0} |- {v:a | v == 0} <: a<whole none>}
+      {x :: a<each>, xs :: [a], y :: a<whole xs>, all :: {v:[a] | v == (x : xs)} |- {v:a | v == x + y} <: a<whole all>}
+      Num a => xs:[a<each>] -> a<whole xs> @-}
 sum :: Num a => [a] -> a
 sum [] = 0
 sum (x : xs) = x + sum xs
 
 {-@ reflect product @-}
+{-@ product :: forall <each :: a -> Bool, whole :: [a] -> a -> Bool>.
+      {none :: {v:[a] | len v == 0} |- {v:a | v == 1} <: a<whole none>}
+      {x :: a<each>, xs :: [a], y :: a<whole xs>, all :: {v:[a] | v == (x : xs)} |- {v:a | v == x * y} <: a<whole all>}
+      Num a => xs:[a<each>] -> a<whole xs> @-}
 product :: Num a => [a] -> a
 product [] = 1
 product (x : xs) = x * product xs
@@ -81,6 +89,11 @@ minimum [x] = x
 minimum (x : xs) = min x (minimum xs)
 
 {-@ reflect concat @-}
+{-@ concat :: forall <each :: [a] -> Bool, whole :: [[a]] -> [a] -> Bool>.
+      {none :: {v:[[a]] | len v == 0} |- {v:[a] | len v == 0} <: {v:[a] | whole none v}}
+      {x :: {v:[a] | each v}, xs :: [[a]], y :: {v:[a] | whole xs v}, all :: {v:[[a]] | v == (x : xs)}
+        |- {v:[a] | len v == len x + len y} <: {v:[a] | whole all v}}
+      xs:[{v:[a] | each v}] -> {v:[a] | whole xs v} @-}
 concat :: [[a]] -> [a]
 concat [] = []
 concat (xs : xss) = xs ++ concat xss
@@ -107,6 +120,7 @@ foldl' _ z [] = z
 foldl' f z (x : xs) = foldl' f (f z x) xs
 
 {-@ reflect find @-}
+{-@ find :: p:(a -> Bool) -> [a] -> Maybe {x:a | p x} @-}
 find :: (a -> Bool) -> [a] -> Maybe a
 find _ [] = Nothing
 find p (x : xs) = if p x then Just x else find p xs

@@ -42,6 +42,8 @@ instance Integral Int
 instance Integral Integer
 instance Integral Word
 
+#expand SizedEnum: Self as Word
+
 {-@ primitive fromIntegral Convert @-}
 fromIntegral :: (Integral a, Num b) => a -> b
 
@@ -73,7 +75,7 @@ lcm x y = if x == 0 || y == 0 then 0 else abs (x `quot` gcd x y * y)
 infixr 8 ^
 {-@ reflect (^) @-}
 {-@ (^) :: (Num a, Integral b) => x:a -> n:{b | n >= 0}
-      -> {v:a | (n == 0 => v == 1) && (v == 0 <=> x == 0 && n /= 0)} / [n] @-}
+      -> {v:a | (n == 0 => v == 1) && (v == 0 <=> x == 0 && n /= 0) && (x >= 0 => v >= 0) && (x >= 1 => v >= 1)} / [n] @-}
 (^) :: (Num a, Integral b) => a -> b -> a
 x ^ n = if n <= 0 then 1 else x * x ^ (n - 1)
 

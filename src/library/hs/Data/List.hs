@@ -112,7 +112,8 @@ elemIndices :: Eq a => a -> [a] -> [Int]
 elemIndices x xs = findIndices (\y -> x == y) xs
 
 {-@ reflect partition @-}
-{-@ partition :: (a -> Bool) -> xs:[a] -> {v:([a], [a]) | len (fst v) + len (snd v) == len xs} @-}
+{-@ partition :: p:(a -> Bool) -> xs:[a]
+      -> {v:([{x:a | p x}], [{x:a | not (p x)}]) | len (fst v) + len (snd v) == len xs} @-}
 partition :: (a -> Bool) -> [a] -> ([a], [a])
 partition _ [] = ([], [])
 partition p (x : xs) = let (yes, no) = partition p xs in if p x then (x : yes, no) else (yes, x : no)

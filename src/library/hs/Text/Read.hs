@@ -26,7 +26,6 @@ prec :: Int -> ReadPrec a -> ReadPrec a
 
 pfail :: ReadPrec a
 
-infixr 5 +++, <++
 (+++), (<++) :: ReadPrec a -> ReadPrec a -> ReadPrec a
 
 choice :: [ReadPrec a] -> ReadPrec a

@@ -1,0 +1,4 @@
+-- | The class MonadReader.
+module Control.Monad.Reader.Class (MonadReader(..), asks) where
+
+import Builtin.Mtl

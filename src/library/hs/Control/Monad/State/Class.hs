@@ -1,0 +1,4 @@
+-- | The class MonadState.
+module Control.Monad.State.Class (MonadState(..), modify, modify', gets) where
+
+import Builtin.Mtl

@@ -1,0 +1,15 @@
+-- | Strings of bytes, read as characters.
+module Data.ByteString.Char8 (module Builtin.Bytes, module Data.ByteString.Char8) where
+
+import Builtin (IsString(..))
+import Builtin.Bytes hiding (_open, _close)
+import qualified Builtin.Bytes as Bytes
+import Data.Char (chr)
+import Data.Int (Int64)
+import Data.Word (Word8)
+import System.IO (FilePath, Handle)
+import qualified Data.List as List
+import Prelude (Bool(..), Char, Eq(..), Functor(..), IO, Int, Maybe(..), Monoid(..), Num(..), Ord(..), Read, Semigroup(..), Show,
+  error, fromIntegral, fst, not, otherwise, snd, (&&), (.), (||))
+
+#expand Char8: Size as bslen; Count as Int
