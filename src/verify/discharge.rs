@@ -1,20 +1,17 @@
 //! Obligations into queries, and the engine's answers into findings.
 
-use super::check::{Constraints, constraints};
+use super::check::{Constraints, Guessing, constraints};
 use super::failure::{Asked, Site};
-use super::horn::{Context, Expansion, Obligation, Qualifiers, Solution};
-use super::reflect::Reflector;
-use super::rtype::{RType, value};
+use super::horn::{Context, Expansion, Obligation, Solution};
 use super::scope::rewrite_rule;
-use super::signature::types_of;
 use super::{Assumption, Cost, Finding, Subject, Verifier};
-use crate::core::{ConId, GlobalId, Logic, ModuleId, Type};
-use crate::logic::{Op, Term};
+use crate::core::{GlobalId, Logic};
+use crate::logic::Op;
 use crate::prove::{Answer, Budget, Engine, GLANCE, Lemma, Outcome, PleOptions, Query};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
@@ -53,7 +50,17 @@ struct Discharge<'a, 'p> {
 
 impl Verifier<'_> {
     pub(super) fn check_once(&self, unit: &[Subject], settings: Settings) -> Vec<Finding> {
-        let Constraints { horn, mut findings, types } = constraints(self, unit);
+        let mut findings = self.check_with(unit, settings, Guessing::None);
+        let Some(guesses) = self.guess_metrics(unit, &findings, settings) else { return findings };
+        if !guesses.is_empty() {
+            findings = self.check_with(unit, settings, Guessing::Use(&guesses));
+        }
+        findings.iter_mut().for_each(|finding| finding.used_inference = true);
+        findings
+    }
+
+    fn check_with(&self, unit: &[Subject], settings: Settings, guessing: Guessing) -> Vec<Finding> {
+        let Constraints { horn, mut findings, types, .. } = constraints(self, unit, guessing);
         let share = |finding: &mut Finding| {
             (finding.subject, Shared { lemmas: self.lemmas(finding), deadline: OnceLock::new() })
         };
@@ -95,27 +102,7 @@ impl Verifier<'_> {
             .flat_map(|(site, attempt)| &site[attempt.proved..]);
         let open: Vec<_> = open.map(|obligation| obligation.env).collect();
         if !open.is_empty() {
-            findings.values_mut().for_each(|finding| finding.used_inference = true);
-            // A qualifier brings in the definitions and contracts of the functions that it names. Only those that
-            // the unit needs anyway are allowed, and whoever is asked about them rests on them.
-            let graph = &self.symbols.graph;
-            let needed =
-                graph.closure(findings.values().flat_map(|own| own.uses.iter().chain([&own.subject])).copied());
-            let mut qualifiers = self.qualifiers(unit[0].module(), &types);
-            let owner_of = |function| {
-                self.symbols.owner_of(function).filter(|id| !self.program().module(id.0).library).map(Subject::Global)
-            };
-            qualifiers.retain(|function| owner_of(function).is_none_or(|owner| needed.contains(&owner)));
-            let named: Vec<Subject> = qualifiers.functions().filter_map(owner_of).collect();
-            let asked = RefCell::new(IndexSet::<Subject, FxBuildHasher>::default());
-            let follows = |owner, facts: &[Term], goals: &[Term]| {
-                asked.borrow_mut().insert(owner);
-                settings.engine.implied(self.theory(), graph.stage(owner), facts, goals)
-            };
-            let solution = Solution::infer(&mut expansion, open.into_iter(), &qualifiers, &follows);
-            for owner in asked.into_inner() {
-                named.iter().for_each(|&used| findings[&owner].uses(used));
-            }
+            let solution = self.infer(&mut expansion, open, &types, &mut findings, settings);
             work.par_iter_mut()
                 .for_each(|(site, attempt)| discharge.attempt(site, attempt, &expansion, Some(&solution)));
         }
@@ -177,37 +164,6 @@ impl Verifier<'_> {
         let mut about = graph.needs(Subject::Global(rule)).filter(is_opaque);
         !program.module(rule.0).embedded
             || about.all(|needed| reached.get_or_init(|| graph.closure([subject])).contains(&needed))
-    }
-
-    /// The qualifiers of a module's annotations, and of `types`.
-    fn qualifiers(&self, module: ModuleId, types: &[RType]) -> Qualifiers {
-        let (program, symbols) = (self.program(), &self.symbols);
-        let of_module = || {
-            let mut qualifiers = Qualifiers::default();
-            for id in program.module_ids().filter(|&id| symbols.instances.sees(module, id)) {
-                for qualifier in &program.module(id).qualifiers {
-                    let mut reflector = Reflector::closed(symbols, id);
-                    let params: Vec<Term> = qualifier.params.iter().map(|param| reflector.declare(param)).collect();
-                    if let (Some(subject), Ok(formula)) = (params.first(), reflector.term(&qualifier.body)) {
-                        qualifiers.add(subject, &formula);
-                    }
-                }
-            }
-            for id in program.data_ids().filter(|id| symbols.instances.sees(module, id.0)) {
-                let data = program.data(id);
-                let ty = Type::data(id, types_of(&data.params));
-                self.size(&value(&symbols.sort(&ty)), &ty).into_iter().for_each(|size| qualifiers.add_size(size));
-                let constructors = (0..data.constructors.len() as u32).filter(|_| !program.module(id.0).library);
-                constructors.for_each(|index| qualifiers.learn(&self.constructor(ConId(id, index)).0.ty));
-            }
-            let signatures =
-                program.globals_of(module).filter_map(|(id, _)| self.reflection.signature(symbols, id).as_ref().ok());
-            signatures.for_each(|signature| qualifiers.learn(&signature.ty));
-            qualifiers
-        };
-        let mut qualifiers = self.scope(module).qualifiers.get_or_init(of_module).clone();
-        types.iter().for_each(|ty| qualifiers.learn(ty));
-        qualifiers
     }
 }
 

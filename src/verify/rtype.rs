@@ -59,6 +59,8 @@ pub enum Origin {
     Inferred,
     /// A recursive call must decrease the metric, which is written here unless it is the default one.
     Metric(Option<Span>),
+    /// It is not required. Its arguments are what a survey of metrics asks of this recursive call.
+    Survey(usize),
     /// A selector's argument must have the field.
     Selector,
     /// It says nothing, and its one argument is what the types inside call the whole value: `{xs:[{x | x < len xs}] | ..}`.

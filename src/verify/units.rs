@@ -64,6 +64,14 @@ impl Verifier<'_> {
                 }
             }
         }
+        // A metric can be guessed only for a whole group.
+        let lacks_metric = |member: &Subject| matches!(member, Subject::Global(id) if program.global(*id).spec.as_ref().is_none_or(|spec| spec.metric.is_none()));
+        for subject in graph.subjects().filter(checked) {
+            let group = graph.group(subject);
+            if !group.descends && group.members[0] == subject && group.members.iter().all(lacks_metric) {
+                group.members.iter().for_each(|member| _ = sets.union(graph.index(subject), graph.index(*member)));
+            }
+        }
         let mut units: IndexMap<usize, Vec<Subject>, FxBuildHasher> = IndexMap::default();
         graph
             .subjects()

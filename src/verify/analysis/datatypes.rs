@@ -15,6 +15,8 @@ pub struct Datatypes<'p> {
     with_characters: FxHashSet<DataId>,
     with_instances: FxHashSet<DataId>,
     with_functions: FxHashSet<DataId>,
+    /// The types without constructors that have parameters, such as `IO`, and those that hold them.
+    with_actions: FxHashSet<DataId>,
 }
 
 impl Variance {
@@ -61,8 +63,18 @@ impl<'p> Datatypes<'p> {
                     || con.fields.iter().any(|field| field.has_head(&mut |head, _| *head == Head::Fun))
             })
         });
+        let with_actions =
+            holding(program, &all, |id| program.data(id).repr == Repr::Abstract && !program.data(id).params.is_empty());
         let constrained = FxHashSet::default();
-        let mut this = Datatypes { program, variances, constrained, with_characters, with_instances, with_functions };
+        let mut this = Datatypes {
+            program,
+            variances,
+            constrained,
+            with_characters,
+            with_instances,
+            with_functions,
+            with_actions,
+        };
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         // What no field uses can only mean something to assumed specs, which may use it either way.
         let unused =
@@ -212,6 +224,11 @@ impl<'p> Datatypes<'p> {
     /// The types for which `seed` holds, and those that have them in their fields.
     pub fn holding(&self, seed: impl Fn(DataId) -> bool) -> FxHashSet<DataId> {
         holding(self.program, &self.program.data_ids().collect::<Vec<_>>(), seed)
+    }
+
+    /// Whether the values of its parameters that come out of it were in it all along.
+    pub fn only_holds(&self, id: DataId) -> bool {
+        !self.with_functions.contains(&id) && !self.with_actions.contains(&id)
     }
 
     /// Whether its values may hold an instance of a class, which in the logic they do not.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// More graphs than this, and the group is left to its metrics.
 const MAX_GRAPHS: usize = 20_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Callee {
     Global(GlobalId),
     Local(LocalId),

@@ -51,6 +51,7 @@ impl<'p> Checker<'_, 'p> {
             name: &binding.local.name,
             span: binding.span,
             ty: &binding.local.ty,
+            code: Some(&binding.body),
             lazy: binding.lazy,
             signature: signature.clone(),
         });

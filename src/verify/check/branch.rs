@@ -179,6 +179,7 @@ impl<'p> Checker<'_, 'p> {
                 term,
                 ty,
             );
+            let arg = &self.field_below(arg, term, data.repr);
             let field = match &given {
                 Some(terms) => self.know(terms[fields.len()].cast(&arg.sort), arg),
                 None => self.arbitrary(names.get(fields.len()).map_or("", |local| &local.name), arg),

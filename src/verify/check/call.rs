@@ -2,7 +2,7 @@
 
 use super::classes::context_at;
 use super::{Blame, Checker, Slot, Value, singleton};
-use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Target, Type};
+use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Repr, Target, Type};
 use crate::logic::{Op, Sort, Term};
 use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::Reason;
@@ -103,6 +103,11 @@ impl<'a, 'p> Checker<'a, 'p> {
                 self.trust_library(*id, types, &terms, head.span);
             }
             self.after_call(*id, types, head, &terms);
+            if let (Def::Selector(places), [record]) = (&self.symbols.program.global(*id).def, terms.as_slice()) {
+                // That the record has the field was required of it above.
+                let repr = places.first().map_or(Repr::Abstract, |(con, _)| self.symbols.program.data(con.0).repr);
+                ty = self.field_below(&ty, record, repr);
+            }
         }
         self.know(term, &ty)
     }

@@ -132,6 +132,7 @@ impl<'p> Checker<'_, 'p> {
                 name,
                 span: *span,
                 ty: &scheme.ty,
+                code: symbols.program.global(id).code(),
                 lazy: marks.lazy,
                 signature,
             });

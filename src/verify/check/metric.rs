@@ -2,21 +2,27 @@
 //! the current call's, so a member that is passed as a value is covered too.
 
 use super::Checker;
+use super::guess::{Guessing, Step, Survey, candidates};
+use super::height::mentions_height;
 use crate::core::{Def, Expr, GlobalId, TyVar, Type};
-use crate::logic::{Op, Term};
+use crate::logic::{Op, Sort, Term};
 use crate::source::{Name, Span};
-use crate::verify::analysis::Callee;
+use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::{Reason, Site};
 use crate::verify::horn::is_numeric;
 use crate::verify::rtype::{Clause, Origin, RType, Shape, value};
 use crate::verify::signature::Signature;
 use std::rc::Rc;
 
+/// Holds the questions of a survey as its arguments.
+const QUESTIONS: Op = Op::Unspecified(1 << 60 | 9);
+
 pub(super) struct Member<'a> {
     pub callee: Callee,
     pub name: &'a Name,
     pub span: Span,
     pub ty: &'a Type,
+    pub code: Option<&'a Expr>,
     pub lazy: bool,
     pub signature: Rc<Signature>,
 }
@@ -28,21 +34,24 @@ pub(super) struct Metric {
     /// Compared lexicographically. Empty when no argument has a size.
     parts: Vec<Term>,
     written: Option<Span>,
+    /// The survey whose candidates the parts are, if they are not yet an order.
+    survey: Option<usize>,
 }
 
 pub(super) type Metrics = Rc<[Metric]>;
 
 pub(super) struct Recursion {
     metrics: Metrics,
+    member: usize,
     /// The metric of the call that is being checked.
     current: Vec<Term>,
     /// Its code runs before it has all the arguments of the metric, and so may evaluate a partial call.
     eager: bool,
 }
 
-impl Checker<'_, '_> {
+impl<'p> Checker<'_, 'p> {
     /// The metrics of a recursive group, unless it terminates without them or is trusted to.
-    pub(super) fn metrics(&mut self, members: Vec<Member>, structural: bool) -> Option<Metrics> {
+    pub(super) fn metrics(&mut self, members: Vec<Member<'p>>, structural: bool) -> Option<Metrics> {
         let options = &self.symbols.program.module(self.owner.module()).options;
         let lazy = members.iter().find(|member| member.lazy);
         let waived = lazy.is_some() || options.no_termination;
@@ -63,7 +72,51 @@ impl Checker<'_, '_> {
             self.trust(format!("`{}` terminates ({why})", member.name), member.span);
             return None;
         }
-        Some(members.iter().map(|member| self.metric(member)).collect())
+        let mut params: Vec<Vec<Term>> = Vec::new();
+        for member in &members {
+            let binders = member.signature.ty.uncurry().0;
+            params.push(binders.iter().map(|(_, ty)| self.out.horn.variable("", ty.sort.clone())).collect());
+        }
+        let (guessed, survey) = self.guessed(&members, &params).unzip();
+        let metric = |(index, (member, params)): (usize, (&Member, Vec<Term>))| {
+            let parts = guessed
+                .as_ref()
+                .map_or_else(|| self.usual_parts(member, &params), |all: &Vec<Vec<Term>>| all[index].clone());
+            Metric { survey: survey.flatten(), ..self.metric(member, params, parts) }
+        };
+        Some(members.iter().zip(params).enumerate().map(metric).collect())
+    }
+
+    /// The parts of each member's metric, if the group has a guess or is surveyed.
+    fn guessed(&mut self, members: &[Member<'p>], params: &[Vec<Term>]) -> Option<(Vec<Vec<Term>>, Option<usize>)> {
+        let subject =
+            |member: &Member| if let Callee::Global(id) = member.callee { Subject::Global(id) } else { self.owner };
+        // Members that another unit checks would have other metrics there.
+        let is_open =
+            |member: &Member| member.signature.metric.is_none() && self.out.findings.contains_key(&subject(member));
+        let group = members.iter().all(is_open).then_some(members[0].callee)?;
+        match self.guessing {
+            Guessing::Survey(failed) if members.iter().any(|member| failed.contains(&subject(member))) => {
+                let offers = self.offers(members, params)?;
+                let candidates = candidates(&offers);
+                let parts = offers.iter().map(|offer| candidates.iter().map(|it| offer.term(*it)).collect()).collect();
+                self.out.surveys.push(Survey { group, members: members.len(), candidates });
+                Some((parts, Some(self.out.surveys.len() - 1)))
+            }
+            Guessing::Use(guesses) => {
+                let guess = guesses.get(&group)?;
+                let parts = self.offers(members, params)?.into_iter().enumerate().map(|(index, offer)| {
+                    let rank = Term::number(guess.ranks.get(index).copied().unwrap_or(0), Sort::int());
+                    guess.order.iter().map(|it| offer.term(*it)).chain((members.len() > 1).then_some(rank)).collect()
+                });
+                Some((parts.collect(), None))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn needs_heights(&self) -> bool {
+        self.recursions.iter().any(|recursion| recursion.current.iter().any(mentions_height))
     }
 
     /// The measure without equations that a metric names, and that is declared as the size of a type.
@@ -93,17 +146,16 @@ impl Checker<'_, '_> {
     }
 
     /// The written metric, or else the size of the first argument that has one.
-    fn metric(&mut self, member: &Member) -> Metric {
+    fn usual_parts(&self, member: &Member, params: &[Term]) -> Vec<Term> {
         let (binders, types) = (member.signature.ty.uncurry().0, member.ty.uncurry().0);
-        let mut params: Vec<Term> = binders.iter().map(|(_, ty)| self.out.horn.variable("", ty.sort.clone())).collect();
         let size_of = |term: &Term| {
             let position = params.iter().position(|param| param == term);
             if is_numeric(term.sort()) { Some(term.clone()) } else { self.verifier.size(term, types[position?]) }
         };
-        let parts: Vec<Term> = match &member.signature.metric {
+        match &member.signature.metric {
             Some((parts, _)) => {
                 let renaming: Vec<_> =
-                    binders.iter().map(|(binder, _)| (*binder).clone()).zip(params.clone()).collect();
+                    binders.iter().map(|(binder, _)| (*binder).clone()).zip(params.iter().cloned()).collect();
                 parts
                     .iter()
                     .map(|part| part.substitute(&[], &renaming))
@@ -111,7 +163,11 @@ impl Checker<'_, '_> {
                     .collect()
             }
             None => params.iter().find_map(size_of).into_iter().collect(),
-        };
+        }
+    }
+
+    fn metric(&mut self, member: &Member, mut params: Vec<Term>, parts: Vec<Term>) -> Metric {
+        let binders = member.signature.ty.uncurry().0;
         let mut needed = params.len().min(1);
         for part in &parts {
             part.walk(&mut |term| {
@@ -138,6 +194,7 @@ impl Checker<'_, '_> {
             params,
             parts,
             written: member.signature.metric.as_ref().map(|(_, span)| *span),
+            survey: None,
         }
     }
 
@@ -149,8 +206,21 @@ impl Checker<'_, '_> {
             metric.params.iter().enumerate().map(|(i, param)| self.fresh(name(i), param.sort())).collect();
         let chosen: Vec<_> = metric.params.iter().cloned().zip(args.iter().cloned()).collect();
         let current = metric.parts.iter().map(|part| part.substitute(&[], &chosen)).collect();
-        self.recursions.push(Recursion { metrics: metrics.clone(), current, eager: names.len() < args.len() });
-        only_on(ty, &args)
+        self.recursions.push(Recursion {
+            metrics: metrics.clone(),
+            member: index,
+            current,
+            eager: names.len() < args.len(),
+        });
+        self.only_on(ty, &args)
+    }
+
+    /// The function type whose first arguments are exactly `args`.
+    fn only_on(&mut self, ty: &RType, args: &[Term]) -> RType {
+        let (Shape::Fun { binder, arg, result }, [first, rest @ ..]) = (&*ty.shape, args) else { return ty.clone() };
+        let fixed = Clause { formula: value(&arg.sort).equals(first), origin: Origin::Inferred };
+        let arg = if self.needs_heights() { self.elements_below(arg, first) } else { arg.clone() };
+        RType::fun(binder.clone(), arg.with([fixed]), self.only_on(result, rest)).with(ty.clauses.iter().cloned())
     }
 
     /// Such a call is not compared by the metric, and a strict context would evaluate it.
@@ -173,9 +243,9 @@ impl Checker<'_, '_> {
     ) -> RType {
         let find = |recursion: &Recursion| {
             let index = recursion.metrics.iter().position(|metric| metric.callee == callee)?;
-            Some((recursion.metrics.clone(), index, recursion.current.clone()))
+            Some((recursion.metrics.clone(), recursion.member, index, recursion.current.clone()))
         };
-        let Some((metrics, index, current)) = self.recursions.iter().find_map(find) else { return ty };
+        let Some((metrics, caller, index, current)) = self.recursions.iter().find_map(find) else { return ty };
         let metric = &metrics[index];
         let Some((last, earlier)) = metric.params.split_last() else {
             self.oblige(
@@ -190,7 +260,18 @@ impl Checker<'_, '_> {
         let own = (last.clone(), value(&last.sort().substitute(&sorts)));
         let chosen: Vec<_> = earlier.iter().cloned().zip(binders.iter().cloned()).chain([own]).collect();
         let next: Vec<Term> = metric.parts.iter().map(|part| part.substitute(&sorts, &chosen)).collect();
-        asking(&ty, &binders, Clause { formula: smaller(&next, &current), origin: Origin::Metric(metric.written) })
+        let Some(survey) = metric.survey else {
+            let clause = Clause { formula: smaller(&next, &current), origin: Origin::Metric(metric.written) };
+            return asking(&ty, &binders, clause);
+        };
+        let questions = next.iter().zip(&current).flat_map(|(new, old)| {
+            let stays = (new.sort() == old.sort()).then(|| Term::test(Op::Le, vec![new.clone(), old.clone()]));
+            [smaller(std::slice::from_ref(new), std::slice::from_ref(old)), stays.unwrap_or(Term::bool(false))]
+        });
+        let clause =
+            Clause { formula: Term::test(QUESTIONS, questions.collect()), origin: Origin::Survey(self.steps.len()) };
+        self.steps.push(Step { survey, caller, callee: index, owner: self.owner });
+        asking(&ty, &binders, clause)
     }
 }
 
@@ -213,13 +294,6 @@ pub fn smaller(next: &[Term], current: &[Term]) -> Term {
 fn giving(ty: &RType, clause: Clause) -> RType {
     let Shape::Fun { binder, arg, result } = &*ty.shape else { return ty.clone().with([clause]) };
     RType::fun(binder.clone(), arg.clone(), giving(result, clause)).with(ty.clauses.iter().cloned())
-}
-
-/// The function type whose first arguments are exactly `args`.
-fn only_on(ty: &RType, args: &[Term]) -> RType {
-    let (Shape::Fun { binder, arg, result }, [first, rest @ ..]) = (&*ty.shape, args) else { return ty.clone() };
-    let fixed = Clause { formula: value(&arg.sort).equals(first), origin: Origin::Inferred };
-    RType::fun(binder.clone(), arg.clone().with([fixed]), only_on(result, rest)).with(ty.clauses.iter().cloned())
 }
 
 /// The function type with `binders` for its first arguments, and one more clause on the next.

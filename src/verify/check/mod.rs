@@ -12,6 +12,8 @@ mod declaration;
 mod deferral;
 mod elements;
 mod expr;
+mod guess;
+mod height;
 mod integers;
 mod invariant;
 mod laws;
@@ -22,6 +24,7 @@ mod streams;
 mod subtype;
 mod template;
 
+pub(super) use guess::{Guess, Guessing, Survey};
 pub(super) use metric::smaller;
 
 use super::Verifier;
@@ -45,15 +48,25 @@ pub struct Constraints {
     pub findings: IndexMap<Subject, Finding, FxBuildHasher>,
     /// The refinement types of what the code uses, from which qualifiers are taken.
     pub types: Vec<RType>,
+    pub surveys: Vec<Survey>,
+    pub sightings: Vec<guess::Sighting>,
 }
 
 /// Subjects whose types are inferred must come together with all that call them.
-pub fn constraints(verifier: &Verifier, subjects: &[Subject]) -> Constraints {
+pub fn constraints(verifier: &Verifier, subjects: &[Subject], guessing: Guessing) -> Constraints {
     let findings = subjects.iter().map(|&subject| (subject, Finding::new(subject))).collect();
     let mut checker = Checker {
         verifier,
         symbols: &verifier.symbols,
-        out: Constraints { horn: Horn::default(), findings, types: Vec::new() },
+        out: Constraints {
+            horn: Horn::default(),
+            findings,
+            types: Vec::new(),
+            surveys: Vec::new(),
+            sightings: Vec::new(),
+        },
+        guessing,
+        steps: Vec::new(),
         owner: subjects[0],
         state: State::default(),
         locals: FxHashMap::default(),
@@ -113,6 +126,9 @@ struct Checker<'a, 'p> {
     verifier: &'a Verifier<'p>,
     symbols: &'a Symbols<'p>,
     out: Constraints,
+    guessing: Guessing<'a>,
+    /// The uses of the members of surveyed groups, which `Origin::Survey` counts.
+    steps: Vec<guess::Step>,
     owner: Subject,
     state: State<'p>,
     locals: FxHashMap<LocalId, Slot>,
@@ -228,6 +244,10 @@ impl<'p> Checker<'_, 'p> {
             Origin::Whole => return,
             Origin::Inferred => (blame.reason.clone(), None),
             Origin::Metric(span) => (Reason::Termination, span),
+            Origin::Survey(step) => {
+                let (step, goals) = (self.steps[step].clone(), goal.args().to_vec());
+                return self.out.sightings.push(guess::Sighting { step, env: self.state.env, goals });
+            }
             Origin::Selector => (Reason::Selector, None),
             Origin::Range => (Reason::Range, None),
         };
@@ -264,12 +284,15 @@ impl<'p> Checker<'_, 'p> {
 
     /// Runs `reflect` with the terms of the variables in scope.
     fn reflecting<T>(&self, reflect: impl FnOnce(&mut Reflector<'_, 'p>) -> T) -> T {
-        let outer = |id| match (self.waiting_term(id), self.slot(id)) {
+        reflect(&mut Reflector::within(self.symbols, self.owner.module(), &|id| self.local_term(id)))
+    }
+
+    fn local_term(&self, id: LocalId) -> Option<Term> {
+        match (self.waiting_term(id), self.slot(id)) {
             (Some(term), _) | (_, Some(Slot::Value(Value { term, .. }))) => Some(term.clone()),
             (_, Some(Slot::Scheme(signature, term))) => term.clone().filter(|_| signature.vars.is_empty()),
             (None, None) => None,
-        };
-        reflect(&mut Reflector::within(self.symbols, self.owner.module(), &outer))
+        }
     }
 }
 
