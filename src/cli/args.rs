@@ -121,6 +121,9 @@ pub struct Check {
     /// Search for the inductions and lemmas that unproved theorems lack
     #[arg(long)]
     pub auto: bool,
+    /// Take each QuickCheck property as a theorem, and search for its proof as `--auto` does
+    #[arg(long)]
+    pub properties: bool,
     /// Neither read nor write the cache
     #[arg(long)]
     pub no_cache: bool,
@@ -229,6 +232,7 @@ impl Check {
             cache,
             only: self.only.clone(),
             deny_assumptions: self.deny_assumptions,
+            properties: self.properties,
             ..self.proving.options()
         }
     }

@@ -14,6 +14,9 @@ pub struct Args {
     building: Building,
     #[command(flatten)]
     proving: Proving,
+    /// Also state and prove each QuickCheck property
+    #[arg(long)]
+    properties: bool,
     /// Put the proofs in the file
     #[arg(long)]
     write: bool,
@@ -21,8 +24,12 @@ pub struct Args {
 
 pub fn run(args: &Args, output: Output) -> u8 {
     let request = args.building.request(std::slice::from_ref(&args.file));
-    let options =
-        Options { mending: Mending::Auto, only: args.name.iter().cloned().collect(), ..args.proving.options() };
+    let options = Options {
+        mending: Mending::Auto,
+        properties: args.properties,
+        only: args.name.iter().cloned().collect(),
+        ..args.proving.options()
+    };
     let progress = Progress::on_stderr(false, false);
     let (report, mut proposals) = driver::propose(&request, &options, &progress);
     progress.finish();

@@ -143,7 +143,7 @@ impl Mender<'_, '_> {
 }
 
 /// Text to go at `offset`, with the file's line ends, and each later line starting as that one does.
-fn laid_out(file: &SourceFile, offset: usize, text: &str) -> String {
+pub(super) fn laid_out(file: &SourceFile, offset: usize, text: &str) -> String {
     let margin =
         file.text[..offset].rsplit('\n').next().filter(|own| own.chars().all(|c| c.is_whitespace() || c == '>'));
     text.replace('\n', &format!("{}{}", file.line_end(), margin.unwrap_or_default()))

@@ -14,6 +14,7 @@ mod mutation;
 mod outcome;
 mod owners;
 mod progress;
+mod properties;
 mod record;
 mod run;
 mod schedule;

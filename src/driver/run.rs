@@ -49,6 +49,8 @@ pub struct Options {
     pub only: Vec<String>,
     pub deny_assumptions: bool,
     pub mending: Mending,
+    /// Take QuickCheck's properties as theorems.
+    pub properties: bool,
     /// The report is the same with it as without.
     pub cache: Option<Arc<Store>>,
 }
@@ -59,6 +61,9 @@ pub fn check(request: &Request, options: &Options, progress: &Progress) -> Repor
 
 /// The report, and the proofs that were found on the way.
 pub fn propose(request: &Request, options: &Options, progress: &Progress) -> (Report, Vec<Proposal>) {
+    if options.properties {
+        return super::properties::propose(request, options);
+    }
     let mut survey = Survey::new(request);
     let is_whole = options.only.is_empty() && request.build.scope != Scope::Annotated && !request.library;
     let reports = options.cache.as_deref().filter(|_| is_whole).map(|store| Reports::read(store, &survey, options));

@@ -13,7 +13,7 @@ mod theory;
 mod traverse;
 
 pub use marker::{Demand, Marker};
-pub use print::{Printer, prefix_name};
+pub use print::{Printer, UNKNOWN, prefix_name};
 pub use sort::*;
 pub use term::*;
 pub use theory::*;

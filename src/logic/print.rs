@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 /// A term that shares much can be exponentially long. What lies past this many subterms is shown as dots.
 const MOST_SUBTERMS: usize = 600;
 
+/// The library's function that stands for each value whose code is not seen. Its first argument only tells them apart.
+pub const UNKNOWN: &str = "_unknown";
+
 // How tightly text holds together. The levels between are those of Haskell's operators.
 const LOOSE: i8 = -2;
 const IMPLICATION: i8 = -1;
@@ -194,6 +197,8 @@ impl<'a> Printer<'a> {
     fn applied(&mut self, root: Option<&Term>, name: &str, args: &[Term]) -> Text {
         let spelled = self.spelled(root, name);
         match args {
+            [_] if name == UNKNOWN => Text("<unknown>".into(), ATOM),
+            [value] if name == "_coerce" => self.text(value),
             [left, right] if is_operator(name) => {
                 let (level, left_level, right_level) = fixity(name);
                 Text(format!("{} {spelled} {}", self.at(left, left_level), self.at(right, right_level)), level)

@@ -3,7 +3,7 @@
 mod auto;
 mod refute;
 
-pub use auto::{Found, find_proof};
+pub use auto::{Found, Speller, find_proof};
 pub use refute::{Evidence, refute, sample};
 
 use std::time::Instant;

@@ -1,6 +1,6 @@
 //! Why an obligation exists, and what to tell the user when it is not proved.
 
-use crate::logic::{Op, Term, Theory};
+use crate::logic::{Op, Term, Theory, UNKNOWN};
 use crate::prove::{Answer, Model, Outcome, Query};
 use crate::source::{Diagnostic, Name, Severity, Span};
 
@@ -86,6 +86,9 @@ impl Reason {
     fn headline(&self, name: &str) -> String {
         match self {
             Reason::Postcondition => format!("`{name}` is not shown to meet its refinement"),
+            Reason::Precondition(callee) if callee == UNKNOWN || callee == "_coerce" => {
+                format!("`{name}` hands something with a precondition to code that is not seen")
+            }
             Reason::Precondition(callee) if callee.is_empty() => {
                 format!("an argument in `{name}` is not shown to meet its refinement")
             }
@@ -185,6 +188,9 @@ fn exhausted(theory: &Theory, model: &Model) -> Option<String> {
     let values = named.map(|(variable, value)| format!("{} = {}", theory.show(variable), theory.show(value)));
     let values: Vec<String> = values.filter(|text| text.len() <= MAX_FORMULA / 2).collect();
     let calls = model.uninterpreted.iter().filter_map(|call| match call.op() {
+        Op::Call(function, _) if [UNKNOWN, "_coerce"].contains(&theory.function(*function).name.as_str()) => {
+            Some("code that is not seen".into())
+        }
         Op::Call(function, _) if theory.function(*function).name != super::reflect::MARKER => {
             Some(format!("`{}`", theory.function(*function).name))
         }

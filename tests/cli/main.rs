@@ -11,4 +11,5 @@ mod lsp;
 mod oracles;
 mod projects;
 mod proofs;
+mod properties;
 mod tools;

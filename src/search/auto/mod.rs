@@ -42,7 +42,7 @@ use rule::Rules;
 use rustc_hash::FxHashMap;
 use scheme::Recursion;
 use solver::Solver;
-use speller::Speller;
+pub use speller::Speller;
 use std::time::Instant;
 use testing::Tester;
 

@@ -78,7 +78,7 @@ impl Writer<'_, '_, '_> {
             let is_due =
                 |premise: &mut Term| variables([&*premise]).iter().all(|own| theorem.vars[..=position].contains(own));
             let due = Term::and(premises.extract_if(.., is_due));
-            let (ty, binder) = (self.parameter(&types[position]), names.get(var).map_or("_", String::as_str));
+            let (ty, binder) = (self.speller.parameter(&types[position]), names.get(var).map_or("_", String::as_str));
             plain += &format!("{ty} -> ");
             refined += &if due.is_true() {
                 format!("{binder}:{ty} -> ")
@@ -104,11 +104,6 @@ impl Writer<'_, '_, '_> {
         let metric = if metric.is_empty() { String::new() } else { format!(" / [{}]", metric.join(", ")) };
         let clauses = self.clauses(name, &theorem.vars, &induction.proof);
         format!("{{-@ {name} :: {refined}{{ {claim} }}{metric} @-}}\n{name} :: {context}{plain}()\n{clauses}")
-    }
-
-    fn parameter(&self, ty: &Type) -> String {
-        let text = self.speller.with_types(|types| types.ty(ty));
-        if ty.as_fun().is_some() { format!("({text})") } else { text }
     }
 
     /// Adds short names that hide no function.

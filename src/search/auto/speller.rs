@@ -1,7 +1,7 @@
 //! The names of functions, constructors and types in the module that a proof is written into.
 
 use super::functions::function_of;
-use crate::core::{ConId, GlobalId, TypePrinter};
+use crate::core::{ConId, GlobalId, Type, TypePrinter};
 use crate::logic::{Op, Term};
 use crate::resolve::{Meaning, Scope, Spelling, TypeName, Value};
 use crate::source::Name;
@@ -80,6 +80,12 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
             }
             _ => name.into(),
         }
+    }
+
+    /// A type as it stands to the left of an arrow.
+    pub fn parameter(&self, ty: &Type) -> String {
+        let text = self.with_types(|types| types.ty(ty));
+        if ty.as_fun().is_some() { format!("({text})") } else { text }
     }
 
     pub fn with_types<T>(&self, show: impl FnOnce(&TypePrinter) -> T) -> T {
