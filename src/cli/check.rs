@@ -17,9 +17,8 @@ pub fn run(args: &Check, output: Output) -> u8 {
 }
 
 pub fn report(args: &Check, options: &Options) -> Report {
-    let is_for_people = matches!(args.format, Format::Human | Format::Short);
     // Which errors the baseline has is known only at the end.
-    let progress = Progress::on_stderr(is_for_people, args.baseline.is_none());
+    let progress = Progress::on_stderr(args.format == Format::Human, args.baseline.is_none());
     let mut report = driver::check(&args.request(), options, &progress);
     progress.finish();
     let is_partial = !args.only.is_empty() || args.input.building.scope == Scope::Annotated;

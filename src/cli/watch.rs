@@ -2,15 +2,16 @@
 
 use super::Output;
 use super::args::Check;
+use crate::source::identity;
 use notify::{Event, EventKind, RecursiveMode, Watcher};
 use std::collections::BTreeSet;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Editors save in several steps, so a run waits until the files have been still for this long.
-const QUIET: Duration = Duration::from_millis(40);
+const QUIET: Duration = Duration::from_millis(15);
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
 pub fn run(args: &Check, output: Output) -> u8 {
@@ -21,9 +22,7 @@ pub fn run(args: &Check, output: Output) -> u8 {
 fn watch(args: &Check, output: Output) -> notify::Result<()> {
     let (sender, changes) = mpsc::channel();
     let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-        if event.is_ok_and(|event| matters(&event)) {
-            _ = sender.send(());
-        }
+        event.into_iter().filter(|event| !event.kind.is_access()).for_each(|event| _ = sender.send(event));
     })?;
     let here = [PathBuf::from(".")];
     let roots = if args.input.paths.is_empty() { &here[..] } else { &args.input.paths };
@@ -53,17 +52,25 @@ fn watch(args: &Check, output: Output) -> notify::Result<()> {
         report.sources.files().try_for_each(|file| follow(&file.path))?;
         let clear = if std::io::stdout().is_terminal() { CLEAR_SCREEN } else { "" };
         let text = super::check::render(&report, args.format, output);
-        if !output.reaches_reader(&format!("{clear}{text}")) || changes.recv().is_err() {
+        if !output.reaches_reader(&format!("{clear}{text}")) {
             return Ok(());
         }
-        while changes.recv_timeout(QUIET).is_ok() {}
+        let read = report.sources.files().map(|file| identity(&file.path)).collect();
+        if !changes.iter().any(|event| matters(&event, &read)) {
+            return Ok(());
+        }
+        let mut last = Instant::now();
+        while let Some(event) = QUIET.checked_sub(last.elapsed()).and_then(|left| changes.recv_timeout(left).ok()) {
+            last = if matters(&event, &read) { Instant::now() } else { last };
+        }
     }
 }
 
-fn matters(event: &Event) -> bool {
+/// `read` are the files of the last run, among which a header may have any name.
+fn matters(event: &Event, read: &BTreeSet<PathBuf>) -> bool {
     let is_input = |path: &Path| {
         let known = path.extension().is_some_and(|extension| {
-            ["hs", "lhs", "h", "inc", "cabal", "yaml", "project", "local", "freeze"].iter().any(|own| extension == *own)
+            ["hs", "lhs", "h", "cabal", "yaml", "project", "local", "freeze"].iter().any(|own| extension == *own)
         });
         let built =
             path.components().any(|part| part.as_os_str() == "dist-newstyle" || part.as_os_str() == ".stack-work");
@@ -75,5 +82,5 @@ fn matters(event: &Event) -> bool {
                         | EventKind::Remove(notify::event::RemoveKind::Folder)
                 ))
     };
-    !event.kind.is_access() && event.paths.iter().any(|path| is_input(path))
+    event.paths.iter().any(|path| is_input(path) || read.contains(path))
 }

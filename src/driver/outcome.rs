@@ -2,7 +2,7 @@
 
 use crate::search::Evidence;
 use crate::source::{Diagnostic, Name, Severity, Span};
-use crate::verify::{Finding, Subject, Verifier};
+use crate::verify::{Finding, Subject, Verifier, Wording};
 use serde::{Deserialize, Serialize};
 
 /// Each argument's name, with a Haskell expression for it.
@@ -39,7 +39,11 @@ impl Outcome {
 /// One for each failure. What a run has shown of it takes the place of what the solver says.
 fn diagnostics(verifier: &Verifier, finding: &Finding, evidence: &[Evidence]) -> Vec<Diagnostic> {
     let (name, span) = verifier.describe(finding.subject);
-    let mut all: Vec<_> = finding.failures.iter().map(|failure| failure.diagnostic(verifier.theory(), &name)).collect();
+    let mut all: Vec<_> = finding
+        .failures
+        .iter()
+        .map(|failure| failure.diagnostic(&Wording::new(verifier, finding.subject, failure), &name))
+        .collect();
     if all.is_empty() {
         let (span, message) = match finding.assumptions.first() {
             Some(assumption) => (assumption.span, format!("assumed: {}", assumption.what)),

@@ -8,7 +8,7 @@ use crate::logic::{FnId, Op, Stage};
 use crate::prove::{ContractPredicates, EngineKind, engine};
 use crate::report::{Attempt, Explanation, Report, axiom, in_paper_notation};
 use crate::source::Severity;
-use crate::verify::Standing;
+use crate::verify::{Standing, Wording};
 use indexmap::IndexSet;
 
 pub fn compare(request: &Request, options: &Options) -> (String, Report) {
@@ -54,15 +54,15 @@ pub fn explain(request: &Request, options: &Options, name: &str, engines: &[Engi
             let records = judgements
                 .iter()
                 .filter(|own| only.contains(&own.finding.subject))
-                .flat_map(|own| &own.finding.records);
-            let each = records.map(|asked| {
+                .flat_map(|it| it.finding.records.iter().map(|asked| (it.finding.subject, asked)));
+            let each = records.map(|(subject, asked)| {
                 let unfolded = asked.answer.trace.iter().flat_map(|trace| &trace.steps).map(|step| &step.subject);
                 for term in [&asked.query.goal].into_iter().chain(&asked.query.hypotheses).chain(unfolded) {
                     term.walk(&mut |part| {
                         functions.extend(if let Op::Call(id, _) = part.op() { Some(*id) } else { None })
                     });
                 }
-                Attempt::new(theory, asked, report.position(asked.site.span).line)
+                Attempt::new(&Wording::new(verifier, subject, asked), asked, report.position(asked.site.span).line)
             });
             (engine.name(), each.collect())
         };

@@ -1,5 +1,7 @@
 //! Terms and sorts in Haskell's syntax, with the user's names.
 
+mod reader;
+
 use super::{Op, Sort, SortHead, Term, Theory};
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
@@ -35,6 +37,8 @@ pub struct Printer<'a> {
     /// It writes all of a term, and only operators that Haskell has.
     is_code: bool,
     spelling: Option<Spell<'a>>,
+    /// In a message: the names of fields, by constructor and position.
+    labels: Option<&'a FxHashMap<(String, u32), String>>,
 }
 
 /// How to write the name that a term has at its root, or else one of the logic's own.
@@ -52,7 +56,15 @@ impl Theory {
 
 impl<'a> Printer<'a> {
     pub fn new(theory: &'a Theory) -> Self {
-        Printer { theory, names: None, bound: Vec::new(), room: MOST_SUBTERMS, is_code: false, spelling: None }
+        Printer {
+            theory,
+            names: None,
+            bound: Vec::new(),
+            room: MOST_SUBTERMS,
+            is_code: false,
+            spelling: None,
+            labels: None,
+        }
     }
 
     /// Shows each of these terms as its name.
@@ -62,6 +74,11 @@ impl<'a> Printer<'a> {
 
     pub fn for_code(self) -> Self {
         Printer { is_code: true, ..self }
+    }
+
+    /// Writes fields, maps and bags as Haskell does, and not by the logic's own names.
+    pub fn for_reader(self, labels: &'a FxHashMap<(String, u32), String>) -> Self {
+        Printer { labels: Some(labels), ..self }
     }
 
     pub fn with_spelling(self, spelling: Spell<'a>) -> Self {
@@ -97,6 +114,9 @@ impl<'a> Printer<'a> {
         let Some(room) = self.room.checked_sub(1) else { return Text("...".into(), ATOM) };
         self.room = room;
         let theory = self.theory;
+        if let Some(text) = self.labels.and_then(|labels| self.in_haskell(term, labels)) {
+            return text;
+        }
         match (term.op(), term.args()) {
             (Op::Var(var), _) => Text(if var.name.is_empty() { "_".into() } else { var.name.to_string() }, ATOM),
             (Op::Bool(value), _) => self.call(if *value { "True" } else { "False" }, &[]),

@@ -56,7 +56,10 @@ impl Package {
             if is_generated && from_yaml.diagnostics.is_empty() { (yaml, cabal) } else { (cabal, yaml) };
         if differ && from_yaml.diagnostics.is_empty() {
             let message = format!("`{}` is used, and `{}` gives GHC other flags", used.display(), other.display());
-            reader.diagnostics.push(Diagnostic::new(Severity::Warning, "project", message).help("run `hpack`"));
+            reader.diagnostics.push(
+                Diagnostic::new(Severity::Warning, "project", message)
+                    .help("if the `.cabal` file is only out of date, `hpack --force` writes it again"),
+            );
         }
         Some(load(used, reader))
     }

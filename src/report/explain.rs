@@ -1,9 +1,9 @@
 //! How an engine went about a declaration's obligations.
 
 use super::logic::{distinct_names, obligation, with_variables};
-use crate::logic::Theory;
+
 use crate::prove::{Outcome, Reason, RoundAnswer};
-use crate::verify::Asked;
+use crate::verify::{Asked, Wording};
 use std::ops::Range;
 
 /// How many parts of an infinite chain are drawn.
@@ -35,7 +35,8 @@ pub struct Step {
 }
 
 impl Attempt {
-    pub fn new(theory: &Theory, asked: &Asked, line: u32) -> Attempt {
+    pub fn new(words: &Wording, asked: &Asked, line: u32) -> Attempt {
+        let theory = words.theory;
         let (trace, valid) = (asked.answer.trace.as_ref(), matches!(asked.answer.outcome, Outcome::Valid));
         let needed = trace.filter(|_| valid).and_then(|trace| trace.needed(theory, &asked.query)).unwrap_or_default();
         let names = distinct_names(&asked.query);
@@ -75,7 +76,7 @@ impl Attempt {
             conclusion: if valid {
                 "valid".into()
             } else {
-                asked.explanation(theory).unwrap_or_else(|| "nothing is left to unfold, and it does not follow".into())
+                asked.explanation(words).unwrap_or_else(|| "nothing is left to unfold, and it does not follow".into())
             },
             chains,
         }

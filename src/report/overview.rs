@@ -17,24 +17,31 @@ const MOST_PLACES: usize = 8;
 pub fn folded(report: &Report) -> Vec<Diagnostic> {
     let mut causes: IndexMap<_, Vec<&Diagnostic>> = IndexMap::new();
     for diagnostic in &report.diagnostics {
-        causes.entry(cause(diagnostic)).or_default().push(diagnostic);
+        let file = diagnostic.span().filter(|_| diagnostic.severity == Severity::Failure).map(|span| span.file);
+        causes.entry((file, cause(diagnostic))).or_default().push(diagnostic);
     }
     let fold = |repeats: Vec<&Diagnostic>| {
         let [first, others @ ..] = &repeats[..] else { return Vec::new() };
         if others.len() < 2 {
             return repeats.into_iter().cloned().collect();
         }
-        let places = others.iter().filter_map(|other| other.span()).take(MOST_PLACES).map(|span| place(report, span));
-        let rest = if others.len() > MOST_PLACES { ", ... (`--format short` lists all)" } else { "" };
-        let places = places.collect::<Vec<_>>().join(", ");
-        vec![(*first).clone().help(format!("{} more like this: {places}{rest}", others.len()))]
+        let file = first.span().map(|span| span.file);
+        let is_near = others.iter().all(|other| other.span().map(|span| span.file) == file);
+        let spans = others.iter().filter_map(|other| other.span()).take(MOST_PLACES);
+        let places: Vec<String> = spans
+            .map(|span| if is_near { report.position(span).line.to_string() } else { place(report, span) })
+            .collect();
+        let places =
+            if is_near { format!(", at lines {}", places.join(", ")) } else { format!(":\n{}", places.join("\n")) };
+        let rest = if others.len() > MOST_PLACES { " ... (`--format short` lists all)" } else { "" };
+        vec![(*first).clone().help(format!("{} more like this{places}{rest}", others.len()))]
     };
     let mut shown: Vec<Diagnostic> = causes.into_values().flat_map(fold).collect();
     shown.sort_by_key(|diagnostic| diagnostic.span().map(|span| report.order(span)));
     shown
 }
 
-/// Failures have one cause if they miss the same refinement, or are of one kind where nobody wrote a refinement.
+/// Failures of a file have one cause if they miss the same refinement, or are of one kind where nobody wrote a refinement.
 fn cause(diagnostic: &Diagnostic) -> (&str, Option<Span>, &str) {
     let is_unwritten = matches!(diagnostic.code.as_str(), "termination" | "totality" | "unreachable");
     match diagnostic.labels.get(1) {

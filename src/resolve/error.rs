@@ -43,6 +43,11 @@ impl Error {
         };
         let diagnostic = Diagnostic::new(Severity::Error, code, self.problem.to_string()).label(self.span, "");
         match &self.problem {
+            Problem::Unknown(name, _)
+                if crate::syntax::lex::unqualified(name).starts_with(|c: char| c.is_uppercase() || c == ':') =>
+            {
+                diagnostic.help("put its module in a folder, and pass that folder with `-i`")
+            }
             Problem::Unknown(name, _) => diagnostic.help(format!(
                 "give it a specification with `{{-@ assume {name} :: ... @-}}`, \
                  or put its module in a folder and pass that folder with `-i`"

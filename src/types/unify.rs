@@ -276,7 +276,7 @@ impl Checker<'_> {
         let (mut left, mut right) = (Vec::new(), Vec::new());
         self.table.unknowns(found, &mut left);
         self.table.unknowns(expected, &mut right);
-        let (expected, found) = (self.show(expected), self.show(found));
+        let [expected, found] = self.show_apart([expected, found]);
         let problem = match is_unknown {
             Some(unknown) if left.contains(&unknown) && right.contains(&unknown) => {
                 Problem::Infinite { expected, found }

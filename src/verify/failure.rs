@@ -1,6 +1,7 @@
 //! Why an obligation exists, and what to tell the user when it is not proved.
 
-use crate::logic::{Op, Term, Theory, UNKNOWN};
+use super::Wording;
+use crate::logic::{Op, Term, UNKNOWN};
 use crate::prove::{Answer, Model, Outcome, Query};
 use crate::source::{Diagnostic, Name, Severity, Span};
 
@@ -110,24 +111,24 @@ impl Reason {
 }
 
 impl Asked {
-    pub fn diagnostic(&self, theory: &Theory, name: &str) -> Diagnostic {
+    pub fn diagnostic(&self, words: &Wording, name: &str) -> Diagnostic {
         let Site { reason, span, expected } = &self.site;
         let goal =
-            Some(theory.show(&self.query.goal)).filter(|text| text.len() <= MAX_FORMULA && !self.query.goal.is_false());
+            Some(words.show(&self.query.goal)).filter(|text| text.len() <= MAX_FORMULA && !self.query.goal.is_false());
         let here = match (reason, goal) {
             (Reason::Match(patterns), _) if !patterns.is_empty() => {
                 let patterns: Vec<String> =
-                    patterns.iter().map(|pattern| format!("`{}`", theory.show(pattern))).collect();
+                    patterns.iter().map(|pattern| format!("`{}`", words.show(pattern))).collect();
                 format!("nothing here is sure to match {}", patterns.join(" with "))
             }
-            (Reason::Match(_), _) => "every guard may fail".into(),
+            (Reason::Match(_), _) => "no clause or guard is sure to apply".into(),
             (Reason::Unreachable(_), _) => "not shown to be dead code".into(),
             (Reason::Range, None) => "this literal is out of range".into(),
             (Reason::Range, _) => "the result may be out of range".into(),
             (Reason::Method, _) => "the class has no default for it".into(),
             (Reason::Positivity, _) => "a function in this constructor can hide a loop".into(),
             (Reason::Termination, None) => "no argument of this call is seen to get smaller".into(),
-            (_, Some(goal)) => format!("cannot prove `{goal}`"),
+            (_, Some(goal)) => format!("cannot prove `{goal}`{}", words.namesakes()),
             (_, None) => "the refinement does not follow here".into(),
         };
         let mut diagnostic =
@@ -137,11 +138,13 @@ impl Asked {
                 diagnostic.label(expected, if *reason == Reason::Termination { "the metric" } else { "required here" });
         }
         if !matches!(reason, Reason::Positivity | Reason::Method) {
-            diagnostic.help.extend(self.explanation(theory));
+            diagnostic.help.extend(self.explanation(words));
         }
         if *reason == Reason::Termination && expected.is_none() {
-            diagnostic = diagnostic
-                .help("end its refined signature with a metric, such as `/ [hi - lo]`, or trust it with `lazy`");
+            diagnostic = diagnostic.help(
+                "end the refined signature of the function that calls itself with a metric, such as `/ [hi - lo]`, \
+                or trust that function by writing `{-@ lazy NAME @-}` beside it",
+            );
         }
         diagnostic
     }
@@ -165,16 +168,16 @@ impl Asked {
         }
     }
 
-    pub fn explanation(&self, theory: &Theory) -> Option<String> {
+    pub fn explanation(&self, words: &Wording) -> Option<String> {
         Some(match &self.answer.outcome {
             Outcome::Valid => return None,
-            Outcome::Exhausted(model) => exhausted(theory, model)?,
+            Outcome::Exhausted(model) => exhausted(words, model)?,
             Outcome::Rogue(rogue) => {
-                let words = rogue.describe(theory).join("\n");
-                format!("no amount of unfolding can prove this: it needs induction or a lemma\n{words}")
+                let story = rogue.describe(words.theory).join("\n");
+                format!("no amount of unfolding can prove this: it needs induction or a lemma\n{story}")
             }
             Outcome::Stuck { call, guard } => {
-                format!("PLE is stuck at `{}`: it cannot decide `{}`", theory.show(call), theory.show(guard))
+                format!("PLE is stuck at `{}`: it cannot decide `{}`", words.show(call), words.show(guard))
             }
             Outcome::OutOfBudget => format!("the budget ran out after {} unfoldings", self.answer.unfoldings),
             Outcome::Unknown(why) => format!("the solver gave up: {why}"),
@@ -182,11 +185,9 @@ impl Asked {
     }
 }
 
-fn exhausted(theory: &Theory, model: &Model) -> Option<String> {
-    let named =
-        model.values.iter().filter(|(variable, _)| matches!(variable.op(), Op::Var(var) if !var.name.is_empty()));
-    let values = named.map(|(variable, value)| format!("{} = {}", theory.show(variable), theory.show(value)));
-    let values: Vec<String> = values.filter(|text| text.len() <= MAX_FORMULA / 2).collect();
+fn exhausted(words: &Wording, model: &Model) -> Option<String> {
+    let (theory, values) =
+        (words.theory, words.values().filter(|text| text.len() <= MAX_FORMULA / 2).collect::<Vec<_>>());
     let calls = model.uninterpreted.iter().filter_map(|call| match call.op() {
         Op::Call(function, _) if [UNKNOWN, "_coerce"].contains(&theory.function(*function).name.as_str()) => {
             Some("code that is not seen".into())

@@ -21,6 +21,7 @@ mod signature;
 mod survey;
 mod units;
 mod verdict;
+mod wording;
 mod wrapping;
 
 pub use analysis::Subject;
@@ -32,6 +33,7 @@ pub use fragment::Standing;
 pub use goal::Goal;
 pub use scope::Theorem;
 pub use verdict::{Judgement, Verdict};
+pub use wording::Wording;
 
 use crate::core::{ConId, DataId, GlobalId, Logic, ModuleId, Program, Type};
 use crate::logic::{FnId, Term, Theory};

@@ -3,6 +3,7 @@
 use crate::common::{BINARY, command, lhfluid, project, seeds, text};
 use std::fs;
 use std::path::Path;
+use std::process::Stdio;
 
 /// Two modules, each part of which has a right and a wrong form.
 fn write_project(folder: &Path, wrong: &[bool; 7], padding: usize) {
@@ -80,7 +81,7 @@ const CHOICES: [(&str, &str); 9] = [
     ),
     (
         "B.hs",
-        "module B where\nimport Base\n{-@ one :: Int -> {v:Int | v == 1} @-}\none :: Int -> Int\none n = <<pick n|1|half n 0|(>>\n",
+        "module B where\nimport Base\n{-@ one :: Int -> {v:Int | v == 1} @-}\none :: Int -> Int\none n = <<1|pick n|half n 0|(>>\n",
     ),
     (
         "C.hs",
@@ -193,8 +194,9 @@ fn the_cache_survives_killed_and_simultaneous_runs() {
     let folder = project(&[]);
     for round in 0..6 {
         write_project(folder.path(), &std::array::from_fn(|index| index == round + 4), round);
-        let start =
-            || command(BINARY, folder.path()).arg("Laws.hs").stdout(std::process::Stdio::null()).spawn().unwrap();
+        let start = || {
+            command(BINARY, folder.path()).arg("Laws.hs").stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+        };
         let mut runs = [start(), start(), start()];
         std::thread::sleep(std::time::Duration::from_millis(15 * round as u64));
         runs[0].kill().unwrap();

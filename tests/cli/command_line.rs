@@ -34,7 +34,6 @@ fn bad_input_is_located_and_everything_else_is_still_checked() {
         ("scope", "f = missing"),
         ("type", "f = not 'x'"),
         ("sort", "{-@ f :: {v:Int | v && 1} @-}\nf = 1"),
-        ("import", "import Absent"),
         ("import", "import Broken"),
     ];
     for (expected, line) in cases {

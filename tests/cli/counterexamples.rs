@@ -137,7 +137,7 @@ fn ghc_computes_what_the_interpreter_prints() {
     let folder = project(&[("Values.hs", &module)]);
     let all = sayings(&report(folder.path(), "Values.hs"));
     let comparison = |(index, code): (usize, &&str)| {
-        let said = all.iter().find(|own| own.starts_with(&format!("`e{index}` has")));
+        let said = all.iter().find(|own| own.starts_with(&format!("`e{index}` breaks")));
         let value = said.and_then(|own| own.split_once("it returns `")?.1.strip_suffix('`'));
         format!("({index}, e{index} == {})", value.unwrap_or_else(|| panic!("no value for {code}: {all:#?}")))
     };

@@ -8,6 +8,7 @@ mod counterexamples;
 mod fixtures;
 mod limits;
 mod lsp;
+mod messages;
 mod oracles;
 mod projects;
 mod proofs;
