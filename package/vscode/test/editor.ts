@@ -11,14 +11,15 @@ import { name, version } from "../package.json";
 
 const PATIENCE = 180_000;
 
+const which = (program: string) => execFileSync("which", [program]).toString().trim();
+
 void test("highlights, reports, hovers and inserts a proof", async (context) => {
   const home = mkdtempSync(join(tmpdir(), "lhfluid-editor-"));
   const [work, file] = [join(home, "work"), join(home, "work", "Lists.hs")];
-  mkdirSync(work);
-  mkdirSync(join(home, "User"));
+  mkdirSync(join(work, ".vscode"), { recursive: true });
   writeFileSync(file, readFileSync("../../tests/editor/Lists.hs", "utf8").replace("= appendNil xs", "= ()"));
-  const settings = { "workbench.startupEditor": "none", "lhfluid.arguments": ["--timeout", "60"] };
-  writeFileSync(join(home, "User", "settings.json"), JSON.stringify(settings));
+  const settings = { "workbench.startupEditor": "none", "lhfluid.path": which("lhfluid"), "lhfluid.arguments": ["--timeout", "60"] };
+  writeFileSync(join(work, ".vscode", "settings.json"), JSON.stringify(settings));
   const places = ["--user-data-dir", home, "--extensions-dir", join(home, "extensions"), "--config", join(home, "config.yaml")];
   const env = { ...process.env, LHFLUID_CACHE_DIR: join(home, "cache"), EXTENSIONS_GALLERY: "{}" };
   execFileSync("code-server", [...places, "--install-extension", `../../target/${name}-${version}.vsix`], { env });
@@ -32,12 +33,12 @@ void test("highlights, reports, hovers and inserts a proof", async (context) => 
     server.on("exit", reject).stdout.on("data", (text: Buffer) => /http:\/\/127[\d.:]+/.exec(text.toString())?.forEach(resolve));
   });
 
-  const browser = await chromium.launch({ executablePath: execFileSync("which", ["chromium"]).toString().trim() });
+  const browser = await chromium.launch({ executablePath: which("chromium") });
   try {
     const page = await browser.newPage();
     page.setDefaultTimeout(PATIENCE);
     await page.goto(`${address}/?folder=${work}`);
-    await page.getByRole("treeitem", { name: "Lists.hs" }).click();
+    await page.getByRole("treeitem", { name: "Lists.hs" }).dblclick();
     const error = page.locator(".squiggly-error").first();
     await error.waitFor({ state: "attached" });
 

@@ -16,20 +16,40 @@ const PATIENCE: Duration = Duration::from_millis(300);
 /// The documents that have diagnostics in the editor.
 type Shown = Arc<Mutex<BTreeSet<String>>>;
 
+/// The report of the last run that was not cancelled.
+#[derive(Clone, Default)]
+pub struct Latest {
+    report: Arc<Mutex<Arc<Report>>>,
+    running: Arc<Mutex<()>>,
+}
+
+impl Latest {
+    pub fn now(&self) -> Arc<Report> {
+        self.report.lock().map(|report| report.clone()).unwrap_or_default()
+    }
+
+    /// Waits for the run that is going on, some of whose errors the editor may have already.
+    pub fn settled(&self) -> Arc<Report> {
+        drop(self.running.lock());
+        self.now()
+    }
+}
+
 pub struct Checker {
     jobs: mpsc::Sender<(Arc<Documents>, Arc<Progress>)>,
     current: Arc<Progress>,
-    last: Arc<Mutex<Arc<Report>>>,
+    last: Latest,
     shown: Shown,
 }
 
 impl Checker {
     pub fn start(options: Options) -> std::io::Result<Checker> {
         let (jobs, queue) = mpsc::channel();
-        let checker = Checker { jobs, current: Arc::default(), last: Arc::default(), shown: Shown::default() };
+        let checker = Checker { jobs, current: Arc::default(), last: Latest::default(), shown: Shown::default() };
         let (last, shown) = (checker.last.clone(), checker.shown.clone());
         crate::cli::spawn(move || {
             for (documents, progress) in queue.iter().filter(|(_, progress)| !progress.is_cancelled()) {
+                let _running = last.running.lock();
                 let run = || match documents.request.paths.is_empty() {
                     true => Report::default(),
                     false => rayon::scope(|_| driver::check(&documents.request, &options, &progress)),
@@ -37,7 +57,7 @@ impl Checker {
                 let report = Arc::new(crate::cli::survive(run).unwrap_or_else(crate::cli::bug_report));
                 progress.finish();
                 if !progress.is_cancelled() {
-                    last.lock().into_iter().for_each(|mut last| *last = report.clone());
+                    last.report.lock().into_iter().for_each(|mut last| *last = report.clone());
                     publish(&documents, &report.sources, &report.diagnostics, &shown, true);
                 }
             }
@@ -60,8 +80,8 @@ impl Checker {
         self.current.cancel();
     }
 
-    pub fn last_report(&self) -> Arc<Report> {
-        self.last.lock().map(|last| last.clone()).unwrap_or_default()
+    pub fn latest(&self) -> Latest {
+        self.last.clone()
     }
 }
 

@@ -126,14 +126,13 @@ impl Server {
     }
 
     fn work_on(&self, is_hover: bool, id: Value, params: Value) -> std::io::Result<()> {
-        let (open, options, report) =
-            (self.documents.request.clone(), self.options.clone(), self.checker.last_report());
+        let (open, options, latest) = (self.documents.request.clone(), self.options.clone(), self.checker.latest());
         let pending = self.pending.clone();
         pending.0.lock().into_iter().for_each(|mut ids| ids.push(id.clone()));
         super::spawn(move || {
             let result = super::survive(|| match is_hover {
-                true => hover::hover(&open, &report, &params).unwrap_or_default(),
-                false => repair::actions(&open, &options, &report, &params).unwrap_or(json!([])),
+                true => hover::hover(&open, &latest.now(), &params).unwrap_or_default(),
+                false => repair::actions(&open, &options, &latest.settled(), &params).unwrap_or(json!([])),
             });
             pending.settle(|other| *other == id, result.ok_or((Refusal::Internal, "lhfluid has a bug".into())));
         })
