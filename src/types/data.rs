@@ -7,7 +7,7 @@ use super::substitution::{orient, replace_all, types_of};
 use super::type_arguments::skipped_variables;
 use crate::core::*;
 use crate::resolve::{BUILTIN, TypeName};
-use crate::source::Span;
+use crate::source::{Diagnostic, Severity, Span};
 use crate::syntax::annotation::ast::Annotation;
 use crate::syntax::ast::{self, Family, Ident};
 
@@ -83,6 +83,9 @@ impl Checker<'_> {
             let own = &mut self.module.datas[id.1 as usize];
             own.replaced |= own.repr == Repr::Algebraic && repr != Repr::Bool;
             own.repr = repr;
+        } else if (self.data(id).repr, repr) == (Repr::Real, Repr::Int) && self.scope.is_library(id.0) {
+            let warning = Diagnostic::new(Severity::Warning, "flag", format!("the values of `{name}` stay fractions"));
+            self.diagnostics.push(warning.label(name.span, "this is ignored"));
         } else if self.data(id).repr != repr {
             return Err(Problem::Unsupported("embedding this type in that sort").at(name.span));
         }

@@ -210,6 +210,12 @@ impl Checker<'_> {
 
     pub(super) fn variance(&mut self, name: &Ident, variance: &[Variance]) -> Res<()> {
         let id = self.annotated_data(name)?;
+        // The library says how its own types vary.
+        if id.0 != self.id() && self.scope.is_library(id.0) {
+            let warning = Diagnostic::new(Severity::Warning, "flag", format!("the variance of `{name}` is known"));
+            self.diagnostics.push(warning.label(name.span, "this is ignored"));
+            return Ok(());
+        }
         if id.0 != self.id() {
             return Err(Problem::Unsupported("the variance of a type of another module").at(name.span));
         }

@@ -34,10 +34,7 @@ impl Checker<'_, '_> {
         let (Some(spec), true) = (&program.global(method).spec, program.module(method.0).embedded) else { return };
         for obligation in &mut self.out.horn.obligations[first..] {
             if obligation.site.reason == Reason::Postcondition
-                && obligation
-                    .site
-                    .expected
-                    .is_some_and(|place| place.file == spec.span.file || place.file == program.modules[0].file)
+                && obligation.site.expected.is_some_and(|place| place.file == spec.span.file)
                 && code.spec.is_none()
             {
                 let what = format!("this `{}` obeys the laws of its class", code.name);

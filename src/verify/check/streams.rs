@@ -45,7 +45,8 @@ impl Checker<'_, '_> {
                 let element = list.ty.as_data().and_then(|(_, args)| args.first()?.as_data());
                 element.is_some_and(|(id, _)| {
                     let data = program.data(id);
-                    let is_unbounded = id == program.known.int || data.name == "Integer" || data.repr == Repr::Real;
+                    let is_int = id == program.known.int && !program.module(self.owner.module()).options.overflow;
+                    let is_unbounded = is_int || data.name == "Integer" || data.repr == Repr::Real;
                     is_unbounded && program.module(id.0).library
                 })
             }
