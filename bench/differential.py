@@ -23,6 +23,7 @@ from interface import LATER, Parser, dump, public_exports, spelled
 EXTENSIONS = "{-# LANGUAGE FlexibleContexts #-}\n"
 JUDGE = """
 import Control.Exception
+import System.IO
 import System.Timeout
 
 judge :: (Eq a, Show a) => String -> a -> Maybe a -> IO ()
@@ -33,6 +34,7 @@ judge name real ours = do
               | otherwise = "differs " ++ shown
   outcome <- try (timeout 2000000 (evaluate (length verdict `seq` verdict)))
   putStrLn (name ++ " " ++ either failure (maybe "endless" id) outcome)
+  hFlush stdout
   where failure e = maybe "crash" (\\(TypeError _) -> "untyped") (fromException e)
 """
 
@@ -47,11 +49,11 @@ class Case:
 
 def cases(binary: Path, only: str, count: int, seed: int) -> Iterator[Case]:
     names, types = dump(binary, "resolve"), dump(binary, "types")
-    heads = [Parser(head).type() for head in re.findall(r"^instance (.*)", "".join(types.values()), re.M)]
+    heads = [Parser(head).type() for head in re.findall(r"^instance (.*)", "".join(types.values()), re.MULTILINE)]
     instances = {(str(head[0]), shape(parts(head)[-1])) for head in heads}
     seen = set()
     for module, home, name in public_exports(names, only):
-        signature = re.search(rf"^{re.escape(name)} :: (.*)  -- ", types[home], re.M)
+        signature = re.search(rf"^{re.escape(name)} :: (.*)  -- ", types[home], re.MULTILINE)
         if not signature or (home, name) in seen or name in LATER.get(module, "").split() or module.startswith("GHC"):
             continue
         seen.add((home, name))
@@ -69,18 +71,35 @@ def run(batch: list[Case], binary: Path, folder: Path) -> Iterator[tuple[Case, s
     """Each case with our outcome, its standing under the spec, and GHC's outcome."""
     text = "".join(f"c{i} :: {case.ty}\nc{i} = {case.code}\n" for i, case in enumerate(batch))
     modules = sorted({*IMPORTS, *(case.function.rsplit(".", 1)[0].rstrip(".") for case in batch)})
-    imports = "".join(f"import qualified {module}\n" for module in modules if re.fullmatch(r"[\w.]+", module)) + "import Prelude\n"
+    imports = (
+        "".join(f"import qualified {module}\n" for module in modules if re.fullmatch(r"[\w.]+", module))
+        + "import Prelude\n"
+    )
     (folder / "Ours.hs").write_text(f"{EXTENSIONS}module Ours where\n{imports}{text}")
-    dumped = subprocess.run([binary, "--dump", "values", "Ours.hs"], cwd=folder, capture_output=True, text=True, check=False)
-    ours = {int(i): (value, standing) for i, value, standing in re.findall(r"^c(\d+) = (.*) -- (.*)$", dumped.stdout, re.M)}
-    expected = {i: "Nothing" if value.startswith("<") else f"Just ({Inputs.spelled_out(value)})" for i, (value, _) in ours.items()}
-    checks = "".join(f'  judge "{i}" c{i} ({value})\n' for i, value in expected.items())
-    (folder / "Real.hs").write_text(f"{EXTENSIONS}module Main where\n{imports}{JUDGE}{text}main = do\n{checks}  return ()\n")
+    dumped = subprocess.run(
+        [binary, "--dump", "values", "Ours.hs"], cwd=folder, capture_output=True, text=True, check=False
+    )
+    ours = {
+        int(i): (value, standing)
+        for i, value, standing in re.findall(r"^c(\d+) = (.*) -- (.*)$", dumped.stdout, re.MULTILINE)
+    }
+    expected = {
+        i: "Nothing" if value.startswith("<") else f"Just ({Inputs.spelled_out(value)})"
+        for i, (value, _) in ours.items()
+    }
+    # Outside its precondition an unsafe function may take GHC down with it.
+    safe = [i for i in ours if ours[i][1] != "not admitted" or "unsafe" not in batch[i].function.lower()]
+    checks = "".join(f'  judge "{i}" c{i} ({expected[i]})\n' for i in safe)
+    (folder / "Real.hs").write_text(
+        f"{EXTENSIONS}module Main where\n{imports}{JUDGE}{text}main = do\n{checks}  return ()\n"
+    )
     flags = ["ghc", "-w", "-fdefer-type-errors", "-fno-omit-yields", "-e", "main", "Real.hs", "+RTS", "-M2g"]
     real = subprocess.run(flags, cwd=folder, capture_output=True, text=True, check=False)
     if real.returncode != 0 or not ours:
-        sys.exit(f"a batch did not run:\n{real.stderr[:1000] or dumped.stderr[:1000]}")
-    for i, outcome in re.findall(r"^(\d+) (.*)$", real.stdout, re.M):
+        after = re.findall(r"^(\d+) ", real.stdout, re.MULTILINE)
+        last = batch[int(after[-1])].code if after else "nothing"
+        sys.exit(f"GHC gave {real.returncode} after {last}:\n{real.stderr[:1000] or dumped.stderr[-1000:]}")
+    for i, outcome in re.findall(r"^(\d+) (.*)$", real.stdout, re.MULTILINE):
         yield batch[int(i)], *ours[int(i)], outcome
 
 
@@ -101,7 +120,9 @@ def main() -> None:
     cli = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     cli.add_argument("--bin", default="target/release/lhfluid", type=lambda path: Path(path).resolve())
     cli.add_argument("--seed", default=0, type=int)
-    cli.add_argument("--cases", default=20, type=int, help="for each function, and four times as many for base's classes")
+    cli.add_argument(
+        "--cases", default=20, type=int, help="for each function, and four times as many for base's classes"
+    )
     cli.add_argument("--only", default="", help="keep the modules whose name holds this text")
     cli.add_argument("--unknown", action="store_true", help="list the functions that were never compared")
     args = cli.parse_args()
@@ -116,7 +137,10 @@ def main() -> None:
                 compared |= {case.function} if is_known else set()
     if args.unknown:
         print(*sorted({case.function for case in every} - compared))
-    print(f"{len(compared)} functions:", ", ".join(f"{counts[kind]} {kind}" for kind in ("agree", "not compared", "faults")))
+    print(
+        f"{len(compared)} functions:",
+        ", ".join(f"{counts[kind]} {kind}" for kind in ("agree", "not compared", "faults")),
+    )
     sys.exit(counts["faults"] > 0 or counts["agree"] == 0)
 
 

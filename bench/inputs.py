@@ -47,17 +47,48 @@ RUNNERS = {
     "MaybeT": ("runMaybeT", None, "#0 (Maybe #1)"),
 }
 # A module of this prefix means its own type of such a name.
-VARIANTS = "Data.Text.Lazy Data.ByteString.Lazy Data.Vector.Unboxed Control.Monad.Trans.State.Strict Control.Monad.Trans.Writer.Strict"
-WIDTHS = {"Word8": (0, 255), "Int8": (-128, 127), "Word": (0, 2**64 - 1), "Int64": (-(2**63), 2**63 - 1), "Int": (-(2**63), 2**63 - 1)}
-HOMES = {"Word8": "Data.Word", "Int8": "Data.Int", "Int64": "Data.Int", "Natural": "Numeric.Natural", "Ratio": "Data.Ratio"}
+VARIANTS = (
+    "Data.Text.Lazy Data.ByteString.Lazy Data.Vector.Unboxed Control.Monad.Trans.State.Strict "
+    "Control.Monad.Trans.Writer.Strict"
+)
+WIDTHS = {
+    "Word8": (0, 255),
+    "Int8": (-128, 127),
+    "Word": (0, 2**64 - 1),
+    "Int64": (-(2**63), 2**63 - 1),
+    "Int": (-(2**63), 2**63 - 1),
+}
+HOMES = {
+    "Word8": "Data.Word",
+    "Int8": "Data.Int",
+    "Int64": "Data.Int",
+    "Natural": "Numeric.Natural",
+    "Ratio": "Data.Ratio",
+}
 IMPORTS = {*(home for home, _ in BUILDERS.values()), *HOMES.values(), *VARIANTS.split(), "Data.Maybe"}
-VALUES = "Int; Integer; Word8; Int8; Word; Natural; Ratio Integer; Char; Bool; Ordering; [Int]; Maybe [Int]; (Int, Bool); ([Int], Any); Sum Int; Max Int; Set Int; Map Int Int; Text; Seq Int; Down Int; Dual [Int]"
-FUNCTORS = "[]; Maybe; Either Int; (,) [Int]; NonEmpty; Identity; Tree; Seq; Set; Map Int; IntMap; Vector; ZipList; Const [Int]; (->) Int; StateT Int Maybe; WriterT [Int] []; ReaderT Int Maybe; ExceptT [Int] []; MaybeT []"
+VALUES = (
+    "Int; Integer; Word8; Int8; Word; Natural; Ratio Integer; Char; Bool; Ordering; [Int]; Maybe [Int]; (Int, "
+    "Bool); ([Int], Any); Sum Int; Max Int; Set Int; Map Int Int; Text; Seq Int; Down Int; Dual [Int]"
+)
+FUNCTORS = (
+    "[]; Maybe; Either Int; (,) [Int]; NonEmpty; Identity; Tree; Seq; Set; Map Int; IntMap; Vector; ZipList; "
+    "Const [Int]; (->) Int; StateT Int Maybe; WriterT [Int] []; ReaderT Int Maybe; ExceptT [Int] []; MaybeT []"
+)
 STACKS = {
-    "MonadState": ("Int", "StateT Int Maybe; ReaderT Bool (StateT Int []); ExceptT Bool (StateT Int []); WriterT [Int] (StateT Int Maybe)"),
+    "MonadState": (
+        "Int",
+        "StateT Int Maybe; ReaderT Bool (StateT Int []); ExceptT Bool (StateT Int []); WriterT [Int] (StateT Int "
+        "Maybe)",
+    ),
     "MonadReader": ("Int", "ReaderT Int Maybe; StateT Bool (ReaderT Int []); MaybeT (ReaderT Int []); (->) Int"),
-    "MonadWriter": ("[Int]", "WriterT [Int] Maybe; StateT Int (WriterT [Int] []); ExceptT Int (WriterT [Int] []); MaybeT (WriterT [Int] [])"),
-    "MonadError": ("Int", "Either Int; ExceptT Int []; StateT Int (Either Int); WriterT [Int] (Either Int); MaybeT (Either Int)"),
+    "MonadWriter": (
+        "[Int]",
+        "WriterT [Int] Maybe; StateT Int (WriterT [Int] []); ExceptT Int (WriterT [Int] []); MaybeT (WriterT [Int] [])",
+    ),
+    "MonadError": (
+        "Int",
+        "Either Int; ExceptT Int []; StateT Int (Either Int); WriterT [Int] (Either Int); MaybeT (Either Int)",
+    ),
 }
 # Their work grows with the size of a number.
 COUNTING = re.compile(r"\^|generic|stimes|enumFrom|range|Array|replicate|shift|[bB]it|justify|Vector|Sequence")
@@ -97,12 +128,18 @@ class Inputs:
     def home(self, name: str) -> str:
         usual = BUILDERS[name][0] if name in BUILDERS else HOMES.get(name, "Prelude")
         meant = self.module.replace("Monad.State", "Monad.Trans.State").replace("Monad.Writer", "Monad.Trans.Writer")
-        variants = [own for own in VARIANTS.split() if meant.startswith(own) and own.startswith(usual.removesuffix(".Lazy"))]
+        variants = [
+            own for own in VARIANTS.split() if meant.startswith(own) and own.startswith(usual.removesuffix(".Lazy"))
+        ]
         return variants[0] if variants and name != "Word8" else usual
 
     def show(self, ty: Type) -> str:
         name = str(ty[0])
-        if name[0].isalpha() and name not in (*BUILDERS, *HOMES, *"Int Integer Word Char Bool Ordering Maybe Either".split()):
+        if name[0].isalpha() and name not in (
+            *BUILDERS,
+            *HOMES,
+            *["Int", "Integer", "Word", "Char", "Bool", "Ordering", "Maybe", "Either"],
+        ):
             raise NoValue
         head = f"{self.home(name)}.{name}" if name[0].isalpha() else name
         return f"({' '.join([head, *map(self.show, parts(ty))])})" if parts(ty) else head
@@ -148,8 +185,13 @@ class Inputs:
             return code, self.show(ty)
         # Only a part of the result is asked for, which shows how lazy the function is.
         whole = f"({code} :: {self.show(ty)})"
-        looks = {"[]": [(f"take 1 {whole}", ty), (f"length (take 3 {whole})", ("Int",))], "Maybe": [(f"Data.Maybe.isJust {whole}", ("Bool",))]}
-        code, ty = self.chance.choice(looks.get(str(ty[0])) or [(f"fst {whole}", parts(ty)[0]), (f"snd {whole}", parts(ty)[1])])
+        looks: dict[str, list[tuple[str, Type]]] = {
+            "[]": [(f"take 1 {whole}", ty), (f"length (take 3 {whole})", ("Int",))],
+            "Maybe": [(f"Data.Maybe.isJust {whole}", ("Bool",))],
+        }
+        code, ty = self.chance.choice(
+            looks.get(str(ty[0])) or [(f"fst {whole}", parts(ty)[0]), (f"snd {whole}", parts(ty)[1])]
+        )
         return code, self.show(ty)
 
     def value(self, ty: Type) -> str:
@@ -163,7 +205,12 @@ class Inputs:
             return f"({chance.choice([low, low + 1, high - 1, high]) if at_end else chance.randint(max(low, -2), 5)})"
         if name == "[]":
             items = [self.value(args[0]) for _ in range(chance.choice([0, 1, 2, 3, 5]))]
-            return "(" + "".join(f"{item} : " for item in items) + (self.value(ty) if self.gaps and chance.random() < 0.3 else "[]") + ")"
+            return (
+                "("
+                + "".join(f"{item} : " for item in items)
+                + (self.value(ty) if self.gaps and chance.random() < 0.3 else "[]")
+                + ")"
+            )
         if name == "(->)":
             return self.function(args[0], args[1])
         if name.startswith("("):
@@ -178,7 +225,11 @@ class Inputs:
         }
         if name not in shapes and name not in BUILDERS:
             raise NoValue
-        form = chance.choice(shapes[name].split("; ")) if name in shapes else BUILDERS[name][1].replace("%", self.home(name))
+        form = (
+            chance.choice(shapes[name].split("; "))
+            if name in shapes
+            else BUILDERS[name][1].replace("%", self.home(name))
+        )
         # A container is strict in more than its model is, so it is made of defined parts.
         gaps, self.gaps = self.gaps, self.gaps * ("List <" not in form and "pack" not in form and name != "Array")
         code = re.sub(r"<(.*?[^-])>", lambda part: self.value(instance(part[1], ty)), form)
@@ -194,7 +245,11 @@ class Inputs:
         if params == [arg, arg] and result == ("Ordering",):
             return self.chance.choice(["compare", "(flip compare)", "(\\_ _ -> EQ)"])
         results = [name for name, param in zip(names, params, strict=True) if param == result] + [self.value(result)]
-        tests = [f"{name} < {self.value(param)}" for name, param in zip(names, params, strict=True) if param[0] in (*WIDTHS, "Char")]
+        tests = [
+            f"{name} < {self.value(param)}"
+            for name, param in zip(names, params, strict=True)
+            if param[0] in (*WIDTHS, "Char")
+        ]
         tests += ["x0 < x1", "x0 == x1"] if params == [arg, arg] and len(arg) == 1 else []
         results += ["x0 - 2 * x1"] * 3 if params == [("Int",)] * 2 and result == ("Int",) else []
         yes, no = self.chance.choice(results), self.chance.choice([*results, self.value(result)])

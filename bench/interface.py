@@ -3,8 +3,8 @@
 
   interface.py [--bin PATH] [--only MODULE]
 
-Each name that a module exports must be the real module's, with the same fixity and the same type, down to the order of its
-type variables. A class must have all its methods, and the Prelude all its names. Exits 1 on any difference."""
+Each name that a module exports must be the real module's, with the same fixity and the same type, down to the order
+of its type variables. A class must have all its methods, and the Prelude all its names. Exits 1 on a difference."""
 
 import argparse
 import re
@@ -121,13 +121,20 @@ def agree(ours: str, theirs: str) -> bool:
 
 def dump(binary: Path, stage: str) -> dict[str, str]:
     text = subprocess.run([binary, "--library", "--dump", stage], capture_output=True, text=True, check=False).stdout
-    parts = re.split(r"^module (\S+)\n", text, flags=re.M)
+    parts = re.split(r"^module (\S+)\n", text, flags=re.MULTILINE)
     return dict(zip(parts[1::2], parts[2::2], strict=True))
 
 
 def ghci(commands: list[str]) -> dict[str, str]:
     script = "".join(f'System.IO.putStrLn "<<>>"\n{command}\n' for command in commands)
-    flags = ["ghci", "-v0", "-ignore-dot-ghci", "-fprint-explicit-foralls", "-fprint-explicit-runtime-reps", "-dppr-cols=1000"]
+    flags = [
+        "ghci",
+        "-v0",
+        "-ignore-dot-ghci",
+        "-fprint-explicit-foralls",
+        "-fprint-explicit-runtime-reps",
+        "-dppr-cols=1000",
+    ]
     done = subprocess.run(flags, input=script, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True)
     return dict(zip(commands, done.stdout.split("<<>>\n")[1:], strict=True))
 
@@ -140,7 +147,11 @@ def public_exports(names: dict[str, str], only: str) -> list[tuple[str, str, str
     """Each module that stands for a real one, with the home and the name of each of its exports."""
     public = [name for name in names if only in name and not re.match("Builtin|Language|LiquidHaskell", name)]
     pattern = r"^  export ((?:[A-Z]\w*\.)+)(\S+)$"
-    return [(module, home[:-1], name) for module in public for home, name in re.findall(pattern, names[module], re.M)]
+    return [
+        (module, home[:-1], name)
+        for module in public
+        for home, name in re.findall(pattern, names[module], re.MULTILINE)
+    ]
 
 
 def differences(binary: Path, only: str) -> Iterator[str]:
@@ -154,21 +165,25 @@ def differences(binary: Path, only: str) -> Iterator[str]:
         if "error:" in info:
             yield from [] if name in LATER.get(module, "").split() or name == "<$>" else [f"{place} does not exist"]
             continue
-        fixity = re.search(rf"^  (infix\w? \d) {re.escape(name)}$", names[home], re.M)
-        real = re.search(rf"^(infix\w? \d) `?[\w.:-]*{re.escape(name)}`?$", info, re.M)
+        fixity = re.search(rf"^  (infix\w? \d) {re.escape(name)}$", names[home], re.MULTILINE)
+        real = re.search(rf"^(infix\w? \d) `?[\w.:-]*{re.escape(name)}`?$", info, re.MULTILINE)
         if (fixity[1] if fixity else "infixl 9") != (real[1] if real else LATER_FIXITIES.get(name, "infixl 9")):
             yield f"{place} is {real[1] if real else 'without a fixity'}"
-        if ours := re.search(rf"^{re.escape(name)} :: (.*)  -- ", types[home], re.M):
+        if ours := re.search(rf"^{re.escape(name)} :: (.*)  -- ", types[home], re.MULTILINE):
             theirs = " ".join(answers[f":type +v {spelled(module, name)}"].split(":: ", 1)[1].split())
             # GHC rewrites a use of `assert`, so that its variable seems to be inferred.
             if not agree(ours[1], theirs.replace("{a}", "a") if name == "assert" else theirs):
                 yield f"{place} :: {theirs}\n  but ours is {ours[1]}"
-        elif re.search(r"^class ", info, re.M):
-            methods = re.findall(r"^  (?!default)\(?(?:[\w.-]+:)?(?:[A-Z]\w*\.)*(\S+?)\)? ::", info, re.M)
+        elif re.search(r"^class ", info, re.MULTILINE):
+            methods = re.findall(r"^  (?!default)\(?(?:[\w.-]+:)?(?:[A-Z]\w*\.)*(\S+?)\)? ::", info, re.MULTILINE)
             public_methods = [own for own in methods if own not in ("spr", "unsafeIndex", "unsafeRangeSize")]
             yield from (f"{place} lacks {own}" for own in public_methods if f"  value {own} = " not in names[home])
-    real_names = re.findall(r"^(?:  |data |type |class (?:.* => )?)?\(?([^\s.(){]+)\)? ", answers[":browse Prelude"], re.M)
-    lacking = {own for own in real_names if "Prelude" in public} - {name for module, _, name in exports if module == "Prelude"}
+    real_names = re.findall(
+        r"^(?:  |data |type |class (?:.* => )?)?\(?([^\s.(){]+)\)? ", answers[":browse Prelude"], re.MULTILINE
+    )
+    lacking = {own for own in real_names if "Prelude" in public} - {
+        name for module, _, name in exports if module == "Prelude"
+    }
     yield from (f"Prelude lacks {own}" for own in sorted(lacking - {"=", "|", "newtype", "data", "type"}))
     print(f"{len(exports)} names of {len(public)} modules compared")
 

@@ -4,6 +4,7 @@ use super::Reading;
 use super::env::Env;
 use crate::core::*;
 use crate::resolve::{self, LogicName, LogicType, Value};
+use crate::source::{Diagnostic, Severity};
 use crate::syntax::annotation::ast::{self as lh, Annotation, Signature};
 use crate::syntax::ast::Ident;
 use crate::types::builtin::arrows;
