@@ -90,10 +90,11 @@ impl Plan<'_> {
         let mut walk = ignore::WalkBuilder::new(folder);
         walk.require_git(false).git_global(false).sort_by_file_name(Ord::cmp).filter_entry(move |entry| {
             let is_project = |path: &Path| super::package::has_manifest(path) || path.join("cabal.project").is_file();
-            !SKIPPED.iter().any(|name| entry.file_name() == *name)
-                && !(entry.file_type().is_some_and(|it| it.is_dir())
-                    && is_project(entry.path())
-                    && sender.send(tidy(entry.path())).is_ok())
+            if SKIPPED.iter().any(|name| entry.file_name() == *name) {
+                return false;
+            }
+            let is_nested = entry.file_type().is_some_and(|it| it.is_dir()) && is_project(entry.path());
+            !is_nested || sender.send(tidy(entry.path())).is_err()
         });
         for entry in walk.build() {
             match entry {

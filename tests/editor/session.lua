@@ -27,7 +27,7 @@ local function clean()
 end
 
 local function session()
-  local client = vim.lsp.start_client({ cmd = { "lhfluid", "lsp", "--timeout", "60" }, root_dir = vim.loop.cwd() })
+  local client = vim.lsp.start_client({ cmd = { "lhfluid", "lsp", "--timeout", "10" }, root_dir = vim.loop.cwd() })
   vim.lsp.buf_attach_client(0, client)
 
   await("a verdict on hover", function()

@@ -18,7 +18,7 @@ void test("highlights, reports, hovers and inserts a proof", async (context) => 
   const [work, file] = [join(home, "work"), join(home, "work", "Lists.hs")];
   mkdirSync(join(work, ".vscode"), { recursive: true });
   writeFileSync(file, readFileSync("../../tests/editor/Lists.hs", "utf8").replace("= appendNil xs", "= ()"));
-  const settings = { "workbench.startupEditor": "none", "lhfluid.path": which("lhfluid"), "lhfluid.arguments": ["--timeout", "60"] };
+  const settings = { "workbench.startupEditor": "none", "lhfluid.path": which("lhfluid"), "lhfluid.arguments": ["--timeout", "10"] };
   writeFileSync(join(work, ".vscode", "settings.json"), JSON.stringify(settings));
   const places = ["--user-data-dir", home, "--extensions-dir", join(home, "extensions"), "--config", join(home, "config.yaml")];
   const env = { ...process.env, LHFLUID_CACHE_DIR: join(home, "cache"), EXTENSIONS_GALLERY: "{}" };

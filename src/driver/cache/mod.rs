@@ -1,6 +1,7 @@
 //! The cache. It keeps each module's report, for when nothing that the module sees has changed, and each unit's results,
 //! for when something has. It is disposable: whatever cannot be read or written is done without.
 
+mod anchors;
 mod fingerprints;
 mod parts;
 mod reports;

@@ -1,7 +1,7 @@
 //! The results of units, and the proofs that were searched for, by their fingerprints.
 
+use super::anchors::Anchored;
 use super::fingerprints::{Fingerprints, sum};
-use super::parts::Point;
 use super::spans::{Rewrite, Spanned};
 use super::{Key, Store, World, described, key};
 use crate::core::{GlobalId, ModuleId};
@@ -9,10 +9,10 @@ use crate::driver::auto::Proposal;
 use crate::driver::outcome::Outcome;
 use crate::driver::settle::Results;
 use crate::driver::{Options, Request};
-use crate::source::{Diagnostic, FileId, Span};
+use crate::source::Diagnostic;
 use crate::syntax::Loaded;
 use crate::verify::{Assumption, Cost, Finding, Subject, Verifier};
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -20,14 +20,6 @@ use std::sync::{Mutex, OnceLock};
 
 /// A module keeps this many results for each of its subjects, so that undoing an edit costs nothing.
 const VERSIONS: usize = 2;
-
-/// A span of a module: by its tokens or, in the library and before the first token, by its offsets.
-#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
-struct Anchor(Key, Result<[Point; 2], [u32; 2]>);
-
-/// A value in which each span's file is a position among the anchors.
-#[derive(Clone, Serialize, Deserialize)]
-struct Anchored<T>(T, Vec<Anchor>);
 
 #[derive(Clone, Serialize, Deserialize)]
 struct Member {
@@ -196,7 +188,7 @@ impl<'a, 'p> Recall<'a, 'p> {
                 outcome,
             ))
         };
-        unit.iter().zip(self.placed(record.members)?).map(result).collect()
+        unit.iter().zip(self.prints.placed(record.members)?).map(result).collect()
     }
 
     /// Whether the results that were recalled for a unit tell of its failures what a new check would.
@@ -247,8 +239,12 @@ impl<'a, 'p> Recall<'a, 'p> {
         };
         // Whether an instance is coherent depends on every module.
         let is_keepable = results.len() == unit.len() && !matches!(unit[0], Subject::Instance(_));
-        let Some(members) =
-            unit.iter().map(member).collect::<Option<_>>().filter(|_| is_keepable).and_then(|it| self.anchored(it))
+        let Some(members) = unit
+            .iter()
+            .map(member)
+            .collect::<Option<_>>()
+            .filter(|_| is_keepable)
+            .and_then(|it| self.prints.anchored(it))
         else {
             return;
         };
@@ -274,46 +270,18 @@ impl<'a, 'p> Recall<'a, 'p> {
         let lemmas: Vec<Key> = lemmas.iter().map(|lemma| self.prints.interface(Subject::Global(*lemma))).collect();
         let key = key((self.key(&unit), self.qualifiers(id.0), self.runnable(&unit), lemmas));
         if let Some(known) =
-            self.with_shelf(id.0, |shelf| shelf.proofs.get(&key).cloned()).and_then(|it| self.placed(it))
+            self.with_shelf(id.0, |shelf| shelf.proofs.get(&key).cloned()).and_then(|it| self.prints.placed(it))
         {
             return known;
         }
         let found = search();
-        if let Some(anchored) = self.anchored(found.clone()).filter(|_| is_repeatable || found.is_some()) {
+        if let Some(anchored) = self.prints.anchored(found.clone()).filter(|_| is_repeatable || found.is_some()) {
             self.with_shelf(id.0, |shelf| {
                 shelf.has_changed = true;
                 shelf.proofs.insert(key, anchored)
             });
         }
         found
-    }
-
-    fn anchored<T: Spanned>(&self, mut value: T) -> Option<Anchored<T>> {
-        let mut anchors = IndexSet::new();
-        value.rewrite(&mut |span| {
-            let module = self.prints.loaded.modules.iter().position(|module| module.file == span.file)?;
-            let points =
-                self.prints.parts[module].as_ref().filter(|_| span.end > 0).and_then(|parts| parts.points(span));
-            let (index, _) =
-                anchors.insert_full(Anchor(self.prints.module_names[module], points.ok_or([span.start, span.end])));
-            Some(Span { file: FileId(index as u32), start: 0, end: 0 })
-        })?;
-        Some(Anchored(value, anchors.into_iter().collect()))
-    }
-
-    fn placed<T: Spanned>(&self, Anchored(mut value, anchors): Anchored<T>) -> Option<T> {
-        value.rewrite(&mut |span| {
-            let Anchor(name, place) = anchors.get(span.file.0 as usize)?;
-            let module = self.prints.module_names.iter().position(|other| other == name)?;
-            let offset = |point| self.prints.parts[module].as_ref()?.offset(point);
-            let [start, end] = match place {
-                Ok([start, end]) => [offset(start)?, offset(end)?],
-                Err(offsets) => *offsets,
-            };
-            let span = Span { file: self.prints.loaded.modules[module].file, start, end };
-            self.prints.loaded.sources.file(span.file).text.get(span.range()).map(|_| span)
-        })?;
-        Some(value)
     }
 
     /// Writes the modules that have new results.
