@@ -19,6 +19,8 @@ const FIRST_SLICE: usize = 200;
 /// The graph's work on cases in one round without the solver, and how many such rounds there are.
 const CASE_WORK: u64 = 3_000;
 const GRAPH_ROUNDS: usize = 3;
+/// Their budget, in percent.
+const GRAPH_SHARE: u32 = 4;
 /// Rounds in which every call is unfolded, before a model is asked for. They stop early where calls multiply.
 const BLIND_ROUNDS: usize = 3;
 const BLIND_WIDTH: usize = 32;
@@ -166,8 +168,10 @@ impl Search<'_> {
     }
 
     /// Rounds that only the graph looks at. They are made on a copy, so the solver never pays for them.
-    fn without_solver(&mut self) -> Phase {
+    /// Says whether they stayed within their share of the work.
+    fn without_solver(&mut self) -> Phase<bool> {
         let mut copy = self.state.fork();
+        copy.settings.budget = Budget::Work(GRAPH_SHARE);
         copy.apply_measures(false);
         for _ in 0..GRAPH_ROUNDS {
             copy.saturate(FIRST_SLICE);
@@ -176,23 +180,25 @@ impl Search<'_> {
                 return Break(self.state.evaluated());
             }
             let pending: Vec<_> = copy.found.pending().take(BLIND_WIDTH + 1).collect();
-            if pending.is_empty() || pending.len() > BLIND_WIDTH {
+            if pending.is_empty() || pending.len() > BLIND_WIDTH || copy.is_spent() {
                 break;
             }
-
             pending.into_iter().for_each(|call| copy.force(call));
         }
-        Continue(())
+        Continue(!copy.is_spent())
     }
 
     fn guided(&mut self) -> Phase {
+        // A trace shows the rounds of the solver.
+        let is_traced = self.state.settings.trace;
+        if !is_traced && self.state.graph.refutes(&self.denial, CASE_WORK / 10) {
+            return Break(self.state.evaluated());
+        }
         let is_evaluated = self.state.evaluate(FIRST_SLICE);
         self.settled()?;
-        if !self.state.settings.trace {
-            self.without_solver()?;
-        }
+        let is_modest = is_traced || self.without_solver()?;
         // An endless computation must not spend the budget of a proof that does not need it.
-        if !is_evaluated {
+        if !is_evaluated || !is_modest {
             self.state.assert_contracts();
             self.check()?;
         }

@@ -31,6 +31,17 @@ pub(super) fn ends_anyway(symbols: &Symbols, id: GlobalId, signature: &Signature
 }
 
 impl Calls<'_> {
+    /// Whether the metric falls on these first arguments, whatever the others are.
+    fn is_smaller(&self, args: &[Term]) -> Term {
+        let given = self.call.args().iter().zip(args).filter(|(_, arg)| arg.is_closed());
+        let images: Vec<_> = given.map(|(param, arg)| (param.clone(), arg.clone())).collect();
+        let mut unknown = self.call.args().iter().filter(|param| images.iter().all(|(given, _)| given != *param));
+        if unknown.any(|param| self.metric.iter().any(|part| part.mentions(param))) {
+            return Term::bool(false);
+        }
+        let next: Vec<Term> = self.metric.iter().map(|part| part.substitute(&[], &images)).collect();
+        smaller(&next, &self.metric)
+    }
     fn fall(&mut self, term: &Term) -> Term {
         if let Some(known) = self.done.get(term) {
             return known.clone();
@@ -40,10 +51,10 @@ impl Calls<'_> {
             (Op::Ite, [condition, yes, no]) if term.is_closed() => {
                 Term::and([condition.clone(), term.args()[0].ite(yes, no)])
             }
-            (op, _) if op == self.call.op() && term.is_closed() => {
-                let images: Vec<_> = self.call.args().iter().cloned().zip(term.args().iter().cloned()).collect();
-                let next: Vec<Term> = self.metric.iter().map(|part| part.substitute(&[], &images)).collect();
-                Term::and(inner.into_iter().chain([smaller(&next, &self.metric)]))
+            (Op::Call(function, sorts) | Op::Closure(function, sorts, _), _)
+                if Op::Call(*function, sorts.clone()) == *self.call.op() =>
+            {
+                Term::and(inner.into_iter().chain([self.is_smaller(term.args())]))
             }
             (Op::Call(function, _) | Op::Closure(function, ..), _) if (self.is_member)(*function) => Term::bool(false),
             _ => Term::and(inner),
