@@ -15,6 +15,7 @@ const MAX_CONSTANTS: usize = 10;
 impl<'p> Checker<'_, 'p> {
     /// Leaves the state in whichever branch came last, so callers that go on must use `scoped`.
     pub(super) fn check(&mut self, expr: &'p Expr, expected: &RType, reason: &Reason) {
+        let expr = self.unwrapped(expr, expected).unwrap_or(expr);
         match &expr.kind {
             ExprKind::Let(binding, body) => {
                 self.bind_or_defer(binding, body);

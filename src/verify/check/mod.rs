@@ -23,6 +23,7 @@ mod parametric;
 mod streams;
 mod subtype;
 mod template;
+mod wrapper;
 
 pub(super) use guess::{Guess, Guessing, Survey};
 pub(super) use metric::smaller;
