@@ -5,6 +5,7 @@ use super::*;
 use crate::core::Lit;
 use crate::source::{Diagnostic, FileId, Span, Text};
 use proptest::prelude::*;
+use proptest::strategy::Strategy;
 use proptest::test_runner::RngSeed;
 use tree_sitter::{Query, QueryCursor, StreamingIterator};
 

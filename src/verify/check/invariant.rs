@@ -2,7 +2,7 @@
 
 use super::{Blame, Checker};
 use crate::core::{ConId, Def, Head, Invariant, Repr, Type};
-use crate::logic::{Sort, SortVar, Term};
+use crate::logic::{Op, Sort, SortVar, Term};
 use crate::source::Span;
 use crate::verify::analysis::Subject;
 use crate::verify::failure::Reason;
@@ -10,10 +10,16 @@ use crate::verify::finding::Assumption;
 use crate::verify::reflect::Symbols;
 use crate::verify::rtype::{Clause, RType, Shape};
 use crate::verify::scope::Known;
+use crate::verify::signature::types_of;
 
 impl Checker<'_, '_> {
-    /// With `induction`, the invariants of the current module count as proved.
     pub(super) fn assume_invariants(&mut self, term: &Term, ty: &RType, induction: bool) {
+        self.invariants_of(term, ty, induction).into_iter().for_each(|fact| self.assume(fact));
+    }
+
+    /// With `induction`, the invariants of the current module count as proved.
+    fn invariants_of(&mut self, term: &Term, ty: &RType, induction: bool) -> Vec<Term> {
+        let mut facts = Vec::new();
         let (graph, datatypes, owner) = (&self.symbols.graph, &self.symbols.datatypes, self.owner);
         for known in &self.verifier.scope(owner.module()).invariants {
             let usable = || match induction {
@@ -26,10 +32,11 @@ impl Checker<'_, '_> {
                 false => graph.stage(known.subject) < graph.stage(owner),
             };
             if let Some(clauses) = clauses_for(self.symbols, known, ty).filter(|_| usable()) {
-                clauses.iter().for_each(|clause| self.assume(clause.at(term)));
+                facts.extend(clauses.iter().map(|clause| clause.at(term)));
                 self.finding().uses(known.subject);
             }
         }
+        facts
     }
 
     /// Whether the proof of `other` can rest on the current invariant only by induction, and not through
@@ -51,8 +58,40 @@ impl Checker<'_, '_> {
 
     pub(super) fn require_usings(&mut self, term: &Term, ty: &RType, span: Span) {
         for known in self.verifier.scope(self.owner.module()).invariants.iter().filter(|known| known.invariant.using) {
-            for clause in clauses_for(self.symbols, known, ty).unwrap_or_default() {
-                self.require(&clause, term, &Blame { reason: Reason::Invariant, span });
+            let Some(clauses) = clauses_for(self.symbols, known, ty) else { continue };
+            self.scoped(|this| {
+                this.recursive_fields(term, ty).into_iter().for_each(|field| this.assume_of_parts(field, ty));
+                clauses
+                    .iter()
+                    .for_each(|clause| this.require(clause, term, &Blame { reason: Reason::Invariant, span }));
+            });
+        }
+    }
+
+    /// The arguments of a constructor that are declared at its own type.
+    fn recursive_fields<'t>(&self, built: &'t Term, ty: &RType) -> Vec<&'t Term> {
+        let (Op::Construct(index), Shape::App { head: Head::Data(id), .. }) = (built.op(), &*ty.shape) else {
+            return Vec::new();
+        };
+        let positions = self.recursive_positions(ConId(*id, *index));
+        positions.into_iter().filter_map(|position| built.args().get(position)).collect()
+    }
+
+    fn recursive_positions(&self, con: ConId) -> Vec<usize> {
+        let (data, fields) = (self.symbols.program.data(con.0), &self.symbols.program.constructor(con).fields);
+        let itself = Type::data(con.0, types_of(&data.params));
+        (0..fields.len()).filter(|position| fields[*position] == itself).collect()
+    }
+
+    /// What a match on the value would show: its fields of the same type meet the invariants too.
+    fn assume_of_parts(&mut self, value: &Term, ty: &RType) {
+        let (symbols, Shape::App { head: Head::Data(id), .. }) = (self.symbols, &*ty.shape) else { return };
+        for con in (0..symbols.program.data(*id).constructors.len() as u32).map(|index| ConId(*id, index)) {
+            for position in self.recursive_positions(con) {
+                let part = symbols.select(con, position, value, value.sort());
+                for fact in self.invariants_of(&part, ty, false) {
+                    self.assume(symbols.is(con, value).implies(&fact));
+                }
             }
         }
     }
