@@ -275,7 +275,7 @@ fn define(
             let is_lazy =
                 |member: &Subject| matches!(member, Subject::Global(id) if symbols.program.global(*id).marks.lazy);
             let is_trusted = symbols.graph.group(subject).members.iter().any(is_lazy);
-            function.defined_from = if is_trusted { symbols.graph.stage(subject) } else { after };
+            function.defined_from = if is_trusted { Stage(1) } else { after };
         }
         function.definition = Definition::Body(body);
     } else if let Def::Method { class, .. } = global.def {
