@@ -1,9 +1,9 @@
-"""Breaks one step in each of some lemmas of a development that verifies, and counts those that are reported.
+"""Breaks one step in each of some lemmas of a development, and counts those that are reported.
 
     python3 bench/broken.py DIR [--bin PATH] [--count N] [--seed N]
 
 A step is broken so that the lemma's proof is wrong whatever the prover can do, in one of three ways:
-the claim of a lemma becomes its negation, a case that is reached becomes `impossible`, or it calls the lemma again
+the claim of a lemma becomes its negation, its last case becomes an `error`, or it calls the lemma again
 on the same arguments. All the changes are made in one copy. Exits 1 if a lemma is not reported.
 """
 
@@ -23,7 +23,8 @@ Change = Callable[[str, str], str | None]
 
 def negate_equation(text: str, name: str) -> str | None:
     """The one equation that the lemma claims."""
-    spec = re.search(rf"^\{{-@ {name} ::(?:(?!@-\}}).)*\{{ *pf *: *\w+ *\|([^{{}}]*)\}}[^{{}}]*@-\}}", text, re.M | re.S)
+    claim = r"(?:(?!@-\}).)*\{ *pf *: *\w+ *\|([^{}]*)\}[^{}]*@-\}"
+    spec = re.search(rf"^\{{-@ {name} ::{claim}", text, re.MULTILINE | re.DOTALL)
     if spec is None or spec[1].count("==") != 1 or re.search(r"&&|\|\||=>", spec[1]):
         return None
     return text[: spec.start(1)] + spec[1].replace("==", "/=") + text[spec.end(1) :]
@@ -31,13 +32,13 @@ def negate_equation(text: str, name: str) -> str | None:
 
 def last_clause(text: str, name: str) -> re.Match[str] | None:
     """With the names and patterns of its arguments, if it has no guard."""
-    clauses = list(re.finditer(rf"^{name} ((?:(?!::)[^=|\n])+)=(?: |\n).*\n(?: +.*\n)*", text, re.M))
+    clauses = list(re.finditer(rf"^{name} ((?:(?!::)[^=|\n])+)=(?: |\n).*\n(?: +.*\n)*", text, re.MULTILINE))
     return clauses[-1] if clauses and "impossible" not in clauses[-1][0] and "{" not in clauses[-1][1] else None
 
 
 def give_up(text: str, name: str) -> str | None:
     clause = last_clause(text, name)
-    if clause is None or "impossible" not in text:
+    if clause is None:
         return None
     return f'{text[: clause.start()]}{name} {clause[1]}= error "broken"\n{text[clause.end() :]}'
 
@@ -52,7 +53,8 @@ def go_in_circles(text: str, name: str) -> str | None:
 def failing(binary: Path, folder: Path) -> tuple[set[str], list[tuple[str, str]]]:
     """The declarations that fail, and the file and name of each that does not."""
     command = [str(binary), "check", ".", "--no-cache", "--format", "json"]
-    declarations = json.loads(subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout)["declarations"]
+    report = subprocess.run(command, cwd=folder, capture_output=True, check=False).stdout
+    declarations = json.loads(report)["declarations"]
     passing = [(each["file"], each["name"]) for each in declarations if each["verdict"] in ("verified", "assumed")]
     return {each["name"] for each in declarations if each["verdict"] in ("unproved", "refuted")}, passing
 
@@ -68,13 +70,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         copy = Path(shutil.copytree(args.folder, Path(scratch) / "copy"))
         before, lemmas = failing(args.bin.resolve(), copy)
-        if before:
-            sys.exit(f"these fail unchanged: {', '.join(sorted(before))}")
         random.Random(args.seed).shuffle(lemmas)
         broken: dict[str, str] = {}
         for file, name in lemmas:
             change, text = changes[len(broken) % len(changes)], (copy / file).read_text()
-            is_lemma = re.search(rf"^{re.escape(name)} ::.*-> *Proof *$", text, re.M)
+            is_lemma = re.search(rf"^{re.escape(name)} ::.*-> *Proof *$", text, re.MULTILINE)
             changed = change(text, re.escape(name)) if is_lemma and len(broken) < args.count else None
             if changed is not None:
                 (copy / file).write_text(changed)
@@ -82,7 +82,8 @@ def main() -> None:
         after, _ = failing(args.bin.resolve(), copy)
     for name, how in broken.items():
         print(f"{'reported' if name in after else 'MISSED':10}{how:18}{name}")
-    print(f"{len(after & broken.keys())} of {len(broken)} reported; {len(after - broken.keys())} others fail with them")
+    others = after - before - broken.keys()
+    print(f"{len(after & broken.keys())} of {len(broken)} reported; {len(others)} others fail with them")
     sys.exit(len(broken) < args.count or not after >= broken.keys())
 
 

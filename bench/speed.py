@@ -150,13 +150,13 @@ def against_ghc(bench: Bench) -> Iterator[Figure]:
 
 
 def liquidmeta(bench: Bench) -> Iterator[Figure]:
-    """The SystemRF metatheory: the folder of its `liquidmeta.cabal`."""
+    """The SystemRF metatheory: the folder of its `liquidmeta.cabal`. One of its claims is false."""
     if bench.liquidmeta is None:
         sys.exit("the part `liquidmeta` needs --liquidmeta")
     modules = [str(path) for path in sorted(bench.liquidmeta.resolve().glob("src/*.hs"))]
     theirs = bench.best(["ghc", "-fno-code", f"-i{exported_library(bench)}", *modules], bench.scratch)
     ours = bench.best([bench.binary, "src", "--no-cache", "-j", "2"], bench.liquidmeta)
-    if theirs.code != 0 or ours.code != 0:
+    if theirs.code != 0 or ours.code > 1:
         sys.exit(f"on liquidmeta, GHC exits with {theirs.code} and lhfluid with {ours.code}")
     yield ratio("liquidmeta, against GHC", ours.seconds, theirs.seconds, 10)
     yield Figure("memory for liquidmeta, against 1 GB", ours.megabytes / 1024, 1, f"{ours.megabytes:.0f} MB")

@@ -122,7 +122,7 @@ fn what_a_sweep_proves_the_solver_proves() {
             match random.u8(..8) {
                 0 => (scopes.push(known.len()), moves.push(Move::Enter)).0,
                 1 if let Some(count) = scopes.pop() => (known.truncate(count), moves.push(Move::Leave)).0,
-                2..5 if verdict(&world, &[&known[..], &[formula.clone()]].concat()) == Verdict::Sat => {
+                2..5 if verdict(&world, &[&known[..], std::slice::from_ref(&formula)].concat()) == Verdict::Sat => {
                     known.push(formula.clone());
                     moves.push(Move::Assume(formula));
                 }
