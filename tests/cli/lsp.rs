@@ -124,3 +124,14 @@ fn positions_count_a_lone_carriage_return_and_half_a_surrogate_pair() {
     assert!(hover["result"]["contents"]["value"].as_str().unwrap().contains("n :: Int"), "{hover}");
     client.exit();
 }
+
+#[test]
+fn a_later_clause_is_hovered_as_its_function() {
+    let mut client = Client::initialized();
+    let uri = format!("file://{}/A.hs", client.folder.path().display());
+    client.open(&uri, r"f :: [a] -> Int\nf [] = 0\nf (_ : _) = 1\n");
+    let position = json!({ "line": 2, "character": 0 });
+    let hover = client.ask("textDocument/hover", json!({ "textDocument": { "uri": uri }, "position": position }));
+    assert!(hover["result"]["contents"]["value"].as_str().unwrap().contains("f :: [a] -> Int"), "{hover}");
+    client.exit();
+}

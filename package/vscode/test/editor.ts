@@ -47,14 +47,19 @@ void test("highlights, reports, hovers and inserts a proof", async (context) => 
 
     await page.keyboard.press("F8");
     await page.locator(".marker-widget", { hasText: "is not shown to meet its refinement" }).waitFor();
-    await page.keyboard.press("Escape");
-    await page.keyboard.press("Control+K");
-    await page.keyboard.press("Control+I");
+    const press = async (...keys: string[]) => {
+      for (const key of keys) {
+        await page.keyboard.press(key);
+      }
+    };
+    const action = page.locator(".action-widget", { hasText: "Insert a proof" });
+    await press("Escape", "Control+.");
+    await action.waitFor();
+    await press("Escape", "Home", "Control+K", "Control+I");
     await page.locator(".monaco-hover", { hasText: "unproved" }).waitFor();
-    await page.keyboard.press("Escape");
-    await page.keyboard.press("Control+.");
-    await page.locator(".action-widget", { hasText: "Insert a proof" }).waitFor();
-    await page.keyboard.press("Enter");
+    await press("Escape", "End", "Control+.");
+    await action.waitFor();
+    await press("Enter");
     await error.waitFor({ state: "detached" });
   } finally {
     await browser.close();

@@ -16,7 +16,7 @@ pub fn hover(open: &Request, report: &Report, params: &Value) -> Option<Value> {
         || program.modules.iter().filter(|module| module.file == cursor.file).flat_map(|module| &module.globals);
     let code = globals().find(|global| global.extent.contains(cursor));
 
-    let (span, text) = match code.and_then(|global| name_at(global, cursor)) {
+    let (span, text) = match code.and_then(|global| name_at(sources, global, cursor)) {
         Some((_, Expr { kind: ExprKind::Global(id, _), span, .. })) => {
             (*span, describe(&program, sources, report, program.global(*id)))
         }
@@ -42,13 +42,15 @@ pub fn hover(open: &Request, report: &Report, params: &Value) -> Option<Value> {
 }
 
 /// The global's code, and the variable or constructor in it that is written at the cursor.
-fn name_at(global: &Global, cursor: Span) -> Option<(&Expr, &Expr)> {
+fn name_at<'a>(sources: &SourceMap, global: &'a Global, cursor: Span) -> Option<(&'a Expr, &'a Expr)> {
     let Def::Body(body) = &global.def else { return None };
     let mut found: Option<&Expr> = None;
     body.walk_with_specs(&mut |expr| {
         let is_name = matches!(expr.kind, ExprKind::Global(..) | ExprKind::Local(..) | ExprKind::Con(..));
         let is_nearer = found.is_none_or(|other| expr.span.range().len() < other.span.range().len());
-        if is_name && is_nearer && expr.span.contains(cursor) && expr.span != global.span {
+        // The variables that matching introduces have the span of all the clauses.
+        let is_written = !sources.text(expr.span).contains(char::is_whitespace);
+        if is_name && is_written && is_nearer && expr.span.contains(cursor) && expr.span != global.span {
             found = Some(expr);
         }
     });
