@@ -13,7 +13,11 @@ fn count_commas<'a>(token: &str, open: &mut Vec<usize>, visit: &mut dyn FnMut(&'
         "(" | "[" | "{" => open.push(0),
         "," => open.last_mut().into_iter().for_each(|commas| *commas += 1),
         // Not every comma is the tuple's, as in `(\x -> let a, b :: Int; .. in a, 1, 2)`.
-        ")" => (2..=open.pop().unwrap_or(0)).map_while(tuple_word).for_each(|word| visit(word)),
+        ")" => {
+            for word in (2..=open.pop().unwrap_or(0)).map_while(tuple_word) {
+                visit(word);
+            }
+        }
         "]" | "}" => drop(open.pop()),
         _ => {}
     }

@@ -84,7 +84,7 @@ fn read_code(source: &Repaired, pieces: &[&[Token]], module: &mut Module, errors
                 Item::Header(name, exports) => (module.name, module.exports) = (Some(name), exports),
                 Item::Import(import) => module.imports.push(import),
                 Item::ForeignExport(name) => module.foreign_exports.push(name),
-                Item::Decl(decl) => decls.push(decl),
+                Item::Decl(decl) => decls.push(*decl),
             }
         }
     }
@@ -99,7 +99,7 @@ fn stand_in(piece: &[Token], code: &Text) -> Item {
         }
         _ => {
             let span = code.span(piece[0].start..piece[piece.len() - 1].range().end);
-            Item::Decl(Decl { kind: outline::broken(piece, code), span })
+            Item::Decl(Box::new(Decl { kind: outline::broken(piece, code), span }))
         }
     }
 }

@@ -317,7 +317,8 @@ impl Checker<'_> {
             }
             TypeKind::Con(name) => {
                 let args = self.convert_all(args)?;
-                Ok(context.classes.extend(self.named_constraint(name, args)?))
+                context.classes.extend(self.named_constraint(name, args)?);
+                Ok(())
             }
             _ => {
                 let mut mentioned = Vec::new();
@@ -327,7 +328,8 @@ impl Checker<'_> {
                     }
                     _ => {}
                 });
-                Ok(context.classes.extend(self.unknown_constraints(&mentioned)))
+                context.classes.extend(self.unknown_constraints(&mentioned));
+                Ok(())
             }
         }
     }

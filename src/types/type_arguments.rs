@@ -38,7 +38,8 @@ impl Checker<'_> {
             return Ok(());
         }
         let Some(specified) = self.specified(head) else {
-            return Ok(self.lose_type_arguments(head));
+            self.lose_type_arguments(head);
+            return Ok(());
         };
         for (position, written) in written.iter().rev().enumerate() {
             let surplus = || Problem::Malformed("this type argument is one too many").at(written.span);

@@ -230,8 +230,8 @@ pub enum TermKind {
     Lambda(Ident, Option<Box<RType>>, Box<Term>),
     /// `let x = e in body`.
     Let(Ident, Box<Term>, Box<Term>),
-    /// `case e of p | g -> t; ..`. Each pattern has its guards, which may be none, and the value for each.
-    Case(Box<Term>, Vec<(Pat, Vec<(Option<Term>, Term)>)>),
+    /// `case e of p | g -> t; ..`.
+    Case(Box<Term>, Vec<Alternative>),
     /// `(e :: t)`, and `(e : t)` where `t` can only be a sort.
     Typed(Box<Term>, Box<RType>),
 }
@@ -275,3 +275,6 @@ impl RType {
         Some(Term { kind, span: self.span })
     }
 }
+
+/// A pattern with its guards, which may be none, and the value for each.
+pub type Alternative = (Pat, Vec<(Option<Term>, Term)>);

@@ -28,7 +28,7 @@ pub enum Item {
     Header(Ident, Option<Vec<Entity>>),
     Import(Import),
     ForeignExport(Ident),
-    Decl(Decl),
+    Decl(Box<Decl>),
 }
 
 /// Parses one piece of the outline.
@@ -48,7 +48,7 @@ pub fn parse(parser: &mut tree_sitter::Parser, source: &Repaired, tokens: &[Toke
                     let name = reader.field(reader.field(node, "signature")?, "name")?;
                     items.push(Item::ForeignExport(reader.ident(name)));
                 }
-                _ => items.extend(reader.decl(node)?.into_iter().map(Item::Decl)),
+                _ => items.extend(reader.decl(node)?.into_iter().map(Box::new).map(Item::Decl)),
             }
         }
     }

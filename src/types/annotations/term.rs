@@ -4,8 +4,8 @@ use super::env::{Entry, Env, at_use};
 use crate::core::*;
 use crate::resolve::{Alias, LogicName, Meaning, Node, Tree, Value, associate};
 use crate::source::Span;
-use crate::syntax::annotation::ast::{Term, TermKind};
-use crate::syntax::ast::{Assoc, Fixity, Ident, Pat};
+use crate::syntax::annotation::ast::{Alternative, Term, TermKind};
+use crate::syntax::ast::{Assoc, Fixity, Ident};
 use crate::types::application::negated;
 use crate::types::checker::Checker;
 use crate::types::error::{Error, Problem, Res};
@@ -145,15 +145,9 @@ impl<'a> Checker<'a> {
     }
 
     /// Where no alternative applies, its value is unspecified.
-    fn case_term(
-        &mut self,
-        value: Expr,
-        alternatives: &[(Pat, Vec<(Option<Term>, Term)>)],
-        env: &Env,
-        span: Span,
-    ) -> Res<Expr> {
+    fn case_term(&mut self, value: Expr, alternatives: &[Alternative], env: &Env, span: Span) -> Res<Expr> {
         let (result, scope) = (self.table.fresh(), self.scope);
-        let row = |this: &mut Self, (pat, arms): &(Pat, Vec<(Option<Term>, Term)>)| {
+        let row = |this: &mut Self, (pat, arms): &Alternative| {
             // An alias of another module has that module's constructors.
             this.scope = scope.of(env.module);
             let (pattern, names) = (
