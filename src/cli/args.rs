@@ -10,7 +10,7 @@ use std::time::Duration;
 
 /// Verify Haskell modules with Liquid Haskell annotations.
 ///
-/// `lhfluid PATH...` is short for `lhfluid check PATH...`.
+/// `lhfluid PATH...` is short for `lhfluid check PATH...`. `lhfluid help CODE` explains a diagnostic.
 #[derive(Parser)]
 #[command(name = "lhfluid")]
 pub struct Cli {
@@ -40,6 +40,8 @@ pub enum Command {
     Compare(super::teach::Compare),
     /// Show how a declaration's obligations are unfolded
     Explain(super::teach::Explain),
+    /// Write one web page of the source, with each engine's verdicts and their explanations
+    Report(super::teach::Report),
     /// Say whether the definitions are in the FLUID fragment
     Fluid(super::teach::Fluid),
     /// Serve an editor over the Language Server Protocol

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod codes;
 mod export;
 mod ghc;
 mod lsp;
@@ -24,6 +25,12 @@ const STACK: usize = 256 << 20;
 /// Runs `lhfluid` with the arguments of this process.
 pub fn main() -> ExitCode {
     let args = with_liquid_flags(with_command(std::env::args_os().collect()));
+    if let [_, help, code] = args.as_slice()
+        && let Some(text) = code.to_str().filter(|_| help == "help").and_then(codes::explanation)
+    {
+        Output::new(ColorChoice::Never).print(&text);
+        return ExitCode::SUCCESS;
+    }
     let format = requested_format(&args);
     let version = format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), crate::smt::version());
     let parsed =
@@ -70,6 +77,7 @@ fn run(cli: &Cli) -> u8 {
         Command::Test(args) => rayon::scope(|_| test::run(args, output)).unwrap_or_else(|why| output.io_error(why)),
         Command::Compare(args) => rayon::scope(|_| teach::compare(args, output)),
         Command::Explain(args) => rayon::scope(|_| teach::explain(args, output)),
+        Command::Report(args) => rayon::scope(|_| teach::report(args, output)),
         Command::Fluid(args) => rayon::scope(|_| teach::fluid(args, output)),
         Command::Lsp(args) => lsp::run(args),
         Command::Lib { dir } => export::run(dir, output),

@@ -33,4 +33,4 @@ pub use frontend::elaborate;
 pub use load::Request;
 pub use progress::Progress;
 pub use run::{Mending, Options, check, propose};
-pub use teach::{compare, explain, fluid};
+pub use teach::{ENGINES, compare, explain, fluid, page};

@@ -52,6 +52,15 @@ pub enum RoundAnswer {
     Unknown,
 }
 
+/// Values under which the goal is still false after a round.
+pub struct RoundModel {
+    pub values: Vec<(Term, Term)>,
+    /// The first later step that is false under them.
+    pub broken: Option<usize>,
+}
+
+const LIMIT: Limit = Limit { work: 2_000_000, deadline: None };
+
 impl Step {
     fn statement(&self) -> Term {
         Term::and(self.premises.iter().cloned()).implies(&self.fact)
@@ -71,10 +80,31 @@ impl Trace {
         solver.script()
     }
 
+    /// For each round in turn, a model if there is one. It has the values of `variables`, and of the call whose step it breaks.
+    pub fn models<'a>(
+        &'a self,
+        theory: &'a Theory,
+        query: &Query,
+        variables: &'a [Term],
+    ) -> impl Iterator<Item = Option<RoundModel>> + 'a {
+        let mut solver = denial(theory, query);
+        self.rounds.iter().map(move |round| {
+            self.steps[round.steps.clone()].iter().for_each(|step| solver.assert(&step.statement()));
+            (round.answer == RoundAnswer::Satisfiable && solver.check(&[], LIMIT) == Verdict::Sat).then(|| {
+                let broken = (round.steps.end..self.steps.len())
+                    .find(|step| solver.holds(&self.steps[*step].statement()) == Some(false));
+                let call = broken.map(|step| self.steps[step].subject.clone()).filter(|call| !variables.contains(call));
+                let terms: Vec<Term> = variables.iter().cloned().chain(call).collect();
+                let values =
+                    terms.iter().zip(solver.values(&terms)).filter_map(|(term, value)| Some((term.clone(), value?)));
+                RoundModel { values: values.collect(), broken }
+            })
+        })
+    }
+
     /// Steps that prove the query, none of which can be left out; or nothing if all of them together do not.
     /// Late steps are dropped first, so those that stay are close to the query.
     pub fn needed(&self, theory: &Theory, query: &Query) -> Option<Vec<usize>> {
-        const LIMIT: Limit = Limit { work: 2_000_000, deadline: None };
         const TOTAL: u64 = 40_000_000;
         let mut solver = denial(theory, query);
         solver.isolate();

@@ -15,7 +15,7 @@ mod suite;
 pub use audit::{audit, audit_json};
 pub use explain::{Attempt, Explanation, explanation};
 pub use ghc::ghc;
-pub use html::html;
+pub use html::{Entry, Page, html};
 pub use human::{diagnostics, human};
 pub use json::json;
 pub use logic::{axiom, definition, in_paper_notation, obligation};

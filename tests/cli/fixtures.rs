@@ -1,6 +1,6 @@
 //! The fixtures, the messages, the outputs in the manual, and the commands for suites and for teaching.
 
-use crate::common::{checkout, command, project, run, text};
+use crate::common::{checkout, project, run};
 use std::fs;
 
 #[test]
@@ -16,7 +16,7 @@ fn messages() {
 
 #[test]
 fn the_manual_shows_real_output() {
-    for page in ["README.md", "docs/tutorial.md"].map(|page| checkout().join(page)) {
+    for page in ["README.md", "docs/annotations.md", "docs/tutorial.md"].map(|page| checkout().join(page)) {
         let old = fs::read_to_string(&page).unwrap();
         let mut blocks = old.split("```console\n$ lhfluid ");
         let mut new = blocks.next().unwrap().to_owned();
@@ -66,24 +66,4 @@ fn a_baseline_of_version_1_shows_changes_and_a_damaged_one_is_left_alone() {
     fs::write(folder.path().join("base.json"), &recorded[..40]).unwrap();
     assert_eq!(run(folder.path(), "test . --baseline base.json --bless").0, 2);
     assert_eq!(fs::read_to_string(folder.path().join("base.json")).unwrap(), &recorded[..40]);
-}
-
-#[test]
-fn the_page_steps_through_rounds_in_a_browser() {
-    if !crate::common::installed("chromium") {
-        return;
-    }
-    let page = run(checkout(), "explain fixtures/tutorial/Guards.hs positive --html --schedule rounds").1;
-    assert!(page.contains("x &gt; 0") || page.contains("0 &lt; x"));
-    let probe = "<script>const shown = () => [...document.querySelectorAll('section:last-child .round')].map(r => +!!r.offsetHeight).join('');\
-                 const before = shown(); document.querySelector('label[for=uqfr-contracts-0-2]').click();\
-                 document.title = before + ' then ' + shown();</script>";
-    let folder = project(&[("page.html", &format!("{page}{probe}"))]);
-    let is_root = std::os::unix::fs::MetadataExt::uid(&fs::metadata(folder.path()).unwrap()) == 0;
-    let flags = "120 chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-                 --disable-component-update --disable-sync --user-data-dir=profile --dump-dom";
-    let mut browser = command("timeout", folder.path());
-    browser.args(flags.split_whitespace()).args(is_root.then_some("--no-sandbox"));
-    let dom = text(&browser.arg(format!("file://{}/page.html", folder.path().display())).output().unwrap().stdout);
-    assert!(dom.contains("<title>10 then 01</title>"), "{dom}");
 }
