@@ -20,8 +20,8 @@ from pathlib import Path
 
 from solvers import run
 
-MISSING = re.compile(r"Top-level binding with no type signature:\s+(\S+)\s+::(.*?)(?=\n\S|\n\n|\Z)", re.S)
-SIGNATURE = re.compile(r"^(?:[a-z_][\w']*|\([^\w\s()]+\))(?:\s*,\s*[\w']+)*\s*::.*\n(?:[ \t]+.*\n)*", re.M)
+MISSING = re.compile(r"Top-level binding with no type signature:\s+(\S+)\s+::(.*?)(?=\n\S|\n\n|\Z)", re.DOTALL)
+SIGNATURE = re.compile(r"^(?:[a-z_][\w']*|\([^\w\s()]+\))(?:\s*,\s*[\w']+)*\s*::.*\n(?:[ \t]+.*\n)*", re.MULTILINE)
 VARIABLE = re.compile(r"\b[a-z_][\w']*")
 SUPERCLASSES = {
     "Ord": "Eq", "Real": "Num Ord", "Integral": "Real Enum", "Fractional": "Num", "Floating": "Fractional",
@@ -62,8 +62,8 @@ def compare(args: argparse.Namespace, file: Path, source: Path) -> Counter[str]:
         added = "".join(f"\nghc'{index} :: {it}\nghc'{index} = ghc'{index}\n" for index, (_, it) in enumerate(theirs))
         file.write_text(text + re.sub(r"\{(\w+)(?: :: [^}]*)?\}", r"\1", added))
         dump = run([args.bin, "check", "--dump", "types", file], 600, source.parent)[1]
-        ours = dict(re.findall(r"^(\S+) :: (.*?)  -- ", dump, re.M))
-        broken = set(re.findall(r"^(\S+) = <broken>", dump, re.M))
+        ours = dict(re.findall(r"^(\S+) :: (.*?)  -- ", dump, re.MULTILINE))
+        broken = set(re.findall(r"^(\S+) = <broken>", dump, re.MULTILINE))
         for index, (name, _) in enumerate(theirs):
             inferred, expected = ours.get(name.strip("()"), ours.get(name, "")), ours.get(f"ghc'{index}", "")
             if f"ghc'{index}" in broken or not expected:

@@ -77,8 +77,8 @@ FUNCTORS = (
 STACKS = {
     "MonadState": (
         "Int",
-        "StateT Int Maybe; ReaderT Bool (StateT Int []); ExceptT Bool (StateT Int []); WriterT [Int] (StateT Int "
-        "Maybe)",
+        ("StateT Int Maybe; ReaderT Bool (StateT Int []); ExceptT Bool (StateT Int []); WriterT [Int] (StateT Int "
+        "Maybe)"),
     ),
     "MonadReader": ("Int", "ReaderT Int Maybe; StateT Bool (ReaderT Int []); MaybeT (ReaderT Int []); (->) Int"),
     "MonadWriter": (

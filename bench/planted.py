@@ -20,7 +20,7 @@ from pathlib import Path
 from solvers import run
 
 PLANT = " if Planted.head [] then Planted.head [] else"
-NOT_CODE = re.compile(r"""\{-.*?-\}|--(?![!#$%&*+./<=>?@\\^|~:])[^\n]*|'(?:\\.[^']*|[^\\'\n])'|"(?:\\.|[^\\"\n])*\"""", re.S)
+NOT_CODE = re.compile(r"""\{-.*?-\}|--(?![!#$%&*+./<=>?@\\^|~:])[^\n]*|'(?:\\.[^']*|[^\\'\n])'|"(?:\\.|[^\\"\n])*\"""", re.DOTALL)
 ABOUT_TYPES = re.compile(r"(data|newtype|type|class|import|module|foreign|infix[lr]?|deriving|pattern)\b")
 
 
@@ -61,7 +61,7 @@ def plant(file: Path, chosen: list[Place]) -> None:
         line = lines[place.line - 1]
         lines[place.line - 1] = line[: place.column] + PLANT + line[place.column :]
     text = "\n".join(lines)
-    header = re.search(r"^module\b.*?\bwhere\b", NOT_CODE.sub(lambda found: " " * len(found[0]), text), re.S | re.M)
+    header = re.search(r"^module\b.*?\bwhere\b", NOT_CODE.sub(lambda found: " " * len(found[0]), text), re.DOTALL | re.MULTILINE)
     at = text.index("\n", header.end()) + 1 if header else 0
     file.write_text(text[:at] + "import qualified Data.List as Planted\n" + text[at:])
 
@@ -69,7 +69,7 @@ def plant(file: Path, chosen: list[Place]) -> None:
 def missed(args: argparse.Namespace, source: Path, seeded: random.Random) -> list[Place]:
     with tempfile.TemporaryDirectory() as folder:
         root = Path(shutil.copytree(source.parent, Path(folder, "package"), ignore=shutil.ignore_patterns(".git")))
-        files = [file for file in sorted((root / source.name).rglob("*.hs")) if re.search(r"^module", file.read_text(), re.M)]
+        files = [file for file in sorted((root / source.name).rglob("*.hs")) if re.search(r"^module", file.read_text(), re.MULTILINE)]
         everywhere = [place for file in files for place in places(file)]
         seeded.shuffle(everywhere)
         chosen = list({(place.file, place.declaration): place for place in everywhere}.values())[: args.plants]
