@@ -54,7 +54,7 @@ def cases(binary: Path, only: str, count: int, seed: int) -> Iterator[Case]:
     seen = set()
     for module, home, name in public_exports(names, only):
         signature = re.search(rf"^{re.escape(name)} :: (.*)  -- ", types[home], re.MULTILINE)
-        if not signature or (home, name) in seen or name in LATER.get(module, "").split() or module.startswith("GHC"):
+        if not signature or (home, name) in seen or name in LATER.get(module, "").split() or module.startswith(("GHC", "Test")):
             continue
         seen.add((home, name))
         is_method = f"\n{name} = <method>" in types[home] or home.startswith("Builtin") or module == "Data.Bits"

@@ -151,7 +151,7 @@ impl Checker<'_> {
                 self.doubt(Doubt::Fixity(name.name.clone()), name.span);
             }
             if fixity.is_some_and(|fixity| fixity.assoc == ast::Assoc::Guessed) {
-                let message = format!("the fixity of `{name}` is not known, and is taken to be `infixl 9`");
+                let message = format!("the fixity of `{name}` is not known, and is guessed");
                 let warning = Diagnostic::new(Severity::Warning, "fixity", message);
                 self.diagnostics.push(warning.label(name.span, "add brackets, or an `infixl` or `infixr` annotation"));
             }

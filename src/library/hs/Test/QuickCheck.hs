@@ -3,8 +3,10 @@ module Test.QuickCheck (module Test.QuickCheck, Property, Gen) where
 
 import Builtin.Property
 
+{-@ optional propertyForAllShrinkShow @-}
 class Testable prop where
   property :: prop -> Property
+  propertyForAllShrinkShow :: Gen a -> (a -> [a]) -> (a -> [String]) -> (a -> prop) -> Property
 
 instance Testable Property where
   property claim = claim
