@@ -109,6 +109,9 @@ impl Exposer<'_> {
 
     /// `first >> rest`, `first *> rest` or `first >>= rest`.
     fn sequence(&mut self, expr: &mut Expr) {
+        if self.program.global(self.owner).marks.strict_calls.contains(&expr.span) {
+            return;
+        }
         let ExprKind::App(head, args) = &mut expr.kind else { return };
         let (ExprKind::Global(method, types), [first, rest]) = (&head.kind, &mut args[..]) else { return };
         let binds = self.program.global(*method).name == ">>=";
@@ -133,16 +136,32 @@ impl Exposer<'_> {
         let (bind, _) =
             program.globals_of(method.0).find(|(id, global)| global.name == ">>=" && self.is_sequence(*id))?;
         let Def::Method { class, .. } = program.global(bind).def else { return None };
-        let is_lawful = |id: &InstanceId| {
-            program.module(id.0).library
-                || program.global(method).name == ">>"
-                    && self.instances.get(*id).methods.iter().all(|it| it.0 != method)
-        };
+        let (is_then, all) = (program.global(method).name == ">>", self.instances.of_class(class));
+        let leaves_it = |id: &InstanceId| is_then && self.instances.get(*id).methods.iter().all(|it| it.0 != method);
+        let is_library = |id: &InstanceId| program.module(id.0).library;
         let applies = match self.instances.select(module, class, types.get(..1)?) {
-            Some((instance, _)) => is_lawful(&instance),
-            None => program.global(method).name == ">>" && self.instances.of_class(class).iter().all(is_lawful),
+            Some((instance, _)) if !is_library(&instance) => leaves_it(&instance),
+            Some(_) => self.is_library_monad(class, &types[..1], is_then),
+            None => {
+                let is_base = |id: &InstanceId| self.instances.get(*id).context.iter().all(|it| it.class != class);
+                let is_plain = |id: &InstanceId| if is_library(id) { is_base(id) } else { leaves_it(id) };
+                is_then && (all.iter().all(is_library) || all.iter().all(is_plain))
+            }
         };
         (applies && types.len() == 3 && !self.is_respecified(method)).then_some(bind)
+    }
+
+    /// Whether the monad and those under it are the library's: `ReaderT r m` leaves `>>` to the `*>` of `m`, which may go on
+    /// after a failure. With `may_vary`, a variable will do if it can stand for no other.
+    fn is_library_monad(&self, class: ClassId, types: &[Type], may_vary: bool) -> bool {
+        let is_library = |id: &InstanceId| self.program.module(id.0).library;
+        let Some((id, args)) = self.instances.select(self.owner.0, class, types) else {
+            return may_vary && self.instances.of_class(class).iter().all(is_library);
+        };
+        let instance = self.instances.get(id);
+        let mut under = instance.context.iter().filter(|it| it.class == class);
+        is_library(&id)
+            && under.all(|it| self.is_library_monad(class, &it.instantiate(&instance.vars, &args).args, may_vary))
     }
 
     fn is_respecified(&self, id: GlobalId) -> bool {
@@ -200,6 +219,7 @@ impl Exposer<'_> {
         if assumed
             || ignore
             || strict
+            || !global.marks.strict_calls.is_empty()
             || fail
             || logical
             || !doubts.is_empty()

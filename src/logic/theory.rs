@@ -37,6 +37,8 @@ pub struct Function {
     pub definition: Definition,
     /// The definition holds only of arguments that satisfy this.
     pub domain: Term,
+    /// The part of the domain that its signature asks for, which is all that a lemma about it should mention.
+    pub asked: Term,
     /// True of all arguments: the precondition implies the postcondition of the call on `params`.
     pub contract: Term,
     /// A measure's contract belongs to each obligation that mentions it, and so reaches every engine.

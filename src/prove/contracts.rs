@@ -75,6 +75,7 @@ impl ContractPredicates {
             result: Sort::bool(),
             definition,
             domain: Term::bool(true),
+            asked: Term::bool(true),
             contract: Term::bool(true),
             measure: false,
             defined_from: stage,

@@ -19,8 +19,8 @@ const FIRST_SLICE: usize = 200;
 /// The graph's work on cases in one round without the solver, and how many such rounds there are.
 const CASE_WORK: u64 = 3_000;
 const GRAPH_ROUNDS: usize = 3;
-/// Their budget, in percent.
-const GRAPH_SHARE: u32 = 4;
+/// Their budget in percent: before the solver is asked, and after that if it was too little.
+const GRAPH_SHARES: [u32; 2] = [4, 100];
 /// Rounds in which every call is unfolded, before a model is asked for. They stop early where calls multiply.
 const BLIND_ROUNDS: usize = 3;
 const BLIND_WIDTH: usize = 32;
@@ -169,9 +169,9 @@ impl Search<'_> {
 
     /// Rounds that only the graph looks at. They are made on a copy, so the solver never pays for them.
     /// Says whether they stayed within their share of the work.
-    fn without_solver(&mut self) -> Phase<bool> {
+    fn without_solver(&mut self, share: u32) -> Phase<bool> {
         let mut copy = self.state.fork();
-        copy.settings.budget = Budget::Work(GRAPH_SHARE);
+        copy.settings.budget = Budget::Work(share);
         copy.apply_measures(false);
         for _ in 0..GRAPH_ROUNDS {
             copy.saturate(FIRST_SLICE);
@@ -196,11 +196,14 @@ impl Search<'_> {
         }
         let is_evaluated = self.state.evaluate(FIRST_SLICE);
         self.settled()?;
-        let is_modest = is_traced || self.without_solver()?;
+        let is_modest = is_traced || self.without_solver(GRAPH_SHARES[0])?;
         // An endless computation must not spend the budget of a proof that does not need it.
         if !is_evaluated || !is_modest {
             self.state.assert_contracts();
             self.check()?;
+        }
+        if !is_modest && !matches!(self.state.settings.budget, Budget::Work(..=GLANCE)) {
+            self.without_solver(GRAPH_SHARES[1])?;
         }
         self.state.evaluate(SLICE);
         self.settled()?;

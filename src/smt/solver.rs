@@ -49,6 +49,8 @@ pub struct Solver<'a> {
     isolated: bool,
     /// While set, an equality or inclusion of sets or bags means nothing, so only `Unsat` does.
     pub ignores_comparisons: bool,
+    /// Each check after the first few is charged the size of the problem, divided by this.
+    pub size_discount: u64,
     work: u64,
     checks: u32,
     /// How many expressions state comparisons of collections.
@@ -64,6 +66,7 @@ impl<'a> Solver<'a> {
             error: None,
             isolated: false,
             ignores_comparisons: false,
+            size_discount: 16,
             work: 0,
             checks: 0,
             instances: 0,
@@ -106,7 +109,7 @@ impl<'a> Solver<'a> {
         let instances = (self.encoder.problem.exprs.len() - size) as u64;
         self.instances += instances;
         self.work += instances * INSTANCE_COST;
-        self.work += if self.isolated || self.checks <= FREE_CHECKS { 0 } else { size as u64 / 16 };
+        self.work += if self.isolated || self.checks <= FREE_CHECKS { 0 } else { size as u64 / self.size_discount };
         let assumptions = match (&self.error, assumptions) {
             (Some(error), _) => return Verdict::Unknown(error.clone()),
             (_, Err(error)) => return Verdict::Unknown(error),

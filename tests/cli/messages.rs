@@ -65,7 +65,7 @@ fn each_help_line_works_when_it_is_followed() {
     let local = "f :: Int -> Int\nf = go where\n  go :: Int -> Int\n  go n = go n\n";
     let spare =
         "{-@ f :: n:Int -> [Int] -> Int / [n] @-}\nf :: Int -> [Int] -> Int\nf _ [] = 0\nf n (_ : xs) = f n xs\n";
-    let far = "f :: Int -> Int -> Int\nf lo hi = if 3 * lo < 2 * hi + 7 then f (lo + 3) (hi + 4) else 0\n";
+    let far = "f :: Int -> Int -> Int\nf lo hi = if lo < 9 && hi < 9 then f hi (lo + 1) else 0\n";
     let unknown = "import Other\n{-@ n :: {v:Int | good v || true} @-}\nn :: Int\nn = 1\n";
     let imported = "import Data.List (sort)\n{-@ sort :: Ord a => xs:[a] -> {v:[a] | len v == len xs} @-}\n";
     let header = "{-# LANGUAGE CPP #-}\n#include <one.h>\n";
@@ -74,13 +74,7 @@ fn each_help_line_works_when_it_is_followed() {
     let cases = [
         (collatz, "M.hs", "{-@ lazy NAME @-}", format!("{{-@ lazy f @-}}\n{collatz}"), "M.hs"),
         (local, "M.hs", "{-@ lazy NAME @-}", format!("{local}  {{-@ lazy go @-}}\n"), "M.hs"),
-        (
-            far,
-            "M.hs",
-            "/ [hi - lo]",
-            format!("{{-@ f :: lo:Int -> hi:Int -> Int / [2 * hi + 7 - 3 * lo] @-}}\n{far}"),
-            "M.hs",
-        ),
+        (far, "M.hs", "/ [hi - lo]", format!("{{-@ f :: lo:Int -> hi:Int -> Int / [18 - lo - hi] @-}}\n{far}"), "M.hs"),
         (spare, "M.hs", "ends without a metric", spare.replace(" / [n]", ""), "M.hs"),
         (
             unknown,

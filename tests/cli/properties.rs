@@ -13,7 +13,7 @@ fn each_property_gets_the_verdict_of_its_claim_and_of_its_code() {
     for (names, expected) in [
         ("prop_splits guardedHead prop_modified prop_ranged", "verified"),
         ("prop_rare prop_crashes", "refuted"),
-        ("prop_outOfRange prop_loops prop_generated", "unproved"),
+        ("prop_outOfRange prop_eitherRange prop_loops prop_generated", "unproved"),
     ] {
         names.split(' ').for_each(|name| assert_eq!(verdict(name), expected, "{name}"));
     }

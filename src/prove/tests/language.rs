@@ -110,6 +110,7 @@ impl World {
             result: sort(result),
             definition: Definition::Uninterpreted,
             domain: Term::bool(true),
+            asked: Term::bool(true),
             contract: Term::bool(true),
             measure: false,
             eager: false,

@@ -121,7 +121,7 @@ impl<'a> Functions<'a> {
         let of = |call: Term| {
             let Op::Call(id, sorts) = call.op() else { return Vec::new() };
             let function = self.theory.function(*id);
-            let domain = function.domain.substitute(&function.at(sorts), &pairs(&function.params, call.args()));
+            let domain = function.asked.substitute(&function.at(sorts), &pairs(&function.params, call.args()));
             domain.conjuncts().to_vec()
         };
         distinct(subterms(term).into_iter().rev().flat_map(of))

@@ -192,8 +192,7 @@ impl<'a> Tester<'a> {
         };
         self.fuel = self.fuel.checked_sub(1)?;
         (0..count).for_each(|position| self.stack.push(self.argument(call, position)));
-        let is_defined =
-            function.domain.is_true() || self.eval(&function.domain, &function.params, base) != Some(FALSE);
+        let is_defined = function.asked.is_true() || self.eval(&function.asked, &function.params, base) != Some(FALSE);
         let result = is_defined.then(|| self.eval(body.term, &body.params, base)).flatten();
         self.stack.truncate(base);
         self.cells[call.0 as usize].result = (self.fuel > 0).then_some(result);

@@ -15,6 +15,7 @@ pub struct Datatypes<'p> {
     with_characters: FxHashSet<DataId>,
     with_instances: FxHashSet<DataId>,
     with_functions: FxHashSet<DataId>,
+    with_unknowns: FxHashSet<DataId>,
     /// The types without constructors that have parameters, such as `IO`, and those that hold them.
     with_actions: FxHashSet<DataId>,
 }
@@ -65,6 +66,7 @@ impl<'p> Datatypes<'p> {
         });
         let with_actions =
             holding(program, &all, |id| program.data(id).repr == Repr::Abstract && !program.data(id).params.is_empty());
+        let with_unknowns = holding(program, &all, |id| program.data(id).approximate);
         let constrained = FxHashSet::default();
         let mut this = Datatypes {
             program,
@@ -73,6 +75,7 @@ impl<'p> Datatypes<'p> {
             with_characters,
             with_instances,
             with_functions,
+            with_unknowns,
             with_actions,
         };
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
@@ -229,6 +232,11 @@ impl<'p> Datatypes<'p> {
     /// Whether the values of its parameters that come out of it were in it all along.
     pub fn only_holds(&self, id: DataId) -> bool {
         !self.with_functions.contains(&id) && !self.with_actions.contains(&id)
+    }
+
+    /// Whether its values may hold one of a type that is not seen.
+    pub fn holds_unknowns(&self, ty: &Type) -> bool {
+        mentions(ty, &self.with_unknowns)
     }
 
     /// Whether its values may hold an instance of a class, which in the logic they do not.

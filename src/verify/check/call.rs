@@ -40,7 +40,7 @@ impl<'a, 'p> Checker<'a, 'p> {
                     return value.clone();
                 }
             }
-            (ExprKind::Global(id, _), [left, right]) if !self.states_theorem(right) => {
+            (ExprKind::Global(id, _), [left, right]) if !self.states_theorem(right) && !self.is_strict(expr) => {
                 match self.symbols.program.global(*id).def {
                     Def::Prim(Prim::And) => return self.short_circuit(left, right, false),
                     Def::Prim(Prim::Or) => return self.short_circuit(left, right, true),
@@ -110,6 +110,11 @@ impl<'a, 'p> Checker<'a, 'p> {
             }
         }
         self.know(term, &ty)
+    }
+
+    /// Whether the call was written with `$!`, as in `(n /= 0 &&) $! div 1 n > 0`.
+    fn is_strict(&self, call: &Expr) -> bool {
+        matches!(self.owner, Subject::Global(id) if self.symbols.program.global(id).marks.strict_calls.contains(&call.span))
     }
 
     fn applied(&mut self, head: &'p Expr, function: &Function, args: &[Term], sort: &Sort) -> Term {

@@ -216,6 +216,15 @@ impl<'p> Checker<'_, 'p> {
         {
             self.trust("no function in this exception is applied to the exception itself".into(), instance.span);
         }
+        if class.role != Role::Other
+            && instance.builtin
+            && instance.head.iter().any(|ty| symbols.datatypes.holds_unknowns(ty))
+        {
+            self.trust(
+                format!("the unknown types in this one have lawful instances of `{}`", class.name),
+                instance.span,
+            );
+        }
         if class.role != Role::Other && !instance.builtin {
             let what = format!(
                 "this instance of `{}` is lawful: polymorphic code takes its methods for the logic's",

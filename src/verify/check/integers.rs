@@ -1,7 +1,7 @@
 //! Bounded integers in code: what is known of their range, and what must be shown or assumed of it.
 
 use super::Checker;
-use crate::core::{Beyond, Bounds, Def, Expr, ExprKind, GlobalId, Head, Lit, Prim, Target, Type};
+use crate::core::{Beyond, Bounds, Def, Expr, ExprKind, GlobalId, Head, Lit, Prim, Repr, Target, Type};
 use crate::logic::{Op, Term};
 use crate::source::Span;
 use crate::verify::analysis::Subject;
@@ -100,6 +100,7 @@ impl Checker<'_, '_> {
     pub(super) fn trust_primitive(&mut self, prim: Prim, head: &Expr) {
         let (symbols, (args, result)) = (self.symbols, head.ty.uncurry());
         let is_wrapping = |ty: &&Type| symbols.program.bounds(ty).is_some_and(|bounds| bounds.beyond == Beyond::Wraps);
+        args.iter().chain([&result]).for_each(|ty| self.trust_ratio(ty, head.span));
         if !symbols.wrapping && symbols.may_leave(prim, &head.ty) {
             [result]
                 .into_iter()
@@ -107,6 +108,15 @@ impl Checker<'_, '_> {
                 .find(is_wrapping)
                 .into_iter()
                 .for_each(|ty| self.trust_unbounded(ty, head.span));
+        }
+    }
+
+    /// Every `Ratio` is the reals, though `0 - 1` crashes at `Ratio Natural`.
+    pub(super) fn trust_ratio(&mut self, ty: &Type, span: Span) {
+        if let Some((id, [part])) = ty.as_data()
+            && self.symbols.program.data(id).repr == Repr::Real
+        {
+            self.trust_unbounded(part, span);
         }
     }
 

@@ -8,6 +8,9 @@ use crate::verify::analysis::Subject;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+/// How many formulas the queries of one inference may have in all. After that, what is not yet settled becomes `true`.
+const MOST_WORK: usize = 400_000;
+
 /// An unknown that is not here is `true`.
 #[derive(Default)]
 pub struct Solution {
@@ -75,12 +78,15 @@ impl Solution {
         };
         let mut solution = Solution { unknowns: needed.iter().map(start).collect() };
 
+        let mut work = 0;
         while let Some(index) = flows.iter().position(|(.., stale)| *stale) {
             flows[index].4 = false;
-            let (unknown, flow, context, ..) = &flows[index];
+            let (unknown, flow, context, inputs, _) = &flows[index];
             let unknown = *unknown;
+            let size = |unknown: &usize| solution.unknowns.get(unknown).map_or(0, |it| it.conjuncts.len());
+            work += size(&unknown) + inputs.iter().map(size).sum::<usize>() + context.facts.len();
             let args = [flow.args.as_slice(), expansion.scope(unknown)].concat();
-            let kept = match solution.unknowns[&unknown].at(&args) {
+            let kept = match (work < MOST_WORK).then(|| solution.unknowns[&unknown].at(&args)).flatten() {
                 Some(candidates) if candidates.is_empty() => continue,
                 Some(candidates) => {
                     let facts = solution.facts(context, &candidates);

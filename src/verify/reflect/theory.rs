@@ -102,6 +102,7 @@ fn uninterpreted(name: &str, sort_params: Vec<SortVar>, params: Vec<Term>, resul
         result,
         definition: Definition::Uninterpreted,
         domain: Term::bool(true),
+        asked: Term::bool(true),
         contract: Term::bool(true),
         measure: false,
         eager: false,
@@ -270,6 +271,7 @@ fn define(
         function.eager = symbols.logic(id) == Logic::Inline || asks_to_unfold(symbols, code);
         // Size change needs no precondition. A metric does, and is not known to fall until the group is checked.
         if !symbols.graph.group(subject).structural {
+            function.asked = guard.clone();
             function.domain = Term::or([guard.clone(), ends_anyway(symbols, id, signature, &call, &body)]);
             // Where its termination is trusted, there is nothing to wait for.
             let is_lazy =

@@ -14,8 +14,8 @@ data Supply a
 -- A test that every value passes which the generator makes, and where those come from.
 data Gen a = Generating (a -> Bool) (Supply a)
 
--- Nothing is known of it, so what is proved also holds where it gives a value on which the function fails.
-drawn :: Supply a -> (a -> b) -> a
+-- Nothing is known of it, so what is proved also holds where it gives a value that passes the test and fails the claim.
+drawn :: Supply a -> (a -> Bool) -> (a -> b) -> a
 
 -- The types whose `choose` stays within its range.
 class Ord a => Random a where

@@ -85,7 +85,7 @@ verbose claim = property claim
 {-@ inline forAll @-}
 forAll :: (Show a, Testable prop) => Gen a -> (a -> prop) -> Property
 forAll (Generating allows source) claim =
-  let x = drawn source claim in if allows x then property (claim x) else Passing True
+  let x = drawn source allows claim in if allows x then property (claim x) else Passing True
 
 quickCheck :: Testable prop => prop -> IO ()
 
