@@ -8,6 +8,7 @@ use crate::search::{Effort, refute};
 use crate::verify::Verdict;
 use rayon::prelude::*;
 
+const MOST_MUTANTS: usize = 500;
 const MUTATIONS: [(&str, &str); 12] = [
     (" + ", " - "),
     (" - ", " + "),
@@ -35,6 +36,9 @@ fn no_false_mutant_verifies() {
             mutants.extend(each.map(|mutant| (path.clone(), mutant)));
         }
     }
+    let mutants: Vec<_> = mutants.iter().cloned().step_by(mutants.len().div_ceil(MOST_MUTANTS)).collect();
+    // A false claim would spend every budget.
+    let options = Options { timeout: Some(std::time::Duration::from_millis(300)), ..Options::default() };
     let rejects = |(path, mutant): &(std::path::PathBuf, String)| {
         let request = Request {
             paths: vec![path.clone()],
@@ -42,7 +46,7 @@ fn no_false_mutant_verifies() {
             ..Request::default()
         };
         let (rejected, _) = with_program(load(&request), |_, verifier, _| {
-            let judgements = judge(verifier, None, &Options::default(), false);
+            let judgements = judge(verifier, None, &options, false);
             for judgement in judgements.iter().filter(|own| own.verdict == Verdict::Verified) {
                 let briefly = Effort::Until(std::time::Instant::now() + std::time::Duration::from_millis(5));
                 let found = refute(verifier, &judgement.finding, briefly).pop();

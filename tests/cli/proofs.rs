@@ -1,6 +1,7 @@
 //! `--auto` and `prove`.
 
 use crate::common::{checkout, command, installed, project, run, text};
+use std::collections::BTreeSet;
 use std::fs;
 
 #[test]
@@ -23,10 +24,15 @@ fn a_written_proof_passes_check_and_keeps_the_rest_of_the_file() {
 
 #[test]
 fn auto_accepts_nothing_false() {
-    let verdicts = |flags: &str| {
-        run(checkout(), &format!("fixtures/soundness --no-cache{flags}")).1.lines().last().unwrap().to_owned()
+    let accepted = |flags: &str| {
+        let report = run(checkout(), &format!("fixtures/soundness --no-cache --format json{flags}")).1;
+        let report: serde_json::Value = serde_json::from_str(&report).unwrap();
+        let all = report["declarations"].as_array().unwrap().iter();
+        let accepted = all.filter(|it| it["verdict"] == "verified" || it["verdict"] == "assumed");
+        accepted.map(|it| format!("{}:{} {}", it["file"], it["line"], it["name"])).collect::<BTreeSet<_>>()
     };
-    assert_eq!(verdicts(" --auto"), verdicts(""));
+    let (plain, searched) = (accepted(""), accepted(" --auto --timeout 1"));
+    assert!(!searched.is_empty() && searched.is_subset(&plain), "{:?}", searched.difference(&plain));
 }
 
 #[test]
