@@ -1,7 +1,7 @@
 {-# LANGUAGE GADTs #-}
 -- | Each mistake is reported once, on its line, and leaves `fine` to be verified.
 module Errors (fine, absent) where -- error: scope
-import Data.Text (pack)
+import Elsewhere (pack)
 fine :: Int
 fine = 1
 a1 :: Int
