@@ -43,7 +43,7 @@ def places(file: Path) -> Iterator[Place]:
         indent = len(line) - len(line.lstrip())
         if line.strip() and indent == 0:
             declaration, skipped = number, bool(ABOUT_TYPES.match(line))
-        if line.strip() and in_type is not None and indent <= in_type:
+        if line.strip() and in_type is not None and indent <= in_type and not line.lstrip().startswith(("->", "=>")):
             in_type = None
         if "::" in line or ABOUT_TYPES.match(line.lstrip()):
             in_type = indent if in_type is None else in_type
