@@ -5,7 +5,7 @@ use super::load::load;
 use super::schedule::judge;
 use super::{Options, Request};
 use crate::search::{Effort, refute};
-use crate::verify::Verdict;
+use crate::verify::{Subject, Verdict};
 use rayon::prelude::*;
 
 const MOST_MUTANTS: usize = 500;
@@ -47,12 +47,23 @@ fn no_false_mutant_verifies() {
         };
         let (rejected, _) = with_program(load(&request), |_, verifier, _| {
             let judgements = judge(verifier, None, &options, false);
-            for judgement in judgements.iter().filter(|own| own.verdict == Verdict::Verified) {
+            let is_rejected = judgements.iter().any(|it| it.verdict == Verdict::Unproved);
+            // `instance C a => C [a]` is verified for the instances that keep their promises, and a run may choose another.
+            let stands_alone = |subject| match subject {
+                Subject::Global(id) => {
+                    let global = verifier.program().global(id);
+                    global.code().is_some() && (global.scheme.context.is_empty() || !is_rejected)
+                }
+                _ => true,
+            };
+            for judgement in
+                judgements.iter().filter(|it| it.verdict == Verdict::Verified && stands_alone(it.finding.subject))
+            {
                 let briefly = Effort::Until(std::time::Instant::now() + std::time::Duration::from_millis(5));
                 let found = refute(verifier, &judgement.finding, briefly).pop();
                 assert!(found.is_none(), "verified, but false for `{}`:\n{mutant}", found.unwrap().call);
             }
-            judgements.iter().any(|own| own.verdict == Verdict::Unproved)
+            is_rejected
         });
         rejected
     };
