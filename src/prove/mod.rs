@@ -5,6 +5,7 @@
 //! A `sweep` takes the obligations of one declaration through one graph, so that what they share is done once.
 
 mod contracts;
+mod focus;
 mod functions;
 mod graph;
 mod implied;

@@ -21,9 +21,8 @@ const CASE_WORK: u64 = 3_000;
 const GRAPH_ROUNDS: usize = 3;
 /// Their budget in percent: before the solver is asked, and after that if it was too little.
 const GRAPH_SHARES: [u32; 2] = [4, 100];
-/// Rounds in which every call is unfolded, before a model is asked for. They stop early where calls multiply.
+/// Rounds of unfolding before a model is asked for.
 const BLIND_ROUNDS: usize = 3;
-const BLIND_WIDTH: usize = 32;
 const LEMMA_WIDTH: usize = 100;
 /// How often the solver may give up before the engine does.
 const MOST_UNKNOWNS: u32 = 3;
@@ -179,8 +178,8 @@ impl Search<'_> {
                 self.state = copy;
                 return Break(self.state.evaluated());
             }
-            let pending: Vec<_> = copy.found.pending().take(BLIND_WIDTH + 1).collect();
-            if pending.is_empty() || pending.len() > BLIND_WIDTH || copy.is_spent() {
+            let pending = copy.next_unfoldings(&self.denial);
+            if pending.is_empty() || copy.is_spent() {
                 break;
             }
             pending.into_iter().for_each(|call| copy.force(call));
@@ -231,8 +230,8 @@ impl Search<'_> {
         }
         self.check()?;
         for _ in 0..BLIND_ROUNDS {
-            let pending: Vec<_> = self.state.found.pending().take(BLIND_WIDTH + 1).collect();
-            if pending.is_empty() || pending.len() > BLIND_WIDTH {
+            let pending = self.state.next_unfoldings(&self.denial);
+            if pending.is_empty() {
                 break;
             }
             self.force(pending);
