@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 pub const GENERATED_FROM: [&str; 7] = ["gc", "chs", "hsc", "x", "y", "ly", "cpphs"];
 
 /// The packages whose modules the embedded library stands for.
-const MODELLED: &str = "base containers ghc-prim ghc-internal array bytestring deepseq mtl text transformers vector \
+const MODELLED: &str = "base containers ghc-prim ghc-internal array bytestring deepseq mtl parsec text transformers vector \
     liquid-bytestring liquid-vector liquid-base liquid-containers liquid-ghc-prim \
     liquid-prelude liquidhaskell QuickCheck";
 
