@@ -13,6 +13,7 @@ mod search;
 mod smt;
 mod source;
 mod syntax;
+mod trust;
 mod types;
 mod verify;
 

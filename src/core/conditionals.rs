@@ -94,7 +94,9 @@ impl Exposer<'_> {
         } else if let Some(template) = self.template(id, 0) {
             let demanded = self.program.demanded(&template.body);
             let is_spared = |(param, arg): (&Local, &Expr)| !demanded.contains(&param.id) && self.is_risky(arg);
-            if template.params.iter().zip(args).any(is_spared) {
+            let is_unlifted =
+                |param: &Local| param.ty.as_data().is_some_and(|(id, _)| self.program.data(id).is_unlifted());
+            if template.params.iter().zip(args).any(is_spared) && !template.params.iter().any(is_unlifted) {
                 self.spell_out(expr, 0);
             }
         }

@@ -30,7 +30,7 @@ impl Bounds {
             "Int8" | "CSChar" => (true, 8),
             "Int16" | "CShort" => (true, 16),
             "Int32" | "CInt" => (true, 32),
-            "Int64" | "CLong" | "CLLong" | "Int" => (true, 64),
+            "Int64" | "CLong" | "CLLong" | "Int" | "Int#" => (true, 64),
             "Word8" | "CUChar" => (false, 8),
             "Word16" | "CUShort" => (false, 16),
             "Word32" | "CUInt" => (false, 32),
@@ -38,7 +38,7 @@ impl Bounds {
             _ => return None,
         };
         let low = if signed { -(1 << (bits - 1)) } else { 0 };
-        let beyond = if name == "Int" { Beyond::Overflows } else { Beyond::Wraps };
+        let beyond = if matches!(name, "Int" | "Int#") { Beyond::Overflows } else { Beyond::Wraps };
         Some(Bounds { low, high: Some(low + (1 << bits) - 1), beyond })
     }
 

@@ -2,7 +2,6 @@
 
 mod build;
 mod conditionals;
-mod doubt;
 pub mod eval;
 mod expr;
 mod instances;
@@ -16,7 +15,7 @@ mod spec;
 mod ty;
 mod visit;
 
-pub use doubt::Doubt;
+pub use crate::trust::Trust;
 pub use expr::*;
 pub use instances::*;
 pub use integers::{Beyond, Bounds};

@@ -1,6 +1,6 @@
 //! Modules and their declarations.
 
-use super::{ClassConstraint, Doubt, Expr, Invariant, Local, Prim, Qualifier, Scheme, Spec, TyVar, Type, are_apart};
+use super::{ClassConstraint, Expr, Invariant, Local, Prim, Qualifier, Scheme, Spec, Trust, TyVar, Type, are_apart};
 use crate::source::{FileId, Name, Span};
 use std::sync::Arc;
 
@@ -172,7 +172,7 @@ pub struct Marks {
     /// The method that this code implements, in an instance or as the class's default.
     pub implements: Option<Implements>,
     /// What the front end took on trust in its code.
-    pub doubts: Vec<(Doubt, Span)>,
+    pub doubts: Vec<(Trust, Span)>,
     pub typing: Typing,
     /// Some pattern in it is strict, so it may evaluate an argument that it does not use.
     pub strict: bool,
@@ -211,6 +211,8 @@ pub struct Data {
     pub replaced: bool,
     /// It may be a synonym of any type: it is of another package, or a type family.
     pub approximate: bool,
+    /// The number or the string that it is, as a type.
+    pub literal: Option<super::Lit>,
     /// A data family. Its last constructor stands for the instances that other modules may add.
     pub open: bool,
     pub constructors: Vec<Constructor>,
@@ -356,5 +358,18 @@ impl Program {
 
     pub fn globals_of(&self, module: ModuleId) -> impl Iterator<Item = (GlobalId, &Global)> {
         self.module(module).globals.iter().enumerate().map(move |(i, global)| (GlobalId(module, i as u32), global))
+    }
+}
+
+impl Data {
+    /// Whether its name says that its values are evaluated before they are bound or passed, as that of `Int#` does.
+    pub fn is_unlifted(&self) -> bool {
+        self.name.ends_with('#')
+    }
+}
+
+impl Program {
+    pub fn is_helper(&self, id: GlobalId, name: &str) -> bool {
+        self.module(id.0).embedded && self.global(id).name == name
     }
 }

@@ -2,7 +2,7 @@
 
 use super::outcome::Outcome;
 use super::selection::is_refined;
-use crate::core::{Def, Logic, Program, Shape, SpecType};
+use crate::core::{Def, Logic, Program, Shape, SpecType, Trust};
 use crate::report::Report;
 use crate::source::{Diagnostic, FileId, Severity};
 use crate::verify::{Assumption, Finding, Judgement, Reason, Subject, Verifier};
@@ -16,8 +16,8 @@ pub fn trusted(verifier: &Verifier, unit: &[Subject]) -> Option<Vec<Finding>> {
         |subject: &Subject| matches!(subject, Subject::Global(id) if matches!(program.global(*id).def, Def::Body(_)));
     let trust = |subject: &Subject| {
         let (name, span) = verifier.describe(*subject);
-        let what = format!("`{name}`, whose module {} is not in scope", module.name);
-        Finding { assumptions: vec![Assumption { span, what }], ..Finding::new(*subject) }
+        let assumption = Assumption::new(Trust::LeftOut(name, module.name.clone()), span);
+        Finding { assumptions: vec![assumption], ..Finding::new(*subject) }
     };
     (module.options.left_out && unit.iter().any(is_code)).then(|| unit.iter().map(trust).collect())
 }
@@ -38,8 +38,9 @@ pub fn trust_termination(verifier: &Verifier, finding: &mut Finding) {
     let promises = global.spec.as_ref().is_some_and(|spec| spec.metric.is_some() || is_refined(result(&spec.ty)));
     if !promises && verifier.logic(id) == Logic::Hidden {
         let waived = finding.failures.extract_if(.., |failure| failure.site.reason == Reason::Termination).count();
-        let what = format!("that `{}` terminates (--scope annotated)", global.name);
-        finding.assumptions.extend((waived > 0).then_some(Assumption { span: global.span, what }));
+        finding
+            .assumptions
+            .extend((waived > 0).then(|| Assumption::new(Trust::Unannotated(global.name.clone()), global.span)));
     }
 }
 

@@ -13,6 +13,13 @@ mod prune;
 pub use export::{exported, is_export};
 pub use prune::prune;
 
+/// Stands for each value whose code is not seen. Its first argument only tells them apart.
+pub const UNKNOWN: &str = "_unknown";
+/// Stands where inference forgave a mismatch.
+pub const COERCION: &str = "_coerce";
+/// Stands for a type variable in a refinement.
+pub const TYPE_LITERAL: &str = "_literal";
+
 pub struct Embedded {
     /// Relative to the library's root.
     pub path: &'static str,

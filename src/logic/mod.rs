@@ -8,13 +8,15 @@ mod marker;
 mod print;
 mod simplify;
 mod sort;
+mod symbol;
 mod term;
 mod theory;
 mod traverse;
 
 pub use marker::{Demand, Marker};
-pub use print::{Printer, UNKNOWN, prefix_name};
+pub use print::{Printer, prefix_name};
 pub use sort::*;
+pub use symbol::Symbol;
 pub use term::*;
 pub use theory::*;
 pub use traverse::*;

@@ -3,15 +3,13 @@
 mod reader;
 
 use super::{Op, Sort, SortHead, Term, Theory};
+use crate::library::{COERCION, TYPE_LITERAL, UNKNOWN};
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 use rustc_hash::FxHashMap;
 
 /// A term that shares much can be exponentially long. What lies past this many subterms is shown as dots.
 const MOST_SUBTERMS: usize = 600;
-
-/// The library's function that stands for each value whose code is not seen. Its first argument only tells them apart.
-pub const UNKNOWN: &str = "_unknown";
 
 // How tightly text holds together. The levels between are those of Haskell's operators.
 const LOOSE: i8 = -2;
@@ -158,6 +156,11 @@ impl<'a> Printer<'a> {
                 (name, _) if is_operator(name) => self.call(&format!("({name}).{}", field + 1), term.args()),
                 (name, _) => self.call(&format!("{name}.{}", field + 1), term.args()),
             },
+            (Op::Call(id, sorts), [])
+                if theory.functions.get(id.0 as usize).is_some_and(|it| it.name == TYPE_LITERAL) =>
+            {
+                self.sort(&sorts[0])
+            }
             (Op::Call(id, _) | Op::Closure(id, ..), args) => {
                 self.applied(Some(term), theory.functions.get(id.0 as usize).map_or("?", |own| &own.name), args)
             }
@@ -218,7 +221,7 @@ impl<'a> Printer<'a> {
         let spelled = self.spelled(root, name);
         match args {
             [_] if name == UNKNOWN => Text("<unknown>".into(), ATOM),
-            [value] if name == "_coerce" => self.text(value),
+            [value] if name == COERCION => self.text(value),
             [left, right] if is_operator(name) => {
                 let (level, left_level, right_level) = fixity(name);
                 Text(format!("{} {spelled} {}", self.at(left, left_level), self.at(right, right_level)), level)

@@ -1,7 +1,7 @@
 //! Terms. Equal terms are one allocation, so comparing and hashing take constant time.
 //! A hash depends on an address: never let the order of a hash map reach a result.
 
-use super::{DatatypeId, Numeric, Sort};
+use super::{DatatypeId, Numeric, Sort, Symbol};
 use internment::ArcIntern;
 use num_rational::BigRational;
 use smol_str::SmolStr;
@@ -61,9 +61,8 @@ pub enum Op {
     Bound(u32),
     /// The argument at another sort: uninterpreted, but casting back gives it again.
     Cast,
-    /// An uninterpreted function of its arguments, one for each tag and signature:
-    /// the result of a definition outside its clauses, or a placeholder of the caller's.
-    Unspecified(u64),
+    /// An uninterpreted function of its arguments, one for each symbol and signature.
+    Unspecified(Symbol),
     SetEmpty,
     SetSingleton,
     SetUnion,

@@ -3,10 +3,7 @@
 
 use super::graph::{Graph, Id, Ids};
 use super::undo::Undo;
-use crate::logic::{Op, SortHead, Term};
-
-/// The tag of the element that is in one set and not in another, if there is one.
-const WITNESS: u64 = 1 << 60 | 2;
+use crate::logic::{Op, SortHead, Symbol, Term};
 
 fn member(element: &Term, set: &Term) -> Term {
     Term::test(Op::SetMember, vec![element.clone(), set.clone()])
@@ -91,7 +88,7 @@ impl Graph<'_> {
         let [left, right] = formula.args() else { return };
         let outside = |inner: &Term, outer: &Term| {
             let sides = vec![inner.clone(), outer.clone()];
-            let element = Term::new(Op::Unspecified(WITNESS), sides, inner.sort().args()[0].clone());
+            let element = Term::new(Op::Unspecified(Symbol::Witness), sides, inner.sort().args()[0].clone());
             Term::and([member(&element, inner), member(&element, outer).not()])
         };
         let back = (*formula.op() == Op::Eq).then(|| outside(right, left));

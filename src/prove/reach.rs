@@ -4,7 +4,7 @@ use super::Model;
 use super::occurrences::Status;
 use super::state::State;
 use super::trace::Reason;
-use crate::logic::{Op, Term};
+use crate::logic::{Op, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The cost of asking the model for one value.
@@ -46,7 +46,7 @@ impl State<'_> {
     /// The last model, as values for the variables of the assumptions.
     pub fn model(&mut self, reached: &Reached, also: &[Term]) -> Model {
         let mut vars = indexmap::IndexSet::new();
-        let all = Term::test(Op::Unspecified(0), self.assumptions.iter().chain(also).cloned().collect());
+        let all = Term::test(Op::Unspecified(Symbol::Bundle), self.assumptions.iter().chain(also).cloned().collect());
         all.walk(&mut |term| vars.extend(term.is_var().then(|| term.clone())));
         let vars: Vec<_> = vars.into_iter().collect();
         let values = self.solver.values(&vars);

@@ -142,9 +142,9 @@ impl State<'_> {
         }
     }
 
-    /// Applies each measure that occurs to each constructor term of its argument's sort. With `tested`, a measure
-    /// is also unfolded on each term whose constructor is tested.
-    pub fn apply_measures(&mut self, tested: bool) {
+    /// Applies each measure that occurs to each constructor term of its argument's sort. With `eagerly`, it is
+    /// unfolded there even if the clause has a guard, as `depth (Node l r) = max ..` has, and on each term that is tested.
+    pub fn apply_measures(&mut self, eagerly: bool) {
         let is_measure = |call: &&Term| {
             call.args().len() == 1 && callee(self.theory, call).is_some_and(|(function, _)| function.measure)
         };
@@ -156,10 +156,11 @@ impl State<'_> {
             let Some(subject) = (if is_test { shape.args().first() } else { Some(&shape) }) else { continue };
             for (op, _, result) in measures.iter().filter(|(_, sort, _)| sort == subject.sort()) {
                 let call = Term::new(op.clone(), vec![subject.clone()], result.clone());
-                match self.found.calls.get_index_of(&call) {
-                    Some(index) if is_test && tested => self.force(index),
-                    None if !is_test => self.mention(&call, Origin::default()),
-                    _ => {}
+                if !is_test {
+                    self.mention(&call, Origin::default());
+                }
+                if let Some(index) = self.found.calls.get_index_of(&call).filter(|_| eagerly) {
+                    self.force(index);
                 }
             }
         }

@@ -154,7 +154,7 @@ impl<'s, 'a> Free<'s, 'a> {
         use ExprKind::*;
         match &expr.kind {
             Name(ident) => self.name(ident),
-            Lit(_) | Opaque(_) | Unsupported(_) => {}
+            Lit(_) | UnboxedInt(_) | Opaque(_) | Unsupported(_) => {}
             App(head, args) => self.exprs(std::iter::once(&**head).chain(args)),
             TypeApp(inner, _) | Typed(inner, _) | Field(inner, _) => self.expr(inner),
             Chain(links) => links.iter().for_each(|link| match link {

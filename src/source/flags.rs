@@ -1,6 +1,7 @@
 //! What GHC's flags say of a module, whether they come from its manifest or from its pragmas.
 
 use super::{Name, Span, tidy};
+use crate::trust::Trust;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -176,15 +177,16 @@ impl GhcFlags {
     /// What must be trusted for the module to mean what its text says.
     pub fn caveats(&self, literate: bool) -> Vec<Word> {
         let uses_cpp = self.mentions("CPP");
-        let groups: [(Vec<&Word>, &str); 5] = [
-            (self.plugins.iter().collect(), "the plugin `{}` keeps the meaning of the code"),
-            (self.rewriter(literate).into_iter().collect(), "the preprocessor `{}` keeps the meaning of the code"),
-            (self.programs.get(&'P').filter(|_| uses_cpp).into_iter().collect(), "`{}` preprocesses as GCC does"),
-            (self.cpp_options.iter().filter(|_| uses_cpp).collect(), "`-optP{}` does not change the preprocessed text"),
-            (self.lenient.iter().collect(), "the code would compile, and mean the same, without `{}`"),
+        type Claim = fn(Name) -> Trust;
+        let groups: [(Vec<&Word>, Claim); 5] = [
+            (self.plugins.iter().collect(), Trust::Plugin),
+            (self.rewriter(literate).into_iter().collect(), Trust::Preprocessor),
+            (self.programs.get(&'P').filter(|_| uses_cpp).into_iter().collect(), Trust::CppProgram),
+            (self.cpp_options.iter().filter(|_| uses_cpp).collect(), Trust::CppOption),
+            (self.lenient.iter().collect(), Trust::Lenience),
         ];
         let each = groups.into_iter().flat_map(|(words, claim)| words.into_iter().map(move |word| (word, claim)));
-        each.map(|((name, span), claim)| (format!("that {}", claim.replace("{}", name)), *span)).collect()
+        each.map(|((name, span), claim)| (claim(name.into()).to_string(), *span)).collect()
     }
 
     /// What decides a module's results once it is preprocessed. It has the places of caveats, as those are reported.

@@ -56,6 +56,8 @@ pub struct Module {
     pub extensions: Vec<Name>,
     /// Liquid Haskell's flags, from every kind of pragma.
     pub flags: Vec<(String, Span)>,
+    /// The names on the left sides of its rewrite rules, each with the place of its pragma.
+    pub rewritten: Vec<(Name, Span)>,
     pub decls: Vec<Decl>,
 }
 
@@ -353,6 +355,8 @@ pub enum ExprKind {
     Typed(Box<Expr>, Type),
     /// `e.field`.
     Field(Box<Expr>, Ident),
+    /// `1#`.
+    UnboxedInt(Lit),
     /// A value that runs none of the module's code, and of which nothing is known, with what to call it.
     Opaque(&'static str),
     /// It costs the body that it is in, if anybody needs that.

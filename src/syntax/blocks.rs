@@ -48,7 +48,7 @@ fn stmts(stmts: &mut [Stmt], visit: &mut Visit) {
 fn expr(node: &mut Expr, visit: &mut Visit) {
     use ExprKind::*;
     let children: Vec<&mut Expr> = match &mut node.kind {
-        Name(_) | Lit(_) | Opaque(_) | Unsupported(_) => return,
+        Name(_) | Lit(_) | UnboxedInt(_) | Opaque(_) | Unsupported(_) => return,
         TypeApp(inner, _)
         | LeftSection(inner, _)
         | RightSection(_, inner)

@@ -38,6 +38,16 @@ pub fn literal(text: &str) -> Option<Lit> {
     (exponent.unsigned_abs() <= MAX_EXPONENT).then(|| Lit::Real(digits * ten.pow(exponent)))
 }
 
+/// The value of `1#` or `-1#`, if it fits in 64 bits.
+pub fn unboxed_int(text: &str) -> Option<Lit> {
+    let digits = text.strip_suffix('#')?;
+    let (sign, digits) = digits.strip_prefix('-').map_or((1, digits), |rest| (-1, rest));
+    let Lit::Int(magnitude) = literal(digits).filter(|_| digits.starts_with(|c: char| c.is_ascii_digit()))? else {
+        return None;
+    };
+    i64::try_from(magnitude * sign).ok().map(|number| Lit::Int(number.into()))
+}
+
 /// What follows the `0x` of `0x1.8p-2`.
 fn hexadecimal_fraction(text: &str) -> Option<Lit> {
     let (mantissa, exponent) = text.split_once('p').unwrap_or((text, "0"));

@@ -18,6 +18,7 @@ mod refusal;
 mod repair;
 mod scope;
 
+pub use literal::{literal, unboxed_int};
 pub use loaded::{Loaded, LoadedModule};
 pub use module::parse;
 pub use options::{liquid_flag_arity, options};

@@ -42,7 +42,7 @@ pub fn parse(text: &Text, extensions: &[Name], library: bool, diagnostics: &mut 
     read_code(&source, &pieces, &mut module, &mut errors);
 
     let margin = pieces.last().map_or(0, |piece| piece[0].column);
-    let mut context = Context::new(library);
+    let mut context = Context::new(library, module.has_extension("MagicHash"));
     let mut annotations = Vec::new();
     for (inside, column) in comments {
         let parsed = annotation::parse(text, inside, column + 3, &mut context);

@@ -1,4 +1,4 @@
-//! The `{-# .. #-}` that speak to Liquid Haskell or mark an import. Those that give GHC flags are read in `source`.
+//! The `{-# .. #-}` that speak to Liquid Haskell, mark an import or hold rewrite rules. Those that give GHC flags are read in `source`.
 
 use super::ast::Module;
 use super::lex::{self, Kind, Token};
@@ -26,9 +26,19 @@ pub fn read(token: &Token, text: &Text, module: &mut Module) -> Option<Range<usi
             let base = inside.start + string.start + 1;
             return Some(base + annotation.start..base + annotation.end);
         }
+        "RULES" => module.rewritten.extend(left_sides(words).map(|name| (lex::unqualified(name).into(), span))),
         _ => {}
     }
     None
+}
+
+/// The names between the name of each rule and its `=`.
+fn left_sides<'a>(rules: impl Iterator<Item = Token<'a>>) -> impl Iterator<Item = &'a str> {
+    let mut is_left = false;
+    rules.filter_map(move |token| {
+        is_left = token.text != "=" && (is_left || token.text.starts_with('"'));
+        (is_left && matches!(token.kind, Kind::Word | Kind::Symbol)).then_some(token.text)
+    })
 }
 
 /// Marks the imports that have `{-# SOURCE #-}`.

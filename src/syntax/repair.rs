@@ -91,6 +91,8 @@ fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
                 bytes.fill(b'x');
                 (bytes[0], bytes[text.len() - 1]) = (b'"', b'"');
             }
+            // The grammar would read the guard `xs!i == x` as a strict pattern.
+            "!" if is_tight_infix(&tokens, index) => bytes[0] = b'&',
             "*" if !star_is_type => bytes[0] = b'&',
             "safe" if index > 0 && tokens[index - 1].text == "import" => bytes.fill(b' '),
             "{" => {
@@ -112,6 +114,17 @@ fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
         }
     }
     masked
+}
+
+/// Whether the token touches the end of an operand and the start of another.
+fn is_tight_infix(tokens: &[Token], index: usize) -> bool {
+    let Some([before, token, after, ..]) = index.checked_sub(1).map(|from| &tokens[from..]) else { return false };
+    let is_operand =
+        |it: &Token, brackets: [&str; 2]| matches!(it.kind, Kind::Word | Kind::Literal) || brackets.contains(&it.text);
+    (before.range().end, token.range().end) == (token.start, after.start)
+        && is_operand(before, [")", "]"])
+        && is_operand(after, ["(", "["])
+        && !lex::unqualified(before.text).starts_with(char::is_uppercase)
 }
 
 /// Whether no item comes between it and the comma or bracket before, and it is not part of `(,)`.

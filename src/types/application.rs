@@ -148,7 +148,7 @@ impl Checker<'_> {
             let Link::Operator(name) = link else { continue };
             let fixity = self.fixity(name);
             if fixity.is_none_or(|fixity| fixity.assoc == ast::Assoc::Guessed) {
-                self.doubt(Doubt::Fixity(name.name.clone()), name.span);
+                self.doubt(Trust::Fixity(name.name.clone()), name.span);
             }
             if fixity.is_some_and(|fixity| fixity.assoc == ast::Assoc::Guessed) {
                 let message = format!("the fixity of `{name}` is not known, and is guessed");

@@ -229,6 +229,7 @@ impl<'a> Checker<'a> {
         let is_tuple = || matches!(head, Head::Data(id) if self.data(id).name.starts_with('('));
         let is_unknown = || as_unknown(&head).is_some() && self.is_guessing() || self.is_approximate(&head);
         ["UnliftedDatatypes", "UnliftedNewtypes"].iter().any(|it| self.has_extension(it)) && head != Head::Fun
+            || matches!(head, Head::Data(id) if self.data(id).is_unlifted())
             || self.has_extension("UnboxedTuples") && is_tuple()
             || ["MagicHash", "UnboxedSums"].iter().any(|it| self.has_extension(it)) && is_unknown()
     }

@@ -288,7 +288,7 @@ impl<'a> Checker<'a> {
             let (Ident { name, span, .. }, scheme) =
                 (binder.name.clone(), Scheme { vars: vars.to_vec(), context: context.to_vec(), ty });
             let id = self.add_global(name.clone(), span, scheme, Def::Opaque);
-            self.own_global(id).marks.doubts.push((Doubt::Method(name, class.clone()), span));
+            self.own_global(id).marks.doubts.push((Trust::Method(name, class.clone()), span));
             Implementation { id, binder, scoped: vars.to_vec() }
         };
         methods.into_iter().map(declare).collect()

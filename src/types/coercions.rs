@@ -5,6 +5,7 @@
 use super::checker::Checker;
 use super::substitution::types_of;
 use crate::core::*;
+use crate::library::COERCION;
 use crate::resolve::UNIT;
 use rustc_hash::FxHashMap;
 
@@ -32,8 +33,8 @@ impl Coercions<'_, '_> {
         } else if checker.reduce_families(&expr.ty).is_same_as(&checker.reduce_families(ty)) {
             return expr.cast(ty.clone());
         }
-        checker.doubt(Doubt::Coercion(checker.show(&expr.ty), checker.show(ty)), span);
-        checker.helper("_coerce", vec![expr.ty.clone(), ty.clone()], span).apply(vec![expr], ty.clone(), span)
+        checker.doubt(Trust::Coercion(checker.show(&expr.ty), checker.show(ty)), span);
+        checker.helper(COERCION, vec![expr.ty.clone(), ty.clone()], span).apply(vec![expr], ty.clone(), span)
     }
 
     fn declare<'l>(&mut self, locals: impl IntoIterator<Item = &'l Local>) {

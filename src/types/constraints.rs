@@ -171,7 +171,7 @@ impl Checker<'_> {
         }
         // Later stages do not reduce, so they do not see which instance this is.
         if written != constraint {
-            self.doubt(Doubt::Instance(self.show_constraint(&constraint)), wanted.span);
+            self.doubt(Trust::Instance(self.show_constraint(&constraint)), wanted.span);
         }
         match self.instance_for(&constraint).filter(|_| wanted.depth < DEEPEST_INSTANCE) {
             Some((rule, images)) => self.apply_rule(&rule, images, &wanted),
@@ -216,7 +216,7 @@ impl Checker<'_> {
         if !(self.is_guessing() || is_approximate || self.may_be_unseen(&constraint)) {
             return if wanted.is_optional { Ok(()) } else { Err(self.unsolved(wanted)) };
         }
-        self.doubt(Doubt::Instance(self.show_constraint(&constraint)), wanted.span);
+        self.doubt(Trust::Instance(self.show_constraint(&constraint)), wanted.span);
         Ok(())
     }
 

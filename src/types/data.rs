@@ -29,6 +29,7 @@ impl Checker<'_> {
             repr,
             replaced: false,
             approximate: false,
+            literal: None,
             open: false,
             constructors,
             size,

@@ -49,11 +49,11 @@ impl Checker<'_> {
             Name(_) | App(..) | TypeApp(..) | Chain(_) | LeftSection(..) => self.expr(expr, expected),
             Lit(literal) => self.literal(literal.clone(), expected, span),
             Unsupported(what) => Err(Problem::Unsupported(what).at(span)),
-            Opaque(what) => {
-                self.doubt(Doubt::Value(what), span);
-                let value = self.unknown_value(span);
-                self.coerce(value, expected)
-            }
+            UnboxedInt(number) => match self.unboxed(number, span) {
+                Some(value) => self.coerce(value, expected),
+                None => self.opaque("this literal", expected, span),
+            },
+            Opaque(what) => self.opaque(what, expected, span),
             Field(record, field) => self.selection(record, field, expected, span),
             Parallel(item, branches) => self.parallel(item, branches, expected, span),
             RightSection(operator, right) => self.right_section(operator, right, expected, span),
@@ -145,6 +145,18 @@ impl Checker<'_> {
             }
         };
         self.coerce(Expr { kind: ExprKind::Lit(literal), ty, span }, expected)
+    }
+
+    fn opaque(&mut self, what: &'static str, expected: &Type, span: Span) -> Res<Expr> {
+        self.doubt(Trust::Value(what), span);
+        let value = self.unknown_value(span);
+        self.coerce(value, expected)
+    }
+
+    /// The literal as an `Int#`, if the module reaches that type.
+    pub(super) fn unboxed(&self, number: &Lit, span: Span) -> Option<Expr> {
+        let ty = Type::data(self.library_data("Int#")?, []);
+        Some(Expr { kind: ExprKind::Lit(number.clone()), ty, span })
     }
 
     fn annotated(&mut self, inner: &ast::Expr, written: &ast::Type, expected: &Type) -> Res<Expr> {

@@ -9,9 +9,11 @@ use super::bindings::full_signature;
 use super::checker::Checker;
 use super::error::{Error, Res};
 use crate::core::*;
+use crate::library::UNKNOWN;
 use crate::resolve::{self, BUILTIN, Meaning, Origin, TypeName, UNIT, UnknownName, Value};
 use crate::source::{Name, Span};
 use crate::syntax::ast::Ident;
+use crate::syntax::literal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
@@ -48,7 +50,7 @@ impl Checker<'_> {
         Expr { ty: scheme.ty.instantiate(&scheme.vars, &types), kind: ExprKind::Global(id, types), span }
     }
 
-    pub(super) fn doubt(&mut self, doubt: Doubt, span: Span) {
+    pub(super) fn doubt(&mut self, doubt: Trust, span: Span) {
         let (owner, entry) = (self.owner, (doubt, span));
         let Some(global) = self.module.globals.get_mut(owner.1 as usize).filter(|_| !self.spec.lax) else { return };
         if !global.marks.doubts.iter().any(|earlier| earlier.0 == entry.0) {
@@ -128,7 +130,7 @@ impl Checker<'_> {
     pub(super) fn numbered(&self, number: u32, ty: Type, span: Span) -> Expr {
         let unique = u64::from(self.id().0) << 32 | u64::from(number);
         let index = Expr { kind: ExprKind::Lit(Lit::Int(unique.into())), ty: self.basic("Int"), span };
-        self.helper("_unknown", vec![ty.clone()], span).apply(vec![index], ty, span)
+        self.helper(UNKNOWN, vec![ty.clone()], span).apply(vec![index], ty, span)
     }
 
     /// A value of which nothing is known, at a type that its context will fix.
@@ -141,12 +143,12 @@ impl Checker<'_> {
     /// What a name means in code: None if that is not known, which is noted.
     pub(super) fn known_value(&mut self, name: &Ident) -> Res<Option<Value>> {
         let (doubt, span) = match self.scope.value(name) {
-            Ok(Value::Broken(_) | Value::Indistinct(_)) => (Doubt::Unread(name.name.clone()), name.span),
-            Ok(Value::Global(id)) if self.is_shapeless(id) => (Doubt::Unread(name.name.clone()), name.span),
+            Ok(Value::Broken(_) | Value::Indistinct(_)) => (Trust::Unread(name.name.clone()), name.span),
+            Ok(Value::Global(id)) if self.is_shapeless(id) => (Trust::Unread(name.name.clone()), name.span),
             Ok(value) => return Ok(Some(value)),
             Err(error) => {
                 let unknown = self.scope.unknown::<Value>(name).filter(|_| is_absence(&error)).ok_or(error)?;
-                (Doubt::Name(name.name.clone(), unknown.candidates()), unknown.span)
+                (Trust::Name(name.name.clone(), unknown.candidates()), unknown.span)
             }
         };
         self.doubt(doubt, span);
@@ -192,7 +194,9 @@ impl Checker<'_> {
 
     fn add_approximate(&mut self, name: &Ident, home: Option<UnknownName>) -> DataId {
         let id = self.add_data(name, Vec::new(), Repr::Abstract);
-        self.module.datas[id.1 as usize].approximate = true;
+        let data = &mut self.module.datas[id.1 as usize];
+        let is_literal = name.name.starts_with(|c: char| c == '"' || c.is_ascii_digit());
+        (data.approximate, data.literal) = (true, literal(&name.name).filter(|_| is_literal));
         self.facts.externals.entry(name.name.clone()).or_default().push((id, home));
         id
     }

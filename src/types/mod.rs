@@ -24,6 +24,7 @@ mod pattern_synonyms;
 mod patterns;
 mod rebinding;
 mod records;
+mod rules;
 mod size;
 mod specialise;
 mod substitution;

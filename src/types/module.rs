@@ -33,6 +33,7 @@ pub fn check_module<'a>(here: &'a Names<'a>, modules: &'a [Names<'a>], imported:
     checker.annotations(&implementations);
     checker.finish_bodies();
     checker.coerce_bodies();
+    checker.trust_rules();
     checker.break_users_of_broken_types();
     let Checker { module, facts, mut diagnostics, .. } = checker;
     diagnostics.sort_by(|a, b| (a.span(), &a.message).cmp(&(b.span(), &b.message)));
@@ -108,7 +109,7 @@ impl<'a> Checker<'a> {
     }
 
     fn spliced(&mut self, scheme: Scheme, span: Span) -> (Scheme, Def) {
-        self.doubt(Doubt::Splice, span);
+        self.doubt(Trust::Splice, span);
         self.own_global(self.owner).marks.unread = true;
         let number = self.unknown_number();
         let code = self.numbered(number, scheme.ty.clone(), span);

@@ -9,6 +9,7 @@ use crate::core::*;
 use crate::resolve::{self, CONS, NIL, Node, Tree, Value, associate_guessing};
 use crate::source::{Name, Span};
 use crate::syntax::ast::{Fields, Ident, Link, Pat, PatKind, PatternSynonym};
+use crate::syntax::unboxed_int;
 
 /// What the name of a constructor means.
 #[derive(Clone, Copy)]
@@ -59,8 +60,14 @@ impl<'a> Checker<'a> {
                 Ok(pattern)
             }
             PatKind::Unsupported(what) => Err(Problem::Unsupported(what).at(span)),
+            PatKind::Opaque(text, _)
+                if let Some(number) = unboxed_int(text).and_then(|number| self.unboxed(&number, span)) =>
+            {
+                self.expect(&number.ty, ty, span)?;
+                Ok(Test::Equals(number).into())
+            }
             PatKind::Opaque(text, pats) => {
-                self.doubt(Doubt::Value("what this pattern matches"), span);
+                self.doubt(Trust::Value("what this pattern matches"), span);
                 self.unknown_pattern((text, &positions(pats.len())), ty, span, &mut |this, at, ty| {
                     this.pattern(&pats[at], ty)
                 })
@@ -192,7 +199,7 @@ impl<'a> Checker<'a> {
 
     /// The pattern is for the list that `toList` gives.
     fn overloaded_list_pattern(&mut self, pats: &[Pat], ty: &Type, span: Span) -> Res<Pattern> {
-        self.doubt(Doubt::Value("this overloaded list"), span);
+        self.doubt(Trust::Value("this overloaded list"), span);
         let (value, element, number) =
             (self.unnamed(ty.clone()), self.table.fresh(), self.shared_number("toList".into()));
         let list = self.list_of(element);
@@ -236,7 +243,7 @@ impl<'a> Checker<'a> {
         let matched = self.matched(name)?;
         if let Matched::Unknown = matched {
             if given.wildcard {
-                self.doubt(Doubt::Wildcard(name.name.clone()), span);
+                self.doubt(Trust::Wildcard(name.name.clone()), span);
             }
             let fields: Vec<_> = given.fields.iter().map(|field| field.0.name.to_string()).collect();
             let key = self.key_of(name);

@@ -76,7 +76,7 @@ impl Checker<'_> {
         if !self.overloads_lists(expected) {
             return build(self, expected);
         }
-        self.doubt(Doubt::Value("this overloaded list"), span);
+        self.doubt(Trust::Value("this overloaded list"), span);
         let (head, mut build) = (self.unknown_value(span), Some(build));
         self.call(head, 1, expected, span, &mut |this, _, ty| {
             build.take().ok_or(super::error::Error::Reported)?(this, ty)

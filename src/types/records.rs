@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
     pub(super) fn record(&mut self, name: &Ident, given: &Fields<ast::Expr>, expected: &Type, span: Span) -> Res<Expr> {
         let matched = self.matched(name)?;
         if matches!(matched, Matched::Unknown) && given.wildcard {
-            self.doubt(Doubt::Wildcard(name.name.clone()), span);
+            self.doubt(Trust::Wildcard(name.name.clone()), span);
         }
         let (placed, head) = (self.place_fields(matched, name, given)?, self.variable(name)?);
         self.call(head, placed.len(), expected, span, &mut |this, index, ty| match &placed[index] {
@@ -96,7 +96,7 @@ impl<'a> Checker<'a> {
             (Some(found), ..) if !found.is_empty() => Ok(found),
             (None, Some(found), None) if self.scope.likely_unknown::<Value>(first).is_none() => Ok(found),
             (_, Some(_), _) if self.scope.unknown::<Value>(first).is_none() => {
-                self.doubt(Doubt::Unread(first.name.clone()), first.span);
+                self.doubt(Trust::Unread(first.name.clone()), first.span);
                 Ok(Vec::new())
             }
             _ => match self.known_value(first)? {
@@ -112,7 +112,7 @@ impl<'a> Checker<'a> {
         let data = self.table.head(&record.ty).as_data().map(|(id, _)| id);
         let constructors = data.map(|id| self.constructors_with(id, [field].into_iter())).unwrap_or_default();
         if constructors.is_empty() {
-            self.doubt(Doubt::Unread(field.name.clone()), field.span);
+            self.doubt(Trust::Unread(field.name.clone()), field.span);
             let head = self.unknown_value(field.span);
             return self.call(head, 1, expected, span, &mut |this, _, ty| this.coerce(record.clone(), ty));
         }

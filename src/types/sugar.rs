@@ -18,7 +18,7 @@ impl Checker<'_> {
         span: Span,
     ) -> Res<Expr> {
         if self.has_extension("ApplicativeDo") && statements.len() > 1 {
-            self.doubt(Doubt::ApplicativeDo, span);
+            self.doubt(Trust::ApplicativeDo, span);
             // There may be no instance of `Monad`.
             self.start_guessing();
         }

@@ -21,7 +21,7 @@ impl Checker<'_> {
         let built = build(self);
         let (doubt, mut body) = (std::mem::replace(&mut self.gradual.match_doubt, outer), built?);
         let Some(doubt) = doubt.filter(|_| body.may_fall()) else { return Ok(body.or_crash(Crash::Match, span)) };
-        self.doubt(Doubt::Match, span);
+        self.doubt(Trust::Match, span);
         let crash = Expr { kind: ExprKind::Crash(Crash::Match), ty: body.ty.clone(), span };
         let unmatched = self.helper("_unmatched", vec![body.ty.clone()], span);
         Ok(body.or_else(Expr::branch(self.numbered(doubt, self.bool_type(), span), unmatched, crash, span)))

@@ -5,7 +5,7 @@ use super::failure::{Asked, Site};
 use super::horn::{Context, Expansion, Obligation, Solution};
 use super::scope::rewrite_rule;
 use super::{Assumption, Cost, Finding, Subject, Verifier};
-use crate::core::{GlobalId, Logic};
+use crate::core::{GlobalId, Logic, Trust};
 use crate::logic::Op;
 use crate::prove::{Answer, Budget, Engine, GLANCE, Lemma, Outcome, PleOptions, Query};
 use indexmap::{IndexMap, IndexSet};
@@ -141,10 +141,7 @@ impl Verifier<'_> {
         for pretence in scope.pretences.iter().filter(|p| p.actual != id && needed.contains(&Subject::Global(p.actual)))
         {
             let [actual, pretended] = [pretence.actual, pretence.pretended].map(|id| &self.program().global(id).name);
-            finding.trust(Assumption {
-                what: format!("`{actual}` is `{pretended}` (assume reflect)"),
-                span: pretence.span,
-            });
+            finding.trust(Assumption::new(Trust::Pretence(actual.clone(), pretended.clone()), pretence.span));
             finding.uses(Subject::Global(pretence.pretended));
             lemmas.extend(pretence.lemma.clone());
         }

@@ -1,7 +1,8 @@
 //! Why an obligation exists, and what to tell the user when it is not proved.
 
 use super::Wording;
-use crate::logic::{Op, Term, UNKNOWN};
+use crate::library::{COERCION, UNKNOWN};
+use crate::logic::{Op, Term};
 use crate::prove::{Answer, Model, Outcome, Query};
 use crate::source::{Diagnostic, Name, Severity, Span};
 
@@ -87,7 +88,7 @@ impl Reason {
     fn headline(&self, name: &str) -> String {
         match self {
             Reason::Postcondition => format!("`{name}` is not shown to meet its refinement"),
-            Reason::Precondition(callee) if callee == UNKNOWN || callee == "_coerce" => {
+            Reason::Precondition(callee) if callee == UNKNOWN || callee == COERCION => {
                 format!("`{name}` hands something with a precondition to code that is not seen")
             }
             Reason::Precondition(callee) if callee.is_empty() => {
@@ -189,7 +190,7 @@ fn exhausted(words: &Wording, model: &Model) -> Option<String> {
     let (theory, values) =
         (words.theory, words.values().filter(|text| text.len() <= MAX_FORMULA / 2).collect::<Vec<_>>());
     let calls = model.uninterpreted.iter().filter_map(|call| match call.op() {
-        Op::Call(function, _) if [UNKNOWN, "_coerce"].contains(&theory.function(*function).name.as_str()) => {
+        Op::Call(function, _) if [UNKNOWN, COERCION].contains(&theory.function(*function).name.as_str()) => {
             Some("code that is not seen".into())
         }
         Op::Call(function, _) if theory.function(*function).name != super::reflect::MARKER => {

@@ -2,6 +2,7 @@
 
 use super::analysis::Subject;
 use super::failure::Asked;
+use crate::core::Trust;
 use crate::source::{Diagnostic, Span};
 use serde::{Deserialize, Serialize};
 
@@ -10,6 +11,12 @@ use serde::{Deserialize, Serialize};
 pub struct Assumption {
     pub span: Span,
     pub what: String,
+}
+
+impl Assumption {
+    pub fn new(trust: Trust, span: Span) -> Assumption {
+        Assumption { span, what: trust.to_string() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

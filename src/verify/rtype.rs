@@ -3,7 +3,7 @@
 use super::analysis::Datatypes;
 use super::reflect::Symbols;
 use crate::core::{Head, TyVar, Type};
-use crate::logic::{Op, Sort, SortHead, SortVar, Term};
+use crate::logic::{Op, Sort, SortHead, SortVar, Symbol, Term};
 use crate::source::Span;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -78,7 +78,7 @@ pub struct Predicate {
 
 impl Clause {
     pub fn naming_whole(variable: Term) -> Clause {
-        Clause { formula: Term::test(Op::Unspecified(1 << 60 | 4), vec![variable]), origin: Origin::Whole }
+        Clause { formula: Term::test(Op::Unspecified(Symbol::Whole), vec![variable]), origin: Origin::Whole }
     }
 
     pub fn at(&self, term: &Term) -> Term {

@@ -1,7 +1,7 @@
 //! Findings into verdicts. Whatever is trusted or unproved taints all that rests on it.
 
 use super::{Assumption, Finding, Subject, Verifier};
-use crate::core::{Def, GlobalId, Head};
+use crate::core::{Def, GlobalId, Head, Trust};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -78,8 +78,7 @@ impl Verifier<'_> {
                 }
                 let Some(finding) = findings.get(&subjects[member]) else { continue };
                 let (name, span) = self.describe(finding.subject);
-                let unproved =
-                    failed(finding).then(|| Assumption { what: format!("`{name}`, which is not proved"), span });
+                let unproved = failed(finding).then(|| Assumption::new(Trust::Unproved(name), span));
                 for assumption in finding.assumptions.iter().cloned().chain(unproved) {
                     Arc::make_mut(&mut taint).insert(assumption);
                 }

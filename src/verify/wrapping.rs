@@ -2,7 +2,7 @@
 
 use super::reflect::Symbols;
 use super::{Assumption, Finding, Settings, Subject, Verifier};
-use crate::core::{Beyond, Expr, Head, Type};
+use crate::core::{Beyond, Expr, Head, Trust, Type};
 
 impl Verifier<'_> {
     pub fn check(&self, unit: &[Subject], settings: Settings) -> Vec<Finding> {
@@ -24,16 +24,19 @@ impl Verifier<'_> {
         })
     }
 
+    /// The two checks may have guessed different metrics for a recursive group, so the second must hold of all of it.
     fn assume_no_wrapping(&self, open: &[Subject], findings: &mut [Finding], unbounded: Vec<Finding>) {
-        let is_proved = |it: &Finding| it.failures.is_empty() && it.unsupported.is_none() && open.contains(&it.subject);
+        let is_failed = |it: &&Finding| !it.failures.is_empty() || it.unsupported.is_some();
+        let failed: Vec<Subject> = unbounded.iter().filter(is_failed).map(|it| it.subject).collect();
+        let is_proved = |it: &Finding| {
+            let group = &self.symbols.graph.group(it.subject).members;
+            open.contains(&it.subject) && !group.iter().any(|member| failed.contains(member))
+        };
         for mut second in unbounded.into_iter().filter(is_proved) {
             let Some(first) = findings.iter_mut().find(|first| first.subject == second.subject) else { continue };
             // The arithmetic may be in a definition that it unfolds.
             if second.assumptions.iter().all(|assumption| first.assumptions.contains(assumption)) {
-                second.trust(Assumption {
-                    what: "no number here wraps around".into(),
-                    span: first.failures[0].site.span,
-                });
+                second.trust(Assumption::new(Trust::AnyWrapping, first.failures[0].site.span));
             }
             *first = second;
         }

@@ -33,3 +33,19 @@ fn the_page_on_annotations_quotes_its_fixtures() {
         assert!(page.contains(&code.join("\n")), "{name}");
     }
 }
+
+#[test]
+fn the_page_on_assumptions_has_each_message_and_no_other() {
+    let [source, page] =
+        ["src/trust.rs", "docs/assumptions.md"].map(|path| fs::read_to_string(checkout().join(path)).unwrap());
+    let formats = source.lines().filter_map(|line| line.trim().strip_prefix("#[error(\"")?.strip_suffix("\")]"));
+    let mut messages: Vec<_> = formats
+        .map(|format| (0..3).fold(format.to_owned(), |text, at| text.replace(&format!("{{{at}}}"), "…")))
+        .collect();
+    let cells = page.lines().filter_map(|line| line.strip_prefix("| ")?.split(" | ").next());
+    let mut listed: Vec<_> = cells.filter(|cell| *cell != "message").collect();
+    messages.sort();
+    listed.sort();
+    assert!(messages.len() > 50);
+    assert_eq!(messages, listed);
+}

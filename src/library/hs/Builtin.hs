@@ -24,6 +24,9 @@ class UnknownClass a where
   _unknown :: Int -> a
 _coerce :: (UnknownClass a, UnknownClass b) => a -> b
 _unmatched :: a
+-- The number or the text that the type `t` is, where a refinement names a type variable.
+{-@ opaque-reflect _literal @-}
+_literal :: forall t a. a
 
 {-@ embed Word as int @-}
 data Word

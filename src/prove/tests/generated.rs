@@ -1,7 +1,7 @@
 //! Generated claims, on which the quick ways to a proof are compared with the plain ones.
 
 use super::*;
-use crate::logic::{Op, Term};
+use crate::logic::{Op, Symbol, Term};
 use crate::smt::{Limit, Solver, Verdict};
 use fastrand::Rng;
 
@@ -151,7 +151,7 @@ fn what_a_sweep_proves_the_solver_proves() {
 #[test]
 fn collections_mean_the_same_element_by_element_and_as_arrays() {
     let (world, mut counts) = (World::new(), [0; 2]);
-    let as_arrays = ["s9", "b9"].map(|name| Term::test(Op::Unspecified(7), vec![world.term(name)]));
+    let as_arrays = ["s9", "b9"].map(|name| Term::test(Op::Unspecified(Symbol::Bundle), vec![world.term(name)]));
     for (seed, mut random) in seeds(300) {
         let facts = formulas(&world, COLLECTIONS, 5, &mut random);
         let (pointwise, arrays) = (verdict(&world, &facts), verdict(&world, &[&facts[..], &as_arrays].concat()));

@@ -2,7 +2,7 @@
 
 use super::meter::Meter;
 use super::terms::{distinct, is_connective};
-use crate::logic::{Numeric, Op, Stage, Subst, Term, Theory};
+use crate::logic::{Numeric, Op, Stage, Subst, Symbol, Term, Theory};
 use crate::prove::{Budget, Engine, EngineKind, Outcome, Query, Schedule, engine};
 use rustc_hash::FxHashMap;
 
@@ -55,7 +55,7 @@ fn opaque(term: &Term, done: &mut Subst) -> Term {
     }
     let args = term.args().iter().map(|arg| opaque(arg, done)).collect();
     let image = match term.op() {
-        Op::Call(id, _) => Term::new(Op::Unspecified(1 << 50 | u64::from(id.0)), args, term.sort().clone()),
+        Op::Call(id, _) => Term::new(Op::Unspecified(Symbol::Abstracted(*id)), args, term.sort().clone()),
         _ => term.with_args(args),
     };
     done.insert(term.clone(), image.clone());

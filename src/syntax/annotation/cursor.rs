@@ -146,7 +146,10 @@ impl<'a> Parser<'a> {
                 }
             }
         }
-        let (kind, length) = lex::next_token(rest);
+        let (kind, mut length) = lex::next_token(rest);
+        if kind == Kind::Word && self.context.magic_hash {
+            length += rest[length..].bytes().take_while(|byte| *byte == b'#').count();
+        }
         (kind, &rest[..length], length)
     }
 

@@ -22,6 +22,8 @@ use std::ops::Range;
 pub struct Context {
     /// Whether `primitive` and `trusted` are keywords.
     library: bool,
+    /// Whether a name may end in `#`.
+    magic_hash: bool,
     /// The operators of `infix` annotations so far, which may stand between types too.
     operators: FxHashSet<Name>,
     /// The text of each alias so far. One that is repeated word for word counts once.
@@ -31,8 +33,8 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(library: bool) -> Context {
-        Context { library, ..Context::default() }
+    pub fn new(library: bool, magic_hash: bool) -> Context {
+        Context { library, magic_hash, ..Context::default() }
     }
 }
 

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 fn read(source: &str) -> (Vec<(Annotation, Span)>, Context) {
-    let mut context = Context::new(false);
+    let mut context = Context::new(false, false);
     (parse(&Text::new(FileId(0), source.into()), 0..source.len(), 0, &mut context), context)
 }
 

@@ -3,6 +3,7 @@
 use super::{Reader, fields, named, spine};
 use crate::syntax::ast::{Arm, Clause, Expr, ExprKind, Ident, Pat, PatKind, Rhs, Stmt};
 use crate::syntax::error::{Problem, Result, SyntaxError};
+use crate::syntax::unboxed_int;
 use tree_sitter::Node;
 
 impl Reader<'_> {
@@ -35,6 +36,9 @@ impl Reader<'_> {
         Ok(match node.kind() {
             "variable" | "constructor" | "qualified" | "prefix_id" | "unit" | "prefix_tuple" => {
                 ExprKind::Name(self.ident(node))
+            }
+            "literal" | "negation" if let Some(number) = unboxed_int(self.text(node).trim()) => {
+                ExprKind::UnboxedInt(number)
             }
             "literal" if self.is_opaque_literal(node) => ExprKind::Opaque("this literal"),
             "quote" | "typed_quote" | "th_quoted_name" => ExprKind::Opaque("this quotation"),

@@ -307,6 +307,20 @@ impl<'a> Checker<'a> {
         }
         let types = self.table.several(args.types.len() + omitted);
         let whole = head.applied(&types);
+        // The Haskell type has been reduced, so the annotation must be too.
+        if self.is_family(&whole) && !self.is_family(&self.table.head(ty)) {
+            for (arg, ty) in args.types.iter().zip(&types) {
+                if self.part(arg, Arguments::default(), ty)?.is_refined() {
+                    return Err(Problem::Unsupported("refining an argument of a type family").at(span));
+                }
+            }
+            let reduced = self.reduce_families(&self.table.resolve(&whole));
+            if !self.unify(&reduced, ty) {
+                return Err(Problem::SpecMismatch(self.show(ty)).at(span));
+            }
+            let spec = self.unrefined(ty, span);
+            return self.with_predicates(spec, &args.predicates, ty);
+        }
         // A type of another package may be a synonym of what the annotation spells out.
         let is_synonym = args.types.is_empty()
             && !self.mentions_approximate(head)

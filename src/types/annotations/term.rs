@@ -2,6 +2,7 @@
 
 use super::env::{Entry, Env, at_use};
 use crate::core::*;
+use crate::library::TYPE_LITERAL;
 use crate::resolve::{Alias, LogicName, Meaning, Node, Tree, Value, associate};
 use crate::source::Span;
 use crate::syntax::annotation::ast::{Alternative, Term, TermKind};
@@ -237,9 +238,19 @@ impl<'a> Checker<'a> {
                 .find(|it| it.lookup(name).next().is_some())
             {
                 Some(caller) => self.named_term(name, caller, args, expected, span),
-                None => Err(error.into()),
+                None => {
+                    let value = self.type_as_value(name).ok_or(error)?;
+                    self.apply_term(value, args, expected, span)
+                }
             },
         }
+    }
+
+    /// In `Sized :: {v:Int | v == n} -> Sized n`, the type variable stands for the literal that it is.
+    fn type_as_value(&mut self, name: &Ident) -> Option<Expr> {
+        let ty = self.spec.variables.get(&name.name).filter(|_| self.has_extension("DataKinds"))?.clone();
+        let types = vec![ty, self.table.fresh()];
+        Some(self.helper(TYPE_LITERAL, types, name.span))
     }
 
     pub(super) fn is_rigid(&self, ty: &Type) -> bool {

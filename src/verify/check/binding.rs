@@ -2,7 +2,7 @@
 
 use super::metric::Member;
 use super::{Checker, Slot};
-use crate::core::{Binding, Expr, ExprKind, Variance};
+use crate::core::{Binding, Expr, ExprKind, Trust, Variance};
 use crate::logic::Term;
 use crate::verify::analysis::{Callee, descent};
 use crate::verify::failure::Reason;
@@ -72,7 +72,7 @@ impl<'p> Checker<'_, 'p> {
             return Rc::new(Signature::new(&binding.scheme, self.signature_template(&binding.local.ty)));
         };
         if binding.assumed {
-            self.trust(format!("the spec of `{}` (assume)", binding.local.name), spec.span);
+            self.trust(Trust::Spec(binding.local.name.clone()), spec.span);
         }
         let signature = self
             .reflecting(|reflector| Signature::from_spec(reflector, &binding.scheme, spec))

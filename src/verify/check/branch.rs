@@ -3,7 +3,7 @@
 
 use super::classes::context_at;
 use super::{Checker, Slot, Value};
-use crate::core::{Alt, Case, ConId, Expr, ExprKind, Head, Local, Repr, TyVar, Type, Typing};
+use crate::core::{Alt, Case, ConId, Expr, ExprKind, Head, Local, Repr, Trust, TyVar, Type, Typing};
 use crate::logic::{Op, Subst, Term};
 use crate::source::Span;
 use crate::verify::analysis::Subject;
@@ -205,7 +205,7 @@ impl<'p> Checker<'_, 'p> {
             if matches!(&*signature.ty.uncurry().1.shape, Shape::App { args, .. } if args.iter().any(|arg| !arg.is_plain()))
             {
                 let name = &self.symbols.program.constructor(con).name;
-                self.trust(format!("this value meets the refinement of the type that `{name}` fixes"), span);
+                self.trust(Trust::RefinedIndex(name.clone()), span);
             }
         }
     }

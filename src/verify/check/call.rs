@@ -2,7 +2,7 @@
 
 use super::classes::context_at;
 use super::{Blame, Checker, Slot, Value, singleton};
-use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Repr, Target, Type};
+use crate::core::{ClassConstraint, ConId, Def, Expr, ExprKind, GlobalId, Logic, Prim, Repr, Target, Trust, Type};
 use crate::logic::{Op, Sort, Term};
 use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::Reason;
@@ -49,6 +49,11 @@ impl<'a, 'p> Checker<'a, 'p> {
             }
             _ => {}
         }
+        if let Some(value) = self.coercion(expr) {
+            return value;
+        }
+        let is_unseen = usize::from(self.is_unseen(head));
+        self.unseen_around += is_unseen;
         let is_lambda = |arg: &Expr| matches!(arg.kind, ExprKind::Lam(..) | ExprKind::TyLam(..));
         let cut = self.streams_cut_by(expr, cut_short);
         let evaluate = |arg: &'p Expr| match cut.iter().any(|stream| std::ptr::eq(*stream, arg)) {
@@ -56,6 +61,7 @@ impl<'a, 'p> Checker<'a, 'p> {
             false => (!is_lambda(arg)).then(|| self.synth(arg)),
         };
         let values: Vec<Option<Value>> = args.iter().map(evaluate).collect();
+        self.unseen_around -= is_unseen;
         if !cut.is_empty() {
             self.lengthen(args, &values);
         }
@@ -200,7 +206,7 @@ impl<'a, 'p> Checker<'a, 'p> {
             ExprKind::Con(id, types) => {
                 let con = symbols.program.constructor(*id);
                 if con.trusted {
-                    self.trust(format!("`{}`", con.name), head.span);
+                    self.trust(Trust::Library(con.name.clone()), head.span);
                 }
                 // A match gives values of a type that the constructor fixes, knowing nothing of its refinement.
                 let fixed = |var: &_| {
@@ -308,7 +314,7 @@ impl<'a, 'p> Checker<'a, 'p> {
         // Without a spec, a measure's equations are not checked, so its result may be anything of its sort.
         let unchecked = global.marks.logical && global.spec.is_none();
         if unchecked && symbols.datatypes.is_constrained(head.ty.uncurry().1) && self.promises_something() {
-            self.trust(format!("`{}` gives only values that meet their refinements", global.name), head.span);
+            self.trust(Trust::MeasureResult(global.name.clone()), head.span);
         }
         let ty = self.instantiate(&signature, types, &|_| unchecked, head.span);
         let ty = if symbols.program.module(id.0).embedded { self.loosened(&signature.ty, ty, head.span) } else { ty };
@@ -363,7 +369,7 @@ impl<'a, 'p> Checker<'a, 'p> {
         let (verifier, global) = (self.verifier, self.symbols.program.global(id));
         let signature = match verifier.scope(self.owner.module()).assumed.get(&id) {
             Some((span, signature)) => {
-                self.trust(format!("the spec of `{}` (assume)", global.name), *span);
+                self.trust(Trust::Spec(global.name.clone()), *span);
                 signature
             }
             None => verifier.reflection.signature(self.symbols, id),

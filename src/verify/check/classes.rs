@@ -1,7 +1,7 @@
 //! What is assumed where code hands instances over, and where it receives them.
 
 use super::Checker;
-use crate::core::{ClassConstraint, ExprKind, GlobalId, InstanceId, Spec, Target, TyVar, Type};
+use crate::core::{ClassConstraint, ExprKind, GlobalId, InstanceId, Spec, Target, Trust, TyVar, Type};
 use crate::source::Span;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -53,7 +53,7 @@ impl Checker<'_, '_> {
             if matching(&constraint).iter().any(is_rival)
                 && instances.select(module, constraint.class, &constraint.args).is_none()
             {
-                self.trust(format!("the overlapping instances of `{}` are coherent", class.name), span);
+                self.trust(Trust::Coherent(class.name.clone()), span);
             }
         }
     }
@@ -81,7 +81,7 @@ impl Checker<'_, '_> {
             let instance = instances.get(id);
             if !instance.builtin && !instance.vars.is_empty() {
                 let class = &self.symbols.program.class(instance.class).name;
-                self.trust(format!("no caller meets the constraint `{class}` by an overlapping instance"), span);
+                self.trust(Trust::GivenOverlap(class.clone()), span);
             }
         }
     }
@@ -94,10 +94,7 @@ impl Checker<'_, '_> {
         if unaware.any(|module| instances.rivals(id).any(|rival| instances.sees(module, rival.0))) {
             let instance = instances.get(id);
             let class = &program.class(instance.class).name;
-            self.trust(
-                format!("no module without this instance of `{class}` uses another at its types"),
-                instance.span,
-            );
+            self.trust(Trust::OrphanOverlap(class.clone()), instance.span);
         }
     }
 }

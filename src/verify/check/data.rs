@@ -1,7 +1,7 @@
 //! What must be shown of a data type: that it is positive, what its constructors say of their results, and its selectors' specs.
 
 use super::{Blame, Checker, Value};
-use crate::core::{ConId, DataId, GlobalId};
+use crate::core::{ConId, DataId, GlobalId, Trust};
 use crate::logic::{Definition, FnId, Op, SortHead, Term};
 use crate::verify::analysis::Positivity;
 use crate::verify::failure::{Reason, Site};
@@ -14,14 +14,14 @@ impl Checker<'_, '_> {
     pub(super) fn check_data(&mut self, id: DataId) {
         let (symbols, data) = (self.symbols, self.symbols.program.data(id));
         if data.replaced {
-            self.trust(format!("the values of `{}` behave as those of its sort (embed)", data.name), data.span);
+            self.trust(Trust::Embedding(data.name.clone()), data.span);
         }
-        let what = format!("`{}` is strictly positive", data.name);
+
         match symbols.datatypes.positivity(id) {
             Positivity::Strict => {}
-            Positivity::Unknown(span) => self.trust(what, span),
+            Positivity::Unknown(span) => self.trust(Trust::Positivity(data.name.clone()), span),
             Positivity::Negative(span) if symbols.program.module(id.0).options.no_positivity => {
-                self.trust(format!("{what} (--no-positivity-check)"), span)
+                self.trust(Trust::NoPositivity(data.name.clone()), span)
             }
             Positivity::Negative(span) => {
                 self.oblige(Term::bool(false), Site { reason: Reason::Positivity, span, expected: None })
@@ -70,8 +70,7 @@ impl Checker<'_, '_> {
                 }
             }
         }
-        self.waiver =
-            Some(Assumption { what: format!("the refinement of the result of `{}`", con.name), span: con.span });
+        self.waiver = Some(Assumption::new(Trust::ConstructorResult(con.name.clone()), con.span));
         let blame = Blame { reason: Reason::Postcondition, span: con.span };
         claims.iter().for_each(|clause| self.require(clause, &built, &blame));
         self.waiver = None;

@@ -4,7 +4,7 @@ use super::deferral::mentions;
 use super::metric::Member;
 use super::template::makes_values;
 use super::{Blame, Checker, State};
-use crate::core::{Def, Expr, ExprKind, Global, GlobalId, InstanceId, Prim, Role, Variance};
+use crate::core::{Def, Expr, ExprKind, Global, GlobalId, InstanceId, Prim, Role, Trust, Variance};
 use crate::logic::Term;
 use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::{Reason, Site};
@@ -36,6 +36,7 @@ impl<'p> Checker<'_, 'p> {
         let called: FxHashSet<_> = subjects.iter().flat_map(outside).map(|own| graph.stage(own).0).collect();
         for &subject in subjects {
             (self.owner, self.state, self.copies) = (subject, State::default(), 0);
+            self.lists_elements = self.find_list_elements();
             match subject {
                 Subject::Global(id) => {
                     if let Some(spec) = &program.global(id).spec
@@ -63,25 +64,23 @@ impl<'p> Checker<'_, 'p> {
     /// Whether it is trusted instead of checked.
     fn trusts(&mut self, global: &Global, signature: &Signature) -> bool {
         let (name, only) = (&global.name, &self.symbols.program.module(self.owner.module()).options.check_only);
-        let what = match global.def {
-            Def::Method { .. } if global.marks.logical && global.marks.assumed => {
-                format!("the spec of `{name}`, which has no code")
-            }
+        let trust = match global.def {
+            Def::Method { .. } if global.marks.logical && global.marks.assumed => Trust::SpecWithoutCode,
             Def::Opaque if !global.marks.logical && global.spec.is_none() && self.builds_refined(global) => {
-                format!("`{name}`, which has no code, gives only values that meet their refinements")
+                Trust::Foreign
             }
             // Even a plain type is a claim: `a -> b` gives a value of any refinement.
             Def::Opaque | Def::Prim(_) if signature.ty.is_plain() && !global.marks.assumed => return true,
-            Def::Opaque | Def::Prim(_) => format!("the spec of `{name}`, which has no code"),
-            Def::Body(_) | Def::Selector(_) if global.marks.assumed => format!("the spec of `{name}` (assume)"),
+            Def::Opaque | Def::Prim(_) => Trust::SpecWithoutCode,
+            Def::Body(_) | Def::Selector(_) if global.marks.assumed => Trust::Spec,
             Def::Body(Expr { kind: ExprKind::Global(default, _), .. }) if self.is_default_of(global, default) => {
-                format!("the spec of `{name}`, which this instance leaves to its default")
+                Trust::DefaultSpec
             }
-            Def::Body(_) if global.marks.ignore => format!("`{name}` (ignore)"),
-            Def::Body(_) if !only.is_empty() && !only.contains(name) => format!("`{name}` (--check-var)"),
+            Def::Body(_) if global.marks.ignore => Trust::Ignored,
+            Def::Body(_) if !only.is_empty() && !only.contains(name) => Trust::NotSelected,
             _ => return false,
         };
-        self.trust(what, global.spec.as_ref().map_or(global.span, |spec| spec.span));
+        self.trust(trust(name.clone()), global.spec.as_ref().map_or(global.span, |spec| spec.span));
         true
     }
 
@@ -110,17 +109,14 @@ impl<'p> Checker<'_, 'p> {
             (Def::Selector(places), false) => return self.check_selector(id, places, &signature),
             _ => return,
         };
-        global.marks.doubts.iter().for_each(|(doubt, span)| self.trust(doubt.to_string(), *span));
+        global.marks.doubts.iter().for_each(|(doubt, span)| self.trust(doubt.clone(), *span));
         // An equation may take any integer for a character.
         if global.marks.logical && global.spec.is_some() && bounds_characters(symbols, id) {
-            self.trust(format!("the characters in the equations of `{}` are in range", global.name), global.span);
+            self.trust(Trust::Characters(global.name.clone()), global.span);
         }
         let group = symbols.graph.group(self.owner);
         if group.loops_through_instance {
-            self.trust(
-                format!("`{}` terminates, though it may call itself through an instance", global.name),
-                global.span,
-            );
+            self.trust(Trust::ThroughInstance(global.name.clone()), global.span);
         }
         let mut members = Vec::new();
         for member in group.members.iter().filter(|_| group.recursive) {
@@ -180,8 +176,7 @@ impl<'p> Checker<'_, 'p> {
             let (Some(spec), Ok(promised)) = (&global.spec, Signature::of_method(symbols, code)) else { continue };
             let own = self.own_signature(code);
             let unclaimed = symbols.program.global(method).spec.is_none() || symbols.program.module(method.0).library;
-            let what = format!("polymorphic code meets the spec of this instance's `{}`", global.name);
-            self.waiver = unclaimed.then_some(Assumption { what, span: spec.span });
+            self.waiver = unclaimed.then(|| Assumption::new(Trust::InstanceSpec(global.name.clone()), spec.span));
             self.scoped(|this| {
                 let types = crate::verify::signature::types_of(&own.vars);
                 let ty = this.instantiate(&own, &types, &|_| true, spec.span);
@@ -194,43 +189,29 @@ impl<'p> Checker<'_, 'p> {
         if let Some(method) = class.methods.iter().find(|&&method| !instance.builtin && self.default_loops(id, method))
         {
             let name = &symbols.program.global(*method).name;
-            self.trust(
-                format!("the default of `{name}` terminates, though it may call itself in this instance"),
-                instance.span,
-            );
+            self.trust(Trust::ThroughDefault(name.clone()), instance.span);
         }
         let is_refined = instance.head.iter().any(|ty| symbols.datatypes.is_constrained(ty));
         if instance.builtin && is_refined && makes_values(symbols, instance.class) {
-            self.trust(
-                format!("the derived instance of `{}` builds only values that meet their refinements", class.name),
-                instance.span,
-            );
+            self.trust(Trust::DerivedInstance(class.name.clone()), instance.span);
         }
         if !instance.builtin && !symbols.datatypes.is_positive_class(instance.class) {
-            let what = format!("this instance of `{}` terminates, though a method may be handed it again", class.name);
-            self.trust(what, instance.span);
+            self.trust(Trust::NegativeClass(class.name.clone()), instance.span);
         }
         // `SomeException` holds a value of any instance, and gives it back at its type.
         let is_exception = class.name == "Exception" && symbols.program.module(instance.class.0).library;
         if is_exception && !instance.builtin && instance.head.iter().any(|ty| symbols.datatypes.may_hold_functions(ty))
         {
-            self.trust("no function in this exception is applied to the exception itself".into(), instance.span);
+            self.trust(Trust::Exception, instance.span);
         }
         if class.role != Role::Other
             && instance.builtin
             && instance.head.iter().any(|ty| symbols.datatypes.holds_unknowns(ty))
         {
-            self.trust(
-                format!("the unknown types in this one have lawful instances of `{}`", class.name),
-                instance.span,
-            );
+            self.trust(Trust::UnknownFields(class.name.clone()), instance.span);
         }
         if class.role != Role::Other && !instance.builtin {
-            let what = format!(
-                "this instance of `{}` is lawful: polymorphic code takes its methods for the logic's",
-                class.name
-            );
-            self.waiver = Some(Assumption { what, span: instance.span });
+            self.waiver = Some(Assumption::new(Trust::Lawful(class.name.clone()), instance.span));
             self.check_equality(id);
             self.waiver = None;
         }

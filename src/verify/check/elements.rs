@@ -5,8 +5,9 @@
 //! function or measure of that form, on lists or on trees.
 
 use super::{Checker, Value};
-use crate::core::{ConId, Head, Type, Variance};
-use crate::logic::{Op, Stage, Term};
+use crate::core::{ConId, ExprKind, GlobalId, Head, Type, Variance};
+use crate::logic::{Op, Sort, SortHead, Stage, Term};
+use crate::verify::analysis::Subject;
 use crate::verify::rtype::{Clause, Origin, RType, Shape, value};
 use crate::verify::signature::types_of;
 
@@ -54,8 +55,47 @@ impl Checker<'_, '_> {
     pub(super) fn tested(&mut self, whole: &Value, position: usize, element: &RType) -> RType {
         let tests = self.state.tests.iter().filter(|test| test.args().contains(&whole.term));
         let tests: Vec<Term> = tests.cloned().collect();
-        let formulas: Vec<Term> = tests.iter().filter_map(|test| self.of_element(test, whole, position)).collect();
+        let mut formulas: Vec<Term> = tests.iter().filter_map(|test| self.of_element(test, whole, position)).collect();
+        formulas.extend(self.among_elements(whole));
         element.clone().with(formulas.into_iter().map(|formula| Clause { formula, origin: Origin::Inferred }))
+    }
+
+    /// The measure `listElts`, if an annotation of the declaration, or of what it names, has it.
+    pub(super) fn find_list_elements(&self) -> Option<GlobalId> {
+        let (program, graph) = (self.symbols.program, &self.symbols.graph);
+        let mut named: Vec<Subject> = graph.needs(self.owner).collect();
+        for needed in graph.needs(self.owner).filter(|needed| !program.module(needed.module()).embedded) {
+            match needed {
+                // Its code is out of sight, as the cache has it.
+                Subject::Global(id) => program.global(id).spec.iter().for_each(|spec| {
+                    spec.for_each_formula(&mut |formula| {
+                        formula.walk(&mut |expr| {
+                            if let ExprKind::Global(id, _) = expr.kind {
+                                named.push(Subject::Global(id));
+                            }
+                        })
+                    })
+                }),
+                Subject::Data(_) => named.extend(graph.needs(needed)),
+                _ => {}
+            }
+        }
+        named.into_iter().find_map(|subject| match subject {
+            Subject::Global(id) if program.is_helper(id, "listElts") => Some(id),
+            _ => None,
+        })
+    }
+
+    /// Each element of `xs` is in `listElts xs`, so `map (lookUp xs) xs` meets a precondition that says so.
+    fn among_elements(&self, whole: &Value) -> Option<Term> {
+        let (symbols, measure, sort) = (self.symbols, self.lists_elements?, whole.term.sort());
+        let is_list =
+            matches!(&*whole.ty.shape, Shape::App { head: Head::Data(id), .. } if *id == symbols.program.known.list);
+        let element = sort.args().first().filter(|element| is_list && element.as_fun().is_none())?;
+        let set = Sort::new(SortHead::Set, vec![element.clone()]);
+        let elements =
+            Term::new(Op::Call(symbols.function(measure), vec![element.clone()]), vec![whole.term.clone()], set);
+        Some(Term::test(Op::SetMember, vec![value(element), elements]))
     }
 
     fn of_element(&mut self, test: &Term, whole: &Value, position: usize) -> Option<Term> {

@@ -5,10 +5,10 @@
 
 use super::Checker;
 use crate::core::{Head, Repr, Variance};
-use crate::logic::{Op, Sort, Term};
+use crate::logic::{Op, Sort, Symbol, Term};
 use crate::verify::rtype::{Clause, Origin, RType, Shape, value};
 
-const HEIGHT: Op = Op::Unspecified(1 << 60 | 8);
+const HEIGHT: Op = Op::Unspecified(Symbol::Height);
 
 pub(super) fn height(term: &Term) -> Term {
     Term::new(HEIGHT, vec![term.clone()], Sort::int())

@@ -1,8 +1,8 @@
 //! Bounded integers in code: what is known of their range, and what must be shown or assumed of it.
 
 use super::Checker;
-use crate::core::{Beyond, Bounds, Def, Expr, ExprKind, GlobalId, Head, Lit, Prim, Repr, Target, Type};
-use crate::logic::{Op, Term};
+use crate::core::{Beyond, Bounds, Def, Expr, ExprKind, GlobalId, Head, Lit, Prim, Repr, Target, Trust, Type};
+use crate::logic::{Op, Symbol, Term};
 use crate::source::Span;
 use crate::verify::analysis::Subject;
 use crate::verify::failure::{Reason, Site};
@@ -16,7 +16,7 @@ const MOST_READ: usize = 200;
 /// That an `Int` fits in 64 bits is known only under this condition, which only the obligations of `--overflow` have.
 /// So no contract comes to rest on it, and contracts still hold of every integer.
 fn on_machine(fact: &Term) -> Term {
-    Term::test(Op::Unspecified(1 << 60 | 2), Vec::new()).implies(fact)
+    Term::test(Op::Unspecified(Symbol::Machine), Vec::new()).implies(fact)
 }
 
 /// The Haskell type, without its parts of rank n.
@@ -83,10 +83,7 @@ impl Checker<'_, '_> {
         match program.bounds(&call.ty).filter(|bounds| is_conversion && !bounds.has(number)) {
             Some(bounds) if bounds.beyond == Beyond::Wraps => {
                 let (ty, wrapped) = (program.show_type(&call.ty), bounds.wrapped(number));
-                self.trust(
-                    format!("`{number}`, which is out of the range of `{ty}`, is meant to be `{wrapped}`"),
-                    call.span,
-                );
+                self.trust(Trust::Literal(number.to_string(), ty, wrapped.to_string()), call.span);
             }
             // Where `Int` or `Natural` is checked, the conversion has a precondition.
             Some(_) if self.bounds(&call.ty).is_none() => {
@@ -123,12 +120,12 @@ impl Checker<'_, '_> {
     /// Code that the logic reads with unbounded numbers is about to compute at this type.
     pub(super) fn trust_unbounded(&mut self, ty: &Type, span: Span) {
         let Some(bounds) = self.bounds(ty) else { return };
-        let event = match bounds.beyond {
-            Beyond::Wraps => "wrap around",
-            Beyond::Crashes => "fall below zero",
-            Beyond::Overflows => "overflow",
+        let trust = match bounds.beyond {
+            Beyond::Wraps => Trust::Wrapping,
+            Beyond::Crashes => Trust::Underflow,
+            Beyond::Overflows => Trust::Overflow,
         };
-        self.trust(format!("this `{}` does not {event}", self.symbols.program.show_type(ty)), span);
+        self.trust(trust(self.symbols.program.show_type(ty)), span);
     }
 
     /// Whether all that the function computes at these types is in range, whatever its arguments:

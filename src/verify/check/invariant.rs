@@ -1,7 +1,7 @@
 //! Invariants: proved by induction over the constructors, and then known of every value of their type.
 
 use super::{Blame, Checker};
-use crate::core::{ConId, Def, Head, Invariant, Repr, Type};
+use crate::core::{ConId, Def, Head, Invariant, Repr, Trust, Type};
 use crate::logic::{Op, Sort, SortVar, Term};
 use crate::source::Span;
 use crate::verify::analysis::Subject;
@@ -105,7 +105,7 @@ impl Checker<'_, '_> {
             Err(error) => return self.unsupported(error),
         };
         if invariant.using {
-            return self.trust("values from elsewhere meet a `using` annotation".into(), invariant.span);
+            return self.trust(Trust::Using, invariant.span);
         }
         // Nothing can be proved of a type without constructors, or of a measure without equations.
         let data = invariant.ty.as_data().map(|(id, _)| (id, symbols.program.data(id)));
@@ -116,10 +116,7 @@ impl Checker<'_, '_> {
             }
             _ => false,
         });
-        self.waiver = opaque.then(|| Assumption {
-            what: "an invariant of something without a definition".into(),
-            span: invariant.span,
-        });
+        self.waiver = opaque.then(|| Assumption::new(Trust::Invariant, invariant.span));
         let plain = claim.erased();
         let whole = self.arbitrary("v", &plain);
         match data.filter(|(_, data)| data.repr == Repr::Algebraic) {

@@ -1,7 +1,7 @@
 //! What is assumed, where it is not proved, of instances of the library's classes and of its partial functions.
 
 use super::{Blame, Checker};
-use crate::core::{Expr, ExprKind, Global, Head, Instance, Target};
+use crate::core::{Expr, ExprKind, Global, Head, Instance, Target, Trust};
 use crate::logic::Term;
 use crate::source::Span;
 use crate::verify::analysis::Subject;
@@ -20,8 +20,7 @@ impl Checker<'_, '_> {
         let is_derived = |member: &Subject| matches!(member, Subject::Global(id) if program.global(*id).marks.derived);
         let trusted = global.marks.derived && self.symbols.graph.group(self.owner).members.iter().all(is_derived);
         if trusted && datatypes.is_constrained(global.scheme.ty.uncurry().1) {
-            let what = format!("the derived `{}` builds only values that meet their refinements", global.name);
-            self.trust(what, global.span);
+            self.trust(Trust::DerivedMethod(global.name.clone()), global.span);
         }
         trusted
     }
@@ -37,8 +36,7 @@ impl Checker<'_, '_> {
                 && obligation.site.expected.is_some_and(|place| place.file == spec.span.file)
                 && code.spec.is_none()
             {
-                let what = format!("this `{}` obeys the laws of its class", code.name);
-                obligation.waiver.get_or_insert(Assumption { what, span: code.span });
+                obligation.waiver.get_or_insert_with(|| Assumption::new(Trust::Laws(code.name.clone()), code.span));
             }
         }
     }
@@ -50,7 +48,7 @@ impl Checker<'_, '_> {
             && program.module(instance.class.0).library
             && instance.methods.iter().filter(|(method, _)| is_fold(*method)).count() > 1
         {
-            self.trust("the folds of this instance visit the same elements in the same order".into(), instance.span);
+            self.trust(Trust::Folds, instance.span);
         }
     }
 
@@ -87,8 +85,9 @@ impl Checker<'_, '_> {
         let global = self.symbols.program.global(code);
         if global.marks.partial && !self.verifier.scope(module).assumed.contains_key(id) {
             for obligation in &mut self.out.horn.obligations[first..] {
-                let what = format!("the precondition of `{}`", global.name);
-                obligation.waiver.get_or_insert(Assumption { what, span: head.span });
+                obligation
+                    .waiver
+                    .get_or_insert_with(|| Assumption::new(Trust::Precondition(global.name.clone()), head.span));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The library's functions that may crash or never end, and the uses of them that do neither.
 
 use super::Checker;
-use crate::core::{ConId, GlobalId, Prim, Repr, Target, Type};
+use crate::core::{ConId, GlobalId, Prim, Repr, Target, Trust, Type};
 use crate::logic::{Op, Sort, Term};
 use crate::source::Span;
 use crate::verify::failure::{Reason, Site};
@@ -41,20 +41,23 @@ impl<'p> Checker<'_, 'p> {
             .first()
             .and_then(Type::as_data)
             .is_some_and(|(data, _)| program.module(data.0).library && program.data(data).name == "IO");
-        let (what, safe) = match name {
+        let (trust, safe) = match name {
             // A pattern in a `do` block calls it too.
-            Some("fail") if at_io => ("`fail` is not reached in `IO`".into(), Some(Term::bool(false))),
+            Some("fail") if at_io => (Trust::Fail, Some(Term::bool(false))),
             Some(name)
                 if global.marks.trusted || global.marks.lazy || matches!(target, Target::Prim(Prim::Undefined)) =>
             {
-                (format!("`{name}`"), self.enumerated(named, types).and_then(|kind| self.safe_when(name, kind, args)))
+                (
+                    Trust::Library(name.into()),
+                    self.enumerated(named, types).and_then(|kind| self.safe_when(name, kind, args)),
+                )
             }
             _ => return,
         };
         match safe {
-            None => self.trust(what, span),
+            None => self.trust(trust, span),
             Some(condition) => {
-                let outer = self.waiver.replace(Assumption { what, span });
+                let outer = self.waiver.replace(Assumption::new(trust, span));
                 self.oblige(
                     condition,
                     Site { reason: Reason::Precondition(global.name.clone()), span, expected: None },

@@ -4,8 +4,8 @@
 use super::Checker;
 use super::guess::{Guessing, Step, Survey, candidates};
 use super::height::mentions_height;
-use crate::core::{Def, Expr, GlobalId, TyVar, Type};
-use crate::logic::{Op, Sort, Term};
+use crate::core::{Def, Expr, GlobalId, Trust, TyVar, Type};
+use crate::logic::{Op, Sort, Symbol, Term};
 use crate::source::{Name, Span};
 use crate::verify::analysis::{Callee, Subject};
 use crate::verify::failure::{Reason, Site};
@@ -15,7 +15,7 @@ use crate::verify::signature::Signature;
 use std::rc::Rc;
 
 /// Holds the questions of a survey as its arguments.
-const QUESTIONS: Op = Op::Unspecified(1 << 60 | 9);
+const QUESTIONS: Op = Op::Unspecified(Symbol::Bundle);
 
 pub(super) struct Member<'a> {
     pub callee: Callee,
@@ -68,8 +68,9 @@ impl<'p> Checker<'_, 'p> {
             self.spare_metrics.extend(members.iter().filter_map(|member| Some(member.signature.metric.as_ref()?.1)));
         }
         if waived {
-            let (member, why) = lazy.map_or((&members[0], "--no-termination"), |member| (member, "lazy"));
-            self.trust(format!("`{}` terminates ({why})", member.name), member.span);
+            let (member, trust) =
+                (lazy.unwrap_or(&members[0]), if lazy.is_some() { Trust::Lazy } else { Trust::NoTermination });
+            self.trust(trust(member.name.clone()), member.span);
             return None;
         }
         let mut params: Vec<Vec<Term>> = Vec::new();
@@ -141,7 +142,7 @@ impl<'p> Checker<'_, 'p> {
             return field.clone();
         };
         let global = program.global(size);
-        self.trust(format!("the parts of a value have a smaller `{}` (data size)", global.name), global.span);
+        self.trust(Trust::DataSize(global.name.clone()), global.span);
         giving(field, Clause { formula: smaller(&[part], &[all]), origin: Origin::Inferred })
     }
 
@@ -228,8 +229,14 @@ impl<'p> Checker<'_, 'p> {
         let is_spare = |metric: &Metric| metric.written.is_some_and(|span| self.spare_metrics.contains(&span));
         let is_partial = |metric: &Metric| metric.callee == callee && given < metric.params.len() && !is_spare(metric);
         if self.recursions.iter().any(|recursion| recursion.eager && recursion.metrics.iter().any(is_partial)) {
-            self.trust("this recursive call, which lacks an argument of its metric, is not forced".into(), span);
+            self.trust(Trust::PartialCall, span);
         }
+    }
+
+    /// Whether it is a global of which nothing is claimed, and which the logic does not see.
+    fn is_unclaimed(&self, callee: Callee) -> bool {
+        matches!(callee, Callee::Global(id)
+            if self.symbols.program.global(id).spec.is_none() && self.symbols.definition(id).is_none())
     }
 
     /// The type of a use of `callee`, which must decrease the metric if it is in a group being checked.
@@ -248,6 +255,12 @@ impl<'p> Checker<'_, 'p> {
         let Some((metrics, caller, index, current)) = self.recursions.iter().find_map(find) else { return ty };
         let metric = &metrics[index];
         let Some((last, earlier)) = metric.params.split_last() else {
+            // In `ty = mkDataType "T" [con]` and `con = mkConstr ty`, only the unseen code knows what it evaluates.
+            // It could have made up any plain value, so that gives the logic nothing new.
+            if self.unseen_around > 0 && metric.written.is_none() && self.is_unclaimed(callee) {
+                self.trust(Trust::Knot, span);
+                return ty;
+            }
             self.oblige(
                 smaller(&metric.parts, &current),
                 Site { reason: Reason::Termination, span, expected: metric.written },

@@ -23,6 +23,7 @@ mod parametric;
 mod streams;
 mod subtype;
 mod template;
+mod unseen;
 mod wrapper;
 
 pub(super) use guess::{Guess, Guessing, Survey};
@@ -36,7 +37,7 @@ use super::horn::{Entry, Horn, NodeId, Obligation};
 use super::reflect::{Reflector, Symbols, Unreflectable};
 use super::rtype::{Clause, Origin, RType, value};
 use super::signature::Signature;
-use crate::core::{ConId, GlobalId, LocalId, Scheme};
+use crate::core::{ConId, GlobalId, LocalId, Scheme, Trust};
 use crate::logic::{Op, SortVar, Term};
 use crate::source::Span;
 use indexmap::IndexMap;
@@ -81,6 +82,8 @@ pub fn constraints(verifier: &Verifier, subjects: &[Subject], guessing: Guessing
         copies: 0,
         waiver: None,
         unbuilt: false,
+        unseen_around: 0,
+        lists_elements: None,
     };
     checker.declarations(subjects);
     checker.out
@@ -153,6 +156,10 @@ struct Checker<'a, 'p> {
     waiver: Option<Assumption>,
     /// While set, values may be ones that no program builds.
     unbuilt: bool,
+    /// How many calls of code that is not seen the current expression is an argument of.
+    unseen_around: usize,
+    /// The measure `listElts`, if the current declaration may speak of it.
+    lists_elements: Option<GlobalId>,
 }
 
 impl<'p> Checker<'_, 'p> {
@@ -160,8 +167,8 @@ impl<'p> Checker<'_, 'p> {
         &mut self.out.findings[&self.owner]
     }
 
-    fn trust(&mut self, what: String, span: Span) {
-        self.finding().trust(Assumption { what, span });
+    fn trust(&mut self, trust: Trust, span: Span) {
+        self.finding().trust(Assumption::new(trust, span));
     }
 
     fn unsupported(&mut self, error: &Unreflectable) {
@@ -259,7 +266,7 @@ impl<'p> Checker<'_, 'p> {
         let waiver = self.waiver.clone().or_else(|| {
             let waived =
                 site.reason.is_totality() && self.symbols.program.module(self.owner.module()).options.no_totality;
-            waived.then(|| Assumption { what: "a match is total (--no-totality)".into(), span: site.span })
+            waived.then(|| Assumption::new(Trust::NoTotality, site.span))
         });
         let is_spare =
             site.reason == Reason::Termination && site.expected.is_some_and(|span| self.spare_metrics.contains(&span));

@@ -2,7 +2,7 @@
 //! which is right where only a finite part is used.
 
 use super::{Checker, Value};
-use crate::core::{ConId, Expr, ExprKind, Repr};
+use crate::core::{ConId, Expr, ExprKind, Repr, Trust};
 use crate::logic::{Op, Sort, Term};
 
 /// The functions that give their lists piece by piece, however long.
@@ -90,7 +90,7 @@ impl Checker<'_, '_> {
     /// A formula may speak only of a prefix of a stream.
     pub(super) fn trust_streams_in(&mut self, formula: &Expr, cut_short: bool) {
         if self.is_stream(formula) && !cut_short {
-            self.trust("this list ends".into(), formula.span);
+            self.trust(Trust::Finite, formula.span);
         }
         let cut = self.streams_cut_by(formula, self.is_stream(formula));
         formula

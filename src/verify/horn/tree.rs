@@ -1,14 +1,13 @@
 //! The constraints of a unit. Each node adds one entry to its parent's environment.
 
 use super::Rule;
-use crate::logic::{Op, Sort, SortVar, Term};
+use crate::logic::{Op, Sort, SortVar, Symbol, Term};
 use crate::verify::analysis::Subject;
 use crate::verify::failure::Site;
 use crate::verify::finding::Assumption;
 use crate::verify::rtype::FIRST_FRESH;
 use std::sync::Arc;
 
-const UNKNOWN_TAG: u64 = 1 << 63;
 const COPY_TAG: u64 = 1 << 60;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -166,12 +165,12 @@ pub(super) fn copy_of(var: &SortVar, serial: u64) -> Sort {
 }
 
 pub(super) fn application(unknown: usize, args: Vec<Term>) -> Term {
-    Term::test(Op::Unspecified(UNKNOWN_TAG | unknown as u64), args)
+    Term::test(Op::Unspecified(Symbol::Unknown(unknown)), args)
 }
 
 pub(super) fn unknown_of(formula: &Term) -> Option<usize> {
     match formula.op() {
-        Op::Unspecified(tag) if tag & UNKNOWN_TAG != 0 => Some((tag & !UNKNOWN_TAG) as usize),
+        Op::Unspecified(Symbol::Unknown(unknown)) => Some(*unknown),
         _ => None,
     }
 }

@@ -5,7 +5,7 @@ use crate::core::{
     ClassConstraint, ClassId, ConId, Def, Expr, ExprKind, Global, GlobalId, Head, LocalId, Module, Prim, Program, Role,
     Scheme, TyVar, Type,
 };
-use crate::logic::{Op, Sort, SortHead, Term};
+use crate::logic::{Op, Sort, SortHead, Symbol, Term};
 use crate::verify::analysis::Datatypes;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -142,7 +142,7 @@ impl Symbols<'_> {
     /// The value at `sort`, as something that differs for types that differ.
     fn with_instances(&self, value: &Term, types: &[Type], sort: &Sort) -> Term {
         let types = witness(types.iter().map(|ty| self.tag(ty)).collect());
-        Term::new(Op::Unspecified(1 << 60 | 1), vec![value.clone(), types], sort.clone())
+        Term::new(Op::Unspecified(Symbol::Instantiated), vec![value.clone(), types], sort.clone())
     }
 
     /// The value of `head`, a variable or a `TyApp`, whose own term is `value`.
@@ -195,5 +195,5 @@ impl Symbols<'_> {
 
 /// A term that stands for these sorts, so that an application to it differs where they do.
 pub(super) fn witness(sorts: Vec<Sort>) -> Term {
-    Term::new(Op::Unspecified(1 << 60), Vec::new(), Sort::new(SortHead::Opaque, sorts))
+    Term::new(Op::Unspecified(Symbol::Sorts), Vec::new(), Sort::new(SortHead::Opaque, sorts))
 }

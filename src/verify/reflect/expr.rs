@@ -5,7 +5,7 @@ use super::lift::Lifted;
 use crate::core::{
     Case, ConId, Def, Expr, ExprKind, GlobalId, Local, LocalId, Logic, ModuleId, Prim, Target, TyVar, Type,
 };
-use crate::logic::{FnId, Op, Sort, Term};
+use crate::logic::{FnId, Op, Sort, Symbol, Term};
 use crate::source::{Diagnostic, Severity, Span};
 use crate::verify::analysis::Subject;
 use rustc_hash::FxHashMap;
@@ -210,7 +210,7 @@ impl<'a, 'p> Reflector<'a, 'p> {
     }
 
     fn unspecified(&self, span: Span, sort: Sort) -> Term {
-        Term::new(Op::Unspecified(u64::from(span.file.0) << 32 | u64::from(span.start)), self.params.clone(), sort)
+        Term::new(Op::Unspecified(Symbol::Gap(span.file.0, span.start)), self.params.clone(), sort)
     }
 
     /// `head` on these arguments, which may be too few or too many.

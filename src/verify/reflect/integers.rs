@@ -2,7 +2,7 @@
 
 use super::Symbols;
 use crate::core::{Beyond, Bounds, DataId, GlobalId, Head, Prim, Type};
-use crate::logic::{Op, Sort, Term};
+use crate::logic::{Op, Sort, Symbol, Term};
 use std::hash::BuildHasher;
 
 pub fn within(bounds: &Bounds, term: &Term) -> Term {
@@ -87,8 +87,8 @@ impl Symbols<'_> {
         while let Some((ty, path)) = places.pop().filter(|_| !self.ranged.is_empty()) {
             let Type::App(head, args) = ty else { continue };
             if matches!(head, Head::Data(id) if self.ranged.contains(id)) {
-                let tag = rustc_hash::FxBuildHasher.hash_one((head, &path)) >> 8;
-                markers.push(Term::test(Op::Unspecified(3 << 61 | tag), vec![term.clone()]));
+                let place = rustc_hash::FxBuildHasher.hash_one((head, &path));
+                markers.push(Term::test(Op::Unspecified(Symbol::InRange(place)), vec![term.clone()]));
             }
             places.extend(args.iter().enumerate().map(|(index, arg)| (arg, [&path[..], &[index]].concat())));
         }

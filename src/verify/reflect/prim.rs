@@ -2,7 +2,7 @@
 
 use super::Symbols;
 use crate::core::{ConId, Lit, Prim, Repr};
-use crate::logic::{Op, Sort, SortHead, Term};
+use crate::logic::{Op, Sort, SortHead, Symbol, Term};
 
 impl Symbols<'_> {
     /// The primitive on all its arguments, unless it has no value in the logic.
@@ -84,7 +84,7 @@ impl Symbols<'_> {
                 let stored = fields.iter().zip(self.field_sorts(con, sort)).map(|(field, sort)| field.cast(&sort));
                 Term::new(Op::Construct(con.1), stored.collect(), sort.clone())
             }
-            _ => Term::new(self.embedded(con, 0), fields.to_vec(), sort.clone()),
+            _ => Term::new(Op::Unspecified(Symbol::Build(self.datatype(con.0), con.1)), fields.to_vec(), sort.clone()),
         }
     }
 
@@ -94,7 +94,7 @@ impl Symbols<'_> {
             Repr::Bool => value.not(),
             _ if self.program.data(con.0).constructors.len() == 1 => Term::bool(true),
             Repr::Algebraic => Term::test(Op::Is(con.1), vec![value.clone()]),
-            _ => Term::test(self.embedded(con, 1), vec![value.clone()]),
+            _ => Term::test(Op::Unspecified(Symbol::Test(self.datatype(con.0), con.1)), vec![value.clone()]),
         }
     }
 
@@ -104,12 +104,11 @@ impl Symbols<'_> {
                 let stored = self.field_sorts(con, value.sort()).swap_remove(field);
                 Term::new(Op::Select(con.1, field as u32), vec![value.clone()], stored).cast(sort)
             }
-            _ => Term::new(self.embedded(con, 2 + field as u64), vec![value.clone()], sort.clone()),
+            _ => {
+                let field = Symbol::Field(self.datatype(con.0), con.1, field as u32);
+                Term::new(Op::Unspecified(field), vec![value.clone()], sort.clone())
+            }
         }
-    }
-
-    fn embedded(&self, con: ConId, role: u64) -> Op {
-        Op::Unspecified(1 << 62 | u64::from(self.datatype(con.0).0) << 32 | u64::from(con.1) << 16 | role)
     }
 
     pub fn unit(&self) -> Term {

@@ -9,8 +9,9 @@ use super::domain::ends_anyway;
 use super::lift::Lifted;
 use super::marker::{demand, marker};
 use super::{Reflector, Symbols, Unreflectable};
-use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, Logic, Prim, Repr, Type};
-use crate::logic::{Datatype, Definition, Function, Op, Overload, Sort, SortVar, Stage, Term, Theory, Variant};
+use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, Lit, Logic, Prim, Repr, Type};
+use crate::library::TYPE_LITERAL;
+use crate::logic::{Datatype, Definition, Function, Op, Overload, Sort, SortVar, Stage, Symbol, Term, Theory, Variant};
 use crate::verify::analysis::Subject;
 use crate::verify::rtype::{Instantiation, RType, Shape};
 use crate::verify::signature::{Signature, always, types_of};
@@ -239,7 +240,7 @@ fn define(
     let call = Term::new(Op::Call(symbols.function(id), sorts), function.params.clone(), function.result.clone());
 
     let arguments = arguments_of(symbols, id, signature, &function.params);
-    let called = Op::Unspecified(1 << 61 | u64::from(symbols.function(id).0));
+    let called = Op::Unspecified(Symbol::Called(symbols.function(id)));
     let called =
         arguments.nested.then(|| Term::test(called, function.params.iter().cloned().chain(instance).collect()));
     let guard = Term::and([arguments.precondition.clone(), arguments.markers].into_iter().chain(called));
@@ -284,9 +285,24 @@ fn define(
         let instances = symbols.instances.of_class(class).iter();
         let overloads = instances.filter_map(|instance| overload(symbols, id, *instance, function).transpose());
         function.definition = Definition::Overloaded(overloads.collect::<Result<_, _>>()?);
+    } else if symbols.program.is_helper(id, TYPE_LITERAL) {
+        function.definition = Definition::Overloaded(type_literals(symbols));
     }
     let needed = !function.contract.is_true() || !function.domain.is_true();
     Ok(if needed { guard } else { Term::bool(true) })
+}
+
+/// The value of each type that is a number or a string.
+fn type_literals(symbols: &Symbols) -> Vec<Overload> {
+    let program = symbols.program;
+    let overload = |id| {
+        let literal = program.data(id).literal.as_ref()?;
+        let (int, char) = (Type::data(program.known.int, []), Type::data(program.known.char, []));
+        let sort =
+            symbols.sort(&if matches!(literal, Lit::Int(_)) { int } else { Type::data(program.known.list, [char]) });
+        Some(Overload { body: symbols.literal(literal, &sort), sorts: vec![symbols.sort(&Type::data(id, [])), sort] })
+    };
+    program.data_ids().filter_map(overload).collect()
 }
 
 fn asks_to_unfold(symbols: &Symbols, code: &Expr) -> bool {

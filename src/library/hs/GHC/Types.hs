@@ -1,2 +1,5 @@
 -- | The primitive types.
-module GHC.Types (Bool(..), Ordering(..), Char, Int, Word, Float, Double, IO) where
+{-# LANGUAGE MagicHash, PatternSynonyms #-}
+module GHC.Types (Bool(..), Ordering(..), Char, Int(I#), Word, Float, Double, IO, isTrue#) where
+
+import Builtin.Unboxed

@@ -1,0 +1,34 @@
+//! GHC's rewrite rules. We check a function's own code, so that a rule about it means the same is an assumption.
+
+use super::checker::Checker;
+use crate::core::{Expr, ExprKind, GlobalId, Trust};
+use crate::resolve::Value;
+
+impl Checker<'_> {
+    pub(super) fn trust_rules(&mut self) {
+        for (name, span) in &self.scope.here.source.ast.rewritten {
+            let Some(&Value::Global(id)) = self.scope.here.own.values.get(name) else { continue };
+            // `f x = f x` stands in for what the rule puts in its place. Its equation says nothing.
+            let is_stand_in = self.global(id).code().is_some_and(|code| only_calls(code, id));
+            let trust = if is_stand_in { Trust::RuleDefines } else { Trust::Rule };
+            self.owner = id;
+            self.doubt(trust(name.clone()), *span);
+            self.own_global(id).marks.lazy |= is_stand_in;
+        }
+    }
+}
+
+/// Whether every path ends in a call of this function on variables and constants.
+fn only_calls(code: &Expr, function: GlobalId) -> bool {
+    let is_atom = |arg: &Expr| matches!(arg.kind, ExprKind::Local(..) | ExprKind::Con(..));
+    match &code.kind {
+        ExprKind::Lam(_, body) | ExprKind::Let(_, body) => only_calls(body, function),
+        ExprKind::Case(case) => {
+            case.alts.iter().map(|alt| &alt.body).chain(&case.default).all(|body| only_calls(body, function))
+        }
+        _ => {
+            matches!(code.spine().0.kind, ExprKind::Global(id, _) if id == function)
+                && code.spine().1.iter().all(is_atom)
+        }
+    }
+}
