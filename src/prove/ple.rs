@@ -17,8 +17,6 @@ impl Engine for Ple {
         let settings =
             Settings { eager: true, on_demand: false, fuel: query.ple.fuel, ..Settings::of(query, evaluation, false) };
         let mut state = State::new(theory, settings);
-        // It makes a check for each guard, so these are nearly all of its work.
-        state.solver.size_discount = 1;
         // The goal's negation is no hypothesis: it decides no guard.
         state.mention(&query.goal, Origin::default());
         query.hypotheses.iter().for_each(|hypothesis| state.assume(hypothesis));

@@ -24,7 +24,8 @@ const INSTANCE_COST: u64 = 12;
 const MOST_INSTANCE_WORK: u64 = 4_000_000;
 /// Each of Z3's units takes once as long again for so many of those expressions.
 const INSTANCES_PER_SLOWDOWN: u64 = 3_000;
-const FREE_CHECKS: u32 = 8;
+/// Work is counted only in isolation. That starts once the sizes of the problems that were checked add up to this.
+const MOST_UNCOUNTED: u64 = 30_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limit {
@@ -49,8 +50,7 @@ pub struct Solver<'a> {
     isolated: bool,
     /// While set, an equality or inclusion of sets or bags means nothing, so only `Unsat` does.
     pub ignores_comparisons: bool,
-    /// Each check after the first few is charged the size of the problem, divided by this.
-    pub size_discount: u64,
+    uncounted: u64,
     work: u64,
     checks: u32,
     /// How many expressions state comparisons of collections.
@@ -66,7 +66,7 @@ impl<'a> Solver<'a> {
             error: None,
             isolated: false,
             ignores_comparisons: false,
-            size_discount: 16,
+            uncounted: 0,
             work: 0,
             checks: 0,
             instances: 0,
@@ -105,18 +105,18 @@ impl<'a> Solver<'a> {
         } else {
             self.encoder.state_comparisons(limit.work.min(MOST_INSTANCE_WORK) / INSTANCE_COST)
         };
-        let (is_stated, assumptions) = (stated == Ok(true), stated.and(assumptions)); // Work that Z3 does not count, or that is not asked of it, is charged by the size of the problem.
+        let (is_stated, assumptions) = (stated == Ok(true), stated.and(assumptions));
         let instances = (self.encoder.problem.exprs.len() - size) as u64;
         self.instances += instances;
         self.work += instances * INSTANCE_COST;
-        self.work += if self.isolated || self.checks <= FREE_CHECKS { 0 } else { size as u64 / self.size_discount };
+        self.uncounted += size as u64;
         let assumptions = match (&self.error, assumptions) {
             (Some(error), _) => return Verdict::Unknown(error.clone()),
             (_, Err(error)) => return Verdict::Unknown(error),
             _ if !is_stated => return Verdict::OutOfBudget,
             (_, Ok(assumptions)) => assumptions,
         };
-        if self.encoder.nonlinear {
+        if self.encoder.nonlinear || self.uncounted > MOST_UNCOUNTED {
             self.isolate();
         }
         if self.isolated {
