@@ -91,7 +91,7 @@ impl Exposer<'_> {
         let id = *id;
         if self.is_sequence(id) && args.len() == 2 && self.is_risky(&args[1]) {
             self.sequence(expr);
-        } else if let Some(template) = self.template(id, 0) {
+        } else if let Some(template) = self.template(id, 0).filter(|_| !self.unfolds_as_written(id)) {
             let demanded = self.program.demanded(&template.body);
             let is_spared = |(param, arg): (&Local, &Expr)| !demanded.contains(&param.id) && self.is_risky(arg);
             let is_unlifted =
@@ -100,6 +100,13 @@ impl Exposer<'_> {
                 self.spell_out(expr, 0);
             }
         }
+    }
+
+    /// With `eval (Add a b) = add (eval a) (eval b)` and both reflected, PLE must not wait for the guards of `add` to unfold `eval`.
+    fn unfolds_as_written(&self, callee: GlobalId) -> bool {
+        let is_reflected =
+            |id: GlobalId| self.program.global(id).logic == Logic::Reflect && !self.program.module(id.0).embedded;
+        is_reflected(self.owner) && is_reflected(callee)
     }
 
     fn is_sequence(&self, id: GlobalId) -> bool {
