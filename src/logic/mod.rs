@@ -14,7 +14,7 @@ mod theory;
 mod traverse;
 
 pub use marker::{Demand, Marker};
-pub use print::{Printer, prefix_name};
+pub use print::{Printer, Vocabulary, prefix_name};
 pub use sort::*;
 pub use symbol::Symbol;
 pub use term::*;

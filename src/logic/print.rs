@@ -2,6 +2,8 @@
 
 mod reader;
 
+pub use reader::Vocabulary;
+
 use super::{Op, Sort, SortHead, Term, Theory};
 use crate::library::{COERCION, TYPE_LITERAL, UNKNOWN};
 use num_rational::BigRational;
@@ -35,8 +37,8 @@ pub struct Printer<'a> {
     /// It writes all of a term, and only operators that Haskell has.
     is_code: bool,
     spelling: Option<Spell<'a>>,
-    /// In a message: the names of fields, by constructor and position.
-    labels: Option<&'a FxHashMap<(String, u32), String>>,
+    /// Present for a message.
+    words: Option<&'a Vocabulary>,
 }
 
 /// How to write the name that a term has at its root, or else one of the logic's own.
@@ -61,7 +63,7 @@ impl<'a> Printer<'a> {
             room: MOST_SUBTERMS,
             is_code: false,
             spelling: None,
-            labels: None,
+            words: None,
         }
     }
 
@@ -75,8 +77,8 @@ impl<'a> Printer<'a> {
     }
 
     /// Writes fields, maps and bags as Haskell does, and not by the logic's own names.
-    pub fn for_reader(self, labels: &'a FxHashMap<(String, u32), String>) -> Self {
-        Printer { labels: Some(labels), ..self }
+    pub fn for_reader(self, words: &'a Vocabulary) -> Self {
+        Printer { words: Some(words), ..self }
     }
 
     pub fn with_spelling(self, spelling: Spell<'a>) -> Self {
@@ -112,7 +114,7 @@ impl<'a> Printer<'a> {
         let Some(room) = self.room.checked_sub(1) else { return Text("...".into(), ATOM) };
         self.room = room;
         let theory = self.theory;
-        if let Some(text) = self.labels.and_then(|labels| self.in_haskell(term, labels)) {
+        if let Some(text) = self.words.and_then(|words| self.in_haskell(term, words)) {
             return text;
         }
         match (term.op(), term.args()) {
@@ -161,9 +163,11 @@ impl<'a> Printer<'a> {
             {
                 self.sort(&sorts[0])
             }
-            (Op::Call(id, _) | Op::Closure(id, ..), args) => {
-                self.applied(Some(term), theory.functions.get(id.0 as usize).map_or("?", |own| &own.name), args)
-            }
+            (Op::Call(id, _) | Op::Closure(id, ..), args) => self.applied(
+                Some(term),
+                theory.functions.get(id.0 as usize).map_or("?", |function| &function.name),
+                args,
+            ),
             (Op::Apply, [function, arg]) => {
                 Text(format!("{} {}", self.at(function, APPLICATION), self.at(arg, ATOM)), APPLICATION)
             }

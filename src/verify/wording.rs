@@ -1,8 +1,9 @@
 //! The terms of a failure as its reader wrote them: characters as such, fields by name, and namesakes told apart.
 
 use super::{Asked, Subject, Verifier};
-use crate::core::{Def, Expr, ExprKind, Head, Lit, Shape, SpecType, Type};
-use crate::logic::{Op, Printer, Sort, SortHead, Term, Theory};
+use crate::core::{DataId, Def, Expr, ExprKind, Head, Lit, Shape, SpecType, Type};
+use crate::library::{COERCION, TYPE_LITERAL, UNKNOWN};
+use crate::logic::{Op, Printer, Sort, SortHead, Term, Theory, Vocabulary};
 use crate::prove::{Budget, GLANCE, Outcome, Query, engine};
 use indexmap::IndexSet;
 use num_traits::ToPrimitive;
@@ -10,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Wording<'a> {
     pub theory: &'a Theory,
-    labels: FxHashMap<(String, u32), String>,
+    vocabulary: Vocabulary,
     /// The variables that share a name with an earlier one.
     renamed: FxHashMap<Term, String>,
     /// The numbers that the declaration, and what its annotations name, write only as characters.
@@ -97,7 +98,7 @@ impl<'a> Wording<'a> {
         let renamed = variables.iter().filter_map(rename).collect();
         Wording {
             theory: verifier.theory(),
-            labels: labels(verifier, subject),
+            vocabulary: vocabulary(verifier, subject),
             renamed,
             characters: &characters - &numbers,
             textual,
@@ -118,7 +119,7 @@ impl<'a> Wording<'a> {
                 code.filter(|code| is_character(*code)).and_then(char::from_u32).map(|c| (part.clone(), character(c))),
             );
         });
-        Printer::new(self.theory).with_names(&names).for_reader(&self.labels).term(term)
+        Printer::new(self.theory).with_names(&names).for_reader(&self.vocabulary).term(term)
     }
 
     /// The model, as equations.
@@ -148,18 +149,26 @@ fn character(c: char) -> String {
     }
 }
 
-/// The names of the fields that a subject can see, by constructor and position.
-fn labels(verifier: &Verifier, subject: Subject) -> FxHashMap<(String, u32), String> {
-    let (program, mut found) = (verifier.program(), FxHashMap::default());
-    let visible = program.module_ids().filter(|id| verifier.instances().sees(subject.module(), *id));
-    for global in visible.flat_map(|id| &program.module(id).globals) {
-        if let Def::Selector(places) = &global.def {
-            found.extend(places.iter().map(|(con, index)| {
-                ((program.constructor(*con).name.to_string(), *index as u32), global.name.to_string())
-            }));
+/// With the fields that a subject can see.
+fn vocabulary(verifier: &Verifier, subject: Subject) -> Vocabulary {
+    let (program, mut words) = (verifier.program(), Vocabulary::default());
+    for module in program.module_ids().filter(|id| verifier.instances().sees(subject.module(), *id)) {
+        let is_library = program.module(module).library;
+        for (id, global) in program.globals_of(module) {
+            if let Def::Selector(places) = &global.def {
+                let place = |(con, index): &(_, usize)| (program.constructor(*con).name.to_string(), *index as u32);
+                words.fields.extend(places.iter().map(|it| (place(it), global.name.to_string())));
+            }
+            let is_helper = global.name.starts_with('_') && ![UNKNOWN, COERCION, TYPE_LITERAL].contains(&&*global.name);
+            words.helpers.extend((is_library && is_helper).then(|| verifier.symbols.function(id)));
         }
     }
-    found
+    let is_wrapper = |id: &DataId| {
+        program.module(id.0).library
+            && matches!(&program.data(*id).constructors[..], [con] if con.name == "Model" && con.fields.len() == 1)
+    };
+    words.wrappers = program.data_ids().filter(is_wrapper).map(|id| verifier.symbols.datatype(id)).collect();
+    words
 }
 
 /// The values of the solver's model, but for those that may break the precondition.

@@ -104,3 +104,15 @@ fn each_help_line_works_when_it_is_followed() {
         assert_eq!(diagnostics(&after, next_line), Vec::<serde_json::Value>::new(), "{after}");
     }
 }
+
+#[test]
+fn the_helpers_of_the_library_are_shown_as_what_they_stand_for() {
+    let module = "module M where\nimport Data.Bits\nimport qualified Data.Map as Map\nimport Data.Sequence ((|>))\n\
+        data Model = Model Int\n{-@ measure p :: a -> Bool @-}\n{-@ need :: {v:a | p v} -> () @-}\n\
+        need :: a -> ()\nneed _ = ()\na x y = need (x .&. y :: Int)\nb m = need (Map.insert 'k' True m)\n\
+        c s = need (s |> True)\nd n = need (Model n)\n";
+    let (_, output) = run(project(&[("M.hs", module)]).path(), "M.hs --no-cache --format short");
+    for goal in ["p (x .&. y)", "p (Map.insert 'k' True m)", "p (s <> fromList [True])", "p (Model n)"] {
+        assert!(output.contains(&format!("cannot prove `{goal}`")), "{goal}: {output}");
+    }
+}
