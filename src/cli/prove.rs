@@ -33,10 +33,10 @@ pub fn run(args: &Args, output: Output) -> u8 {
     let progress = Progress::on_stderr(false, false);
     let (report, mut proposals) = driver::propose(&request, &options, &progress);
     progress.finish();
-    proposals.retain(|own| report.sources.file(own.declaration.span.file).path == args.file);
+    proposals.retain(|proposal| report.sources.file(proposal.declaration.span.file).path == args.file);
     proposals.iter().for_each(|proposal| output.print(&format!("{}\n\n", proposal.proof)));
-    if let Some(file) = proposals.first().map(|own| own.declaration.span.file).filter(|_| args.write) {
-        let text = driver::edited(&report.sources, file, proposals.iter().flat_map(|own| &own.edits));
+    if let Some(file) = proposals.first().map(|proposal| proposal.declaration.span.file).filter(|_| args.write) {
+        let text = driver::edited(&report.sources, file, proposals.iter().flat_map(|proposal| &proposal.edits));
         if let Err(error) = report.sources.file(file).save(&text) {
             return output.io_error(format!("cannot write `{}`: {error}", args.file.display()));
         }

@@ -70,7 +70,7 @@ fn watch(args: &Check, output: Output) -> notify::Result<()> {
 fn matters(event: &Event, read: &BTreeSet<PathBuf>) -> bool {
     let is_input = |path: &Path| {
         let known = path.extension().is_some_and(|extension| {
-            ["hs", "lhs", "h", "cabal", "yaml", "project", "local", "freeze"].iter().any(|own| extension == *own)
+            ["hs", "lhs", "h", "cabal", "yaml", "project", "local", "freeze"].iter().any(|known| extension == *known)
         });
         let built =
             path.components().any(|part| part.as_os_str() == "dist-newstyle" || part.as_os_str() == ".stack-work");

@@ -42,7 +42,7 @@ impl Type {
     }
 
     pub fn mentions(&self, var: &TyVar) -> bool {
-        self.has_head(&mut |head, _| matches!(head, Head::Var(own) if own == var))
+        self.has_head(&mut |head, _| matches!(head, Head::Var(found) if found == var))
     }
 }
 

@@ -35,7 +35,7 @@ impl<'p> Instances<'p> {
             }
             let mut sees: Vec<bool> = program.module_ids().map(|m| m == id || program.module(m).library).collect();
             for imported in module.imports.iter().filter_map(|import| visible.get(import.0 as usize)) {
-                sees.iter_mut().zip(imported).for_each(|(own, theirs)| *own |= theirs);
+                sees.iter_mut().zip(imported).for_each(|(seen, theirs)| *seen |= theirs);
             }
             visible.push(sees);
         }
@@ -62,9 +62,9 @@ impl<'p> Instances<'p> {
 
     /// The instances that it overlaps.
     pub fn rivals(&self, id: InstanceId) -> impl Iterator<Item = InstanceId> {
-        let own = self.get(id);
-        let others = self.of_class(own.class).iter().copied().filter(move |other| *other != id);
-        others.filter(|other| !self.are_apart(self.get(*other), &own.head, &|_| false))
+        let instance = self.get(id);
+        let others = self.of_class(instance.class).iter().copied().filter(move |other| *other != id);
+        others.filter(|other| !self.are_apart(self.get(*other), &instance.head, &|_| false))
     }
 
     /// Whether an instance cannot be meant at these types.
@@ -85,7 +85,7 @@ impl<'p> Instances<'p> {
         }
         let (id, args) = self.matching(from, class, types).into_iter().find(|(id, _)| {
             // A rival must be apart from the types, or strictly more general.
-            let own = self.get(*id);
+            let candidate = self.get(*id);
             self.of_class(class).iter().filter(|other| *other != id && self.sees(from, other.0)).all(|other| {
                 let rival = self.get(*other);
                 // A type of another package may be `Char`, so `[T]` does not choose between `[a]` and `[Char]`.
@@ -94,8 +94,8 @@ impl<'p> Instances<'p> {
                     rival,
                     types,
                     &|head| matches!(head, Head::Data(id) if self.program.data(*id).approximate),
-                ) || self.are_apart(rival, &own.head, &|_| false)
-                    || match_head(rival, &own.head).is_some() && match_head(own, &rival.head).is_none()
+                ) || self.are_apart(rival, &candidate.head, &|_| false)
+                    || match_head(rival, &candidate.head).is_some() && match_head(candidate, &rival.head).is_none()
             })
         })?;
         Some((id, args))
@@ -107,14 +107,14 @@ impl<'p> Instances<'p> {
             Def::Method { class, default, prim } => (class, default, prim),
             _ => return Target::Global(global, types.to_vec()),
         };
-        let (heads, own) = types.split_at(self.program.class(class).params.len().min(types.len()));
+        let (heads, method_types) = types.split_at(self.program.class(class).params.len().min(types.len()));
         let Some((id, mut args)) = self.select(from, class, heads) else {
             return prim.map_or_else(|| Target::Global(global, types.to_vec()), Target::Prim);
         };
         let instance = self.get(id);
         match (instance.methods.iter().find(|(method, _)| *method == global), prim, default) {
             (Some((_, code)), ..) => {
-                args.extend_from_slice(own);
+                args.extend_from_slice(method_types);
                 match self.program.global(*code).def {
                     Def::Prim(prim) => Target::Prim(prim),
                     _ => Target::Global(*code, args),
@@ -198,7 +198,7 @@ pub fn match_types(vars: &[TyVar], patterns: &[Type], types: &[Type]) -> Option<
 fn match_type(vars: &[TyVar], pattern: &Type, ty: &Type, found: &mut [Option<Type>]) -> bool {
     let (Type::App(head, patterns), Type::App(actual, args)) = (pattern, ty) else { return pattern == ty };
     let Some(split) = args.len().checked_sub(patterns.len()) else { return false };
-    let heads = match vars.iter().position(|var| matches!(head, Head::Var(own) if own == var)) {
+    let heads = match vars.iter().position(|var| matches!(head, Head::Var(found) if found == var)) {
         Some(index) => {
             let image = Type::App(actual.clone(), args[..split].into());
             *found[index].get_or_insert_with(|| image.clone()) == image

@@ -199,8 +199,8 @@ impl<M: Matcher> Match<'_, M> {
             let (types, patterns): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
             row.patterns.extend(patterns.into_iter().rev());
             let group = groups.entry(con).or_insert_with(|| (existentials.clone(), types, Vec::new()));
-            for (own, kept) in existentials.into_iter().zip(&group.0).filter(|(own, kept)| own != *kept) {
-                self.matcher.merge_types(own, kept.clone());
+            for (hidden, kept) in existentials.into_iter().zip(&group.0).filter(|(hidden, kept)| hidden != *kept) {
+                self.matcher.merge_types(hidden, kept.clone());
             }
             group.2.push(row);
         }

@@ -106,7 +106,7 @@ impl Type {
         let each = |ty: &Type| ty.instantiate(vars, types);
         match self {
             Type::App(head, args) => {
-                let image = vars.iter().zip(types).find(|(var, _)| matches!(head, Head::Var(own) if own == *var));
+                let image = vars.iter().zip(types).find(|(var, _)| matches!(head, Head::Var(found) if found == *var));
                 match image {
                     Some((_, Type::App(head, first))) if !args.is_empty() => {
                         Type::App(head.clone(), first.iter().cloned().chain(args.iter().map(each)).collect())

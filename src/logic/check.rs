@@ -20,7 +20,7 @@ impl Theory {
                 let subst = function.at(sorts);
                 let signature = function.params.iter().map(Term::sort).chain([&function.result]);
                 sorts.len() == function.sort_params.len()
-                    && signature.map(|own| own.substitute(&subst)).eq(args.into_iter().chain([sort]).cloned())
+                    && signature.map(|declared| declared.substitute(&subst)).eq(args.into_iter().chain([sort]).cloned())
             }),
             (Op::Bool(_), []) | (Op::Not, [_]) | (Op::And | Op::Or, _) => {
                 sort.is_bool() && args.iter().all(|arg| arg.is_bool())

@@ -62,7 +62,7 @@ impl SortVar {
         match self.numeric {
             Numeric::No => true,
             Numeric::Either => sort.numeric() != Numeric::No,
-            own => sort.numeric() == own,
+            kind => sort.numeric() == kind,
         }
     }
 
@@ -148,7 +148,7 @@ impl Sort {
             return self.clone();
         }
         let args = self.args().iter().map(|arg| arg.substitute(subst));
-        match subst.iter().find(|(var, _)| matches!(self.head(), SortHead::Var(own) if own.id == var.id)) {
+        match subst.iter().find(|(var, _)| matches!(self.head(), SortHead::Var(found) if found.id == var.id)) {
             Some((_, image)) if self.args().is_empty() => image.clone(),
             Some((_, image)) => Sort::new(image.head().clone(), image.args().iter().cloned().chain(args).collect()),
             None if self.args().is_empty() => self.clone(),
@@ -172,6 +172,6 @@ impl Sort {
             }
             head => split == 0 && head == target.head(),
         };
-        heads && self.args().iter().zip(&target.args()[split..]).all(|(own, other)| own.matches(other, subst))
+        heads && self.args().iter().zip(&target.args()[split..]).all(|(arg, other)| arg.matches(other, subst))
     }
 }

@@ -51,24 +51,24 @@ impl ContractPredicates {
     fn predicate(&self, id: FnId, stage: Stage) -> Function {
         let function = self.theory.function(id);
         let sorts: Vec<_> = function.sort_params.iter().cloned().map(Sort::var).collect();
-        let own_call = Term::new(Op::Call(id, sorts.clone()), function.params.clone(), function.result.clone());
+        let call = Term::new(Op::Call(id, sorts.clone()), function.params.clone(), function.result.clone());
         let contract = if stage >= function.contract_from { function.contract.clone() } else { Term::bool(true) };
-        let own = Term::and([
-            contract.clone(),
-            self.calls(&contract, &mut [(own_call, Term::bool(true))].into_iter().collect()),
-        ]);
+        let promised =
+            Term::and([contract.clone(), self.calls(&contract, &mut [(call, Term::bool(true))].into_iter().collect())]);
         let with = |sorts: &[Sort], body: &Term| {
             let at = |term: &Term| term.substitute(&function.at(sorts), &[]);
-            Term::and([at(&own), at(&function.domain).implies(&self.calls(body, &mut Subst::default()))])
+            Term::and([at(&promised), at(&function.domain).implies(&self.calls(body, &mut Subst::default()))])
         };
         let definition = match &function.definition {
             Definition::Body(body) if stage >= function.defined_from => Definition::Body(with(&sorts, body)),
             Definition::Overloaded(all) if stage >= function.defined_from => {
                 let each =
                     all.iter().map(|one| Overload { sorts: one.sorts.clone(), body: with(&one.sorts, &one.body) });
-                Definition::Overloaded(each.chain([Overload { sorts: sorts.clone(), body: own.clone() }]).collect())
+                Definition::Overloaded(
+                    each.chain([Overload { sorts: sorts.clone(), body: promised.clone() }]).collect(),
+                )
             }
-            _ => Definition::Body(own),
+            _ => Definition::Body(promised),
         };
         Function {
             name: format!("Contract_{}", function.name).into(),
@@ -93,8 +93,8 @@ impl ContractPredicates {
             _ if !term.is_closed() => Term::and(inner),
             (Op::Ite, [condition, yes, no]) => Term::and([condition.clone(), term.args()[0].ite(yes, no)]),
             (Op::Call(id, sorts), _) if let Some(predicate) = self.predicates.get(id) => {
-                let own = Term::test(Op::Call(*predicate, sorts.clone()), term.args().to_vec());
-                Term::and(inner.into_iter().chain([own]))
+                let holds = Term::test(Op::Call(*predicate, sorts.clone()), term.args().to_vec());
+                Term::and(inner.into_iter().chain([holds]))
             }
             _ => Term::and(inner),
         };

@@ -87,14 +87,14 @@ impl State<'_> {
     fn relate_calls(&mut self, closure: &Term, other: &Term, calls: Range<usize>) {
         let Op::Closure(function, sorts, _) = closure.op() else { return };
         let op = Op::Call(*function, sorts.clone());
-        let is_own = |call: &&Term| *call.op() == op && call.args().starts_with(closure.args());
+        let is_of_closure = |call: &&Term| *call.op() == op && call.args().starts_with(closure.args());
         // Calls made by these very facts are left out, or `f == g . f` would never end.
         let is_given = |call: &&Term| {
             let step = self.found.calls[*call].origin.step;
             step.is_none_or(|step| self.steps[step].reason != Reason::Application)
         };
         self.work += calls.len() as u64 / 32;
-        for call in self.found.calls[calls].keys().filter(is_own).filter(is_given).cloned().collect::<Vec<_>>() {
+        for call in self.found.calls[calls].keys().filter(is_of_closure).filter(is_given).cloned().collect::<Vec<_>>() {
             if self.reduced.insert(Reduction { term: call.clone(), part: closure.clone(), value: other.clone() }) {
                 let result =
                     call.args()[closure.args().len()..].iter().fold(other.clone(), |value, arg| value.apply(arg));

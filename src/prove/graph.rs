@@ -340,10 +340,10 @@ impl<'a> Graph<'a> {
 
     /// Gives the class `to` what `from` has and it lacks, and has whatever depends on that looked at again.
     fn inform(&mut self, to: Id, from: Id) {
-        let (own, other) = (self.class(to), self.class(from));
+        let (target, other) = (self.class(to), self.class(from));
         let is_function = |id: Option<Id>| id.map(|id| self.nodes[id].term.is_function());
-        let value = other.value.filter(|_| own.value.is_none());
-        let reducible = other.reducible.filter(|_| is_function(own.reducible) < is_function(other.reducible));
+        let value = other.value.filter(|_| target.value.is_none());
+        let reducible = other.reducible.filter(|_| is_function(target.reducible) < is_function(other.reducible));
         if value.is_some_and(|value| value <= TRUE) {
             for member in self.members(to).collect::<Ids>() {
                 self.stale.push_back(member);

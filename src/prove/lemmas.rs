@@ -106,7 +106,7 @@ impl Matcher<'_> {
         self.work += 2;
         let mut sorts =
             sorts_of(pattern.op()).iter().zip(sorts_of(node.term.op())).chain([(pattern.sort(), node.term.sort())]);
-        if !sorts.all(|(own, other)| own.matches(other, &mut found.sorts)) {
+        if !sorts.all(|(sort, other)| sort.matches(other, &mut found.sorts)) {
             return Vec::new();
         }
         if let Some(position) = variable {

@@ -55,7 +55,7 @@ pub struct Occurrences {
     pub markers: Vec<Term>,
     /// Equalities of function values that the engine itself wrote. No proof has to establish one, so they are left out of
     /// `equalities`. Those marked true only ask whether a function is some closure, and make nothing flow.
-    pub own: FxHashMap<Term, bool>,
+    pub written: FxHashMap<Term, bool>,
     seen: FxHashSet<Term>,
     /// Each is a formula, the value that it must have, and the path before it.
     conditions: Vec<(Term, bool, Path)>,
@@ -68,8 +68,8 @@ impl Occurrences {
             return;
         }
         let is_equality = *term.op() == Op::Eq && term.args().iter().any(|side| side.sort().as_fun().is_some());
-        let own = if is_equality { self.own.get(term).copied() } else { None };
-        let is_passed = own == Some(true) || matches!(term.op(), Op::Apply | Op::Call(..) | Op::Closure(..));
+        let is_question = if is_equality { self.written.get(term).copied() } else { None };
+        let is_passed = is_question == Some(true) || matches!(term.op(), Op::Apply | Op::Call(..) | Op::Closure(..));
         let mut inner = origin;
         for (index, arg) in term.args().iter().enumerate() {
             if index > 0 && term.has_calls() && term.is_closed() {
@@ -97,7 +97,7 @@ impl Occurrences {
             Op::Select(variant, _) => _ = self.selections.entry((term.args()[0].clone(), *variant)).or_insert(origin),
             Op::Apply => drop(self.applications.insert(term.clone(), origin)),
             Op::Closure(..) | Op::Lambda => self.functions.push(term.clone()),
-            _ if is_equality && own.is_none() => self.equalities.push(term.clone()),
+            _ if is_equality && is_question.is_none() => self.equalities.push(term.clone()),
             Op::Construct(_) | Op::Is(_) => self.shapes.push(term.clone()),
             _ => {}
         }
@@ -107,7 +107,7 @@ impl Occurrences {
     pub fn equation(&mut self, left: &Term, right: &Term, is_question: bool) -> Term {
         let equation = left.equals(right);
         if left.sort().as_fun().is_some() {
-            self.own.entry(equation.clone()).or_insert(is_question);
+            self.written.entry(equation.clone()).or_insert(is_question);
         }
         equation
     }

@@ -9,10 +9,10 @@ impl Graph<'_> {
         if matches!(node.term.op(), Op::Call(..) | Op::Closure(..) | Op::Construct(_) | Op::Unspecified(_)) {
             return;
         }
-        let (term, args, own) = (node.term.clone(), node.args.clone(), self.truth(id));
+        let (term, args, truth) = (node.term.clone(), node.args.clone(), self.truth(id));
         match (term.op(), &args[..]) {
             (_, []) => {}
-            (Op::Not, &[arg]) => match (self.truth(arg), own) {
+            (Op::Not, &[arg]) => match (self.truth(arg), truth) {
                 (Some(value), _) => self.set(id, !value),
                 (_, Some(value)) => self.set(arg, !value),
                 _ => {}
@@ -29,7 +29,7 @@ impl Graph<'_> {
                 self.set(id, *term.op() == Op::Le);
             }
             (Op::Le, &[left, right])
-                if own == Some(true)
+                if truth == Some(true)
                     && let Some(converse) = self.converse(left, right) =>
             {
                 self.cases |= self.cases_around(converse);

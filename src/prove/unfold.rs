@@ -78,7 +78,8 @@ impl State<'_> {
             self.found.calls[index].status = Status::Twin(twin);
             return;
         }
-        if callee(self.theory, &call).is_some_and(|(_, sorts)| sorts.iter().any(|own| own.is_larger_than(LARGEST_SORT)))
+        if callee(self.theory, &call)
+            .is_some_and(|(_, sorts)| sorts.iter().any(|sort| sort.is_larger_than(LARGEST_SORT)))
         {
             self.outgrown = true;
             return;

@@ -89,11 +89,11 @@ fn located(report: &Report, diagnostic: &Diagnostic) -> miette::Report {
     let file = diagnostic.span().map(|span| report.sources.file(span.file));
     let (mut labels, mut help) = (Vec::new(), Vec::new());
     for (index, (span, text)) in diagnostic.labels.iter().enumerate() {
-        let (own, quoted) = (report.sources.file(span.file), report.sources.text(*span));
-        let (before, after) = own.text.split_at_checked(span.start as usize).unwrap_or_default();
+        let (source, quoted) = (report.sources.file(span.file), report.sources.text(*span));
+        let (before, after) = source.text.split_at_checked(span.start as usize).unwrap_or_default();
         let line =
             before.rsplit('\n').next().unwrap_or_default().len() + after.split('\n').next().unwrap_or_default().len();
-        if file.is_some_and(|file| Arc::ptr_eq(file, own)) && line <= MAX_LINE && !own.text.is_empty() {
+        if file.is_some_and(|file| Arc::ptr_eq(file, source)) && line <= MAX_LINE && !source.text.is_empty() {
             let shown = if quoted.lines().count() > MAX_LABEL_LINES {
                 quoted.lines().next().unwrap_or_default()
             } else {

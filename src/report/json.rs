@@ -5,8 +5,8 @@ use crate::source::{Diagnostic, Severity};
 use serde_json::{Map, Value, json};
 
 pub fn json(report: &Report) -> String {
-    let declarations: Vec<Value> = report.declarations.iter().map(|own| declaration(report, own)).collect();
-    let diagnostics: Vec<Value> = report.diagnostics.iter().map(|own| diagnostic(report, own)).collect();
+    let declarations: Vec<Value> = report.declarations.iter().map(|entry| declaration(report, entry)).collect();
+    let diagnostics: Vec<Value> = report.diagnostics.iter().map(|entry| diagnostic(report, entry)).collect();
     let Omitted { modules, declarations: unchecked, known_errors } = report.omitted;
     format!(
         "{}\n",
@@ -28,7 +28,7 @@ fn declaration(report: &Report, declaration: &Declaration) -> Value {
         "reason": declaration.reason,
         "obligations": declaration.cost.obligations,
         "unfoldings": declaration.cost.unfoldings,
-        "assumptions": declaration.assumptions.iter().map(|own| report.assumption(own)).collect::<Vec<_>>(),
+        "assumptions": declaration.assumptions.iter().map(|assumption| report.assumption(assumption)).collect::<Vec<_>>(),
         "counterexample": declaration.counterexample.as_ref().map(arguments),
     })
 }

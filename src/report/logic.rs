@@ -12,7 +12,7 @@ pub fn definition(theory: &Theory, id: FnId) -> String {
         Definition::Uninterpreted => format!("{call} is uninterpreted\n"),
         Definition::Body(body) => format!("{call} = {}\n", theory.show(body)),
         Definition::Overloaded(overloads) => {
-            overloads.iter().map(|own| format!("{call} = {}\n", theory.show(&own.body))).collect()
+            overloads.iter().map(|overload| format!("{call} = {}\n", theory.show(&overload.body))).collect()
         }
     };
     for (what, term) in [("domain", &function.domain), ("contract", &function.contract)] {

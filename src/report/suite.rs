@@ -12,8 +12,10 @@ pub fn test_summary(results: &[&TestResult], filtered: usize) -> String {
     for result in results {
         text += &format!("test {} ... {}\n", result.name, if result.failure.is_some() { "FAILED" } else { "ok" });
     }
-    let failures: Vec<String> =
-        results.iter().filter_map(|own| Some(format!("\n---- {} ----\n{}", own.name, own.failure.as_ref()?))).collect();
+    let failures: Vec<String> = results
+        .iter()
+        .filter_map(|result| Some(format!("\n---- {} ----\n{}", result.name, result.failure.as_ref()?)))
+        .collect();
     let (failed, word) = (failures.len(), if failures.is_empty() { "ok" } else { "FAILED" });
     format!(
         "{text}{}\ntest result: {word}. {} passed; {failed} failed; {filtered} filtered out\n",

@@ -25,7 +25,7 @@ impl<'a> Names<'a> {
         self.declare_bindings(modules);
         for decl in decls {
             match &decl.kind {
-                DeclKind::PatternSynonym(synonym) if !self.own.values.contains_key(&synonym.name.name) => {
+                DeclKind::PatternSynonym(synonym) if !self.declared.values.contains_key(&synonym.name.name) => {
                     self.define(&synonym.name, Origin::Matcher)
                 }
                 DeclKind::Splice => self.declare_splice(decl.span),
@@ -45,20 +45,20 @@ impl<'a> Names<'a> {
         let tuples = (2..=WIDEST_TUPLE).map(|width| tuple_name(width as usize));
         for (index, name) in ["[]".into(), "()".into()].into_iter().chain(tuples).enumerate() {
             let id = DataId(BUILTIN, index as u32);
-            self.own.types.insert(name.clone(), TypeName::Data(id));
-            self.own.values.insert(name.clone(), Value::Con(ConId(id, 0)));
+            self.declared.types.insert(name.clone(), TypeName::Data(id));
+            self.declared.values.insert(name.clone(), Value::Con(ConId(id, 0)));
             let name = Ident::new(name, Span { file: self.source.file, start: 0, end: 0 });
             self.datas.push(DeclaredData { name, decl: None, constructors: Vec::new() });
         }
-        self.own.values.insert(":".into(), Value::Con(CONS));
+        self.declared.values.insert(":".into(), Value::Con(CONS));
         self.fixities.insert(":".into(), Fixity { assoc: Assoc::Right, precedence: 5 });
     }
 
     fn declare_splice(&mut self, span: Span) {
         self.global(&Ident::new("splice", span), Origin::Splice, Logic::Hidden);
         self.splice.get_or_insert(span);
-        self.own.unseen_values = Unseen::anything_of(Home::Splice(self.source.name.clone()));
-        self.own.unseen_types = self.own.unseen_values.clone();
+        self.declared.unseen_values = Unseen::anything_of(Home::Splice(self.source.name.clone()));
+        self.declared.unseen_types = self.declared.unseen_values.clone();
     }
 
     fn global(&mut self, name: &Ident, origin: Origin<'a>, logic: Logic) -> GlobalId {
@@ -68,13 +68,13 @@ impl<'a> Names<'a> {
 
     fn define(&mut self, name: &Ident, origin: Origin<'a>) {
         let id = self.global(name, origin, Logic::Hidden);
-        if !name.name.is_empty() && !insert_once(&mut self.own.values, name, Value::Global(id), &mut self.errors) {
+        if !name.name.is_empty() && !insert_once(&mut self.declared.values, name, Value::Global(id), &mut self.errors) {
             self.globals[id.1 as usize].origin = Origin::Broken;
         }
     }
 
     fn define_type(&mut self, name: &Ident, ty: TypeName) {
-        insert_once(&mut self.own.types, name, ty, &mut self.errors);
+        insert_once(&mut self.declared.types, name, ty, &mut self.errors);
     }
 
     fn declare_type(&mut self, decl: &'a ast::Decl) {
@@ -95,11 +95,11 @@ impl<'a> Names<'a> {
             DeclKind::Fixity(fixity, names) => self.fixities.extend(names.iter().map(|it| (it.name.clone(), *fixity))),
             DeclKind::Broken { values, types } => {
                 for name in types {
-                    self.own.types.insert(name.name.clone(), TypeName::Broken(self.id));
+                    self.declared.types.insert(name.name.clone(), TypeName::Broken(self.id));
                     self.members.insert(name.name.clone(), values.iter().map(|it| it.name.clone()).collect());
                 }
                 let constructors = values.iter().filter(|name| name.is_constructor());
-                self.own.values.extend(constructors.map(|name| (name.name.clone(), Value::Broken(self.id))));
+                self.declared.values.extend(constructors.map(|name| (name.name.clone(), Value::Broken(self.id))));
             }
             _ => {}
         }
@@ -112,7 +112,7 @@ impl<'a> Names<'a> {
             let declared = &mut self.datas[id.1 as usize].constructors;
             let value = Value::Con(ConId(id, declared.len() as u32));
             declared.push(con);
-            insert_once(&mut self.own.values, &con.name, value, &mut self.errors);
+            insert_once(&mut self.declared.values, &con.name, value, &mut self.errors);
             members.push(con.name.name.clone());
             for field in con.fields.iter().filter_map(|field| field.0.as_ref()) {
                 if !members.contains(&field.name) {
@@ -129,7 +129,7 @@ impl<'a> Names<'a> {
         if !self.source.ast.has_extension("FieldSelectors") {
             return;
         }
-        match self.own.values.get_mut(&field.name) {
+        match self.declared.values.get_mut(&field.name) {
             Some(shared) if self.source.ast.has_extension("DuplicateRecordFields") => {
                 *shared = Value::Indistinct(self.id)
             }
@@ -140,12 +140,12 @@ impl<'a> Names<'a> {
     /// A data family is one type in GADT form, which has the constructors of the instances in its module.
     fn extend_family(&mut self, decl: &'a ast::Decl) {
         let DeclKind::DataInstance(family, constructors) = &decl.kind else { return };
-        match self.own.types.get(&family.name).filter(|_| family.qualifier.is_none()) {
+        match self.declared.types.get(&family.name).filter(|_| family.qualifier.is_none()) {
             Some(&TypeName::Data(id)) => self.declare_constructors(id, constructors),
             _ => {
                 let fields = constructors.iter().flat_map(|con| &con.fields).flat_map(|field| &field.0);
                 let names = constructors.iter().map(|con| &con.name).chain(fields);
-                self.own.values.extend(names.map(|name| (name.name.clone(), Value::Indistinct(self.id))));
+                self.declared.values.extend(names.map(|name| (name.name.clone(), Value::Indistinct(self.id))));
             }
         }
     }
@@ -188,7 +188,7 @@ impl<'a> Names<'a> {
                 self.define(name, Origin::Spliced(ty));
             } else {
                 self.errors.push(Problem::Undefined(name.name.clone()).at(name.span));
-                if !self.own.values.contains_key(&name.name) {
+                if !self.declared.values.contains_key(&name.name) {
                     self.define(name, Origin::Broken);
                 }
             }
@@ -222,11 +222,11 @@ impl<'a> Names<'a> {
             }
             Annotation::Broken { values, types } => {
                 for name in
-                    types.iter().filter(|name| !matches!(self.own.types.get(&name.name), Some(TypeName::Data(_))))
+                    types.iter().filter(|name| !matches!(self.declared.types.get(&name.name), Some(TypeName::Data(_))))
                 {
                     self.type_aliases.insert(name.name.clone(), Alias { module, params: &[], body: None });
                 }
-                for name in values.iter().chain(types).filter(|name| !self.own.values.contains_key(&name.name)) {
+                for name in values.iter().chain(types).filter(|name| !self.declared.values.contains_key(&name.name)) {
                     self.term_aliases.insert(name.name.clone(), Alias { module, params: &[], body: None });
                 }
             }

@@ -129,7 +129,7 @@ impl<'a> Names<'a> {
 
     pub(super) fn export(&mut self, modules: &[Names<'a>]) {
         let Some(entities) = &self.source.ast.exports else {
-            self.exports = Arc::new(self.own.clone());
+            self.exports = Arc::new(self.declared.clone());
             return;
         };
         let (scope, mut exports) = (Scope { here: self, modules }, Namespace::default());
@@ -176,7 +176,7 @@ impl Scope<'_, '_> {
 
     /// Exports a member of a type or a class, if it is in scope under some name.
     fn export_member<T: Meaning>(self, home: &Names, member: &Name, exports: &mut Namespace) -> bool {
-        let Some(meaning) = T::table(&home.own).get(member) else { return false };
+        let Some(meaning) = T::table(&home.declared).get(member) else { return false };
         let imported = |import: &Imported| T::table(&import.names).get(member) == Some(meaning);
         if home.id == self.here.id || self.here.imports.iter().any(imported) {
             T::parts(exports).0.insert(member.clone(), *meaning);
@@ -235,7 +235,7 @@ impl Scope<'_, '_> {
                     }
                 }
                 if self.here.source.name == name {
-                    exports.extend(&self.here.own);
+                    exports.extend(&self.here.declared);
                     exports
                         .values
                         .retain(|name, _| !(self.here.source.library && (name.starts_with('_') || name == "Model")));

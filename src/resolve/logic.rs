@@ -112,14 +112,14 @@ impl<'s, 'a> Scope<'s, 'a> {
             measure.or_else(|| names.term_aliases.get(&ident.name).map(LogicName::Alias))
         };
         let is_here = ident.qualifier.as_ref().is_none_or(|qualifier| *qualifier == self.here.source.name);
-        let own = self.own::<Value>(ident);
-        let own_logic = own.filter(|&value| self.in_logic(value)).map(LogicName::Value);
-        if let Some(name) = annotated(self.here).filter(|_| is_here).or(own_logic) {
+        let declared = self.declared::<Value>(ident);
+        let declared_logic = declared.filter(|&value| self.in_logic(value)).map(LogicName::Value);
+        if let Some(name) = annotated(self.here).filter(|_| is_here).or(declared_logic) {
             return Ok(name);
         }
         let mut candidates = Vec::new();
-        for value in own.into_iter().chain(self.imported(ident)).chain(self.exported(ident)) {
-            let rank = match (self.is_library(value.module()) && Some(value) != own, self.in_logic(value)) {
+        for value in declared.into_iter().chain(self.imported(ident)).chain(self.exported(ident)) {
+            let rank = match (self.is_library(value.module()) && Some(value) != declared, self.in_logic(value)) {
                 (false, true) => Rank::Imported,
                 (false, false) => Rank::Hidden,
                 (true, _) => Rank::LibraryImported,
@@ -132,7 +132,7 @@ impl<'s, 'a> Scope<'s, 'a> {
             let mut claim = |rank, meaning| candidates.push(Candidate { rank, module: names.id, meaning });
             if let Some(meaning) = annotated(names) {
                 claim(self.annotated_rank(names), meaning);
-            } else if let Some(&value) = names.own.values.get(&ident.name) {
+            } else if let Some(&value) = names.declared.values.get(&ident.name) {
                 let rank = match (names.source.library, self.in_logic(value)) {
                     (true, _) if self.is_measure(value) && STANDARD_MEASURES.contains(&&*ident.name) => Rank::Standard,
                     (false, true) => Rank::Distant,
@@ -156,12 +156,12 @@ impl<'s, 'a> Scope<'s, 'a> {
         if let Some(alias) = alias(self.here).filter(|_| is_here) {
             return Ok(LogicType::Alias(alias));
         }
-        let own = self.own::<TypeName>(ident);
-        if let Some(ty) = own.filter(|&ty| !self.is_int_synonym(ty)) {
+        let declared = self.declared::<TypeName>(ident);
+        if let Some(ty) = declared.filter(|&ty| !self.is_int_synonym(ty)) {
             return Ok(LogicType::Haskell(ty));
         }
         let mut candidates = Vec::new();
-        for ty in own.into_iter().chain(self.imported(ident)).chain(self.exported(ident)) {
+        for ty in declared.into_iter().chain(self.imported(ident)).chain(self.exported(ident)) {
             let is_refined = alias(self.module(ty.module())).is_some();
             let rank = match ty {
                 _ if self.is_library(ty.module()) && is_refined => Rank::Remote,
@@ -176,7 +176,7 @@ impl<'s, 'a> Scope<'s, 'a> {
             let mut claim = |rank, meaning| candidates.push(Candidate { rank, module: names.id, meaning });
             if let Some(alias) = alias(names) {
                 claim(self.annotated_rank(names), LogicType::Alias(alias));
-            } else if let Some(&ty) = names.own.types.get(&ident.name) {
+            } else if let Some(&ty) = names.declared.types.get(&ident.name) {
                 claim(Rank::Remote, LogicType::Haskell(ty));
             }
         }

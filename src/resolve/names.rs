@@ -173,7 +173,7 @@ pub struct Names<'a> {
     pub source: &'a LoadedModule,
     /// All that it imports, directly or not, and `Builtin`; the latest first.
     pub closure: Vec<ModuleId>,
-    pub own: Namespace,
+    pub declared: Namespace,
     pub exports: Arc<Namespace>,
     pub globals: Vec<DeclaredGlobal<'a>>,
     pub datas: Vec<DeclaredData<'a>>,
@@ -211,7 +211,7 @@ impl<'a> Names<'a> {
             id,
             source,
             closure: Vec::new(),
-            own: Namespace::default(),
+            declared: Namespace::default(),
             exports: Arc::default(),
             globals: Vec::new(),
             datas: Vec::new(),
@@ -265,11 +265,11 @@ impl<'s, 'a> Scope<'s, 'a> {
         std::iter::once(self.here).chain(self.here.closure.iter().map(move |&id| self.module(id)))
     }
 
-    pub(super) fn own<T: Meaning>(self, ident: &Ident) -> Option<T> {
+    pub(super) fn declared<T: Meaning>(self, ident: &Ident) -> Option<T> {
         let is_syntax = ident.name.starts_with(['(', '[']) || ident.name == ":";
         let home = if is_syntax { self.module(BUILTIN) } else { self.here };
         let here = ident.qualifier.as_ref().is_none_or(|qualifier| *qualifier == self.here.source.name);
-        T::table(&home.own).get(&ident.name).copied().filter(|_| here)
+        T::table(&home.declared).get(&ident.name).copied().filter(|_| here)
     }
 
     pub(super) fn imported<T: Meaning>(self, ident: &Ident) -> impl Iterator<Item = T> {
@@ -279,8 +279,8 @@ impl<'s, 'a> Scope<'s, 'a> {
 
     /// The library may export more than the packages that it stands for, so a user's name wins over it.
     pub fn find<T: Meaning>(self, ident: &Ident) -> Result<Option<T>, Error> {
-        if let Some(own) = self.own(ident) {
-            return Ok(Some(own));
+        if let Some(found) = self.declared(ident) {
+            return Ok(Some(found));
         }
         let library = |meaning: &T| self.is_library(meaning.module());
         let Some(best) = self.imported::<T>(ident).min_by_key(library) else { return Ok(None) };
@@ -326,7 +326,7 @@ impl<'s, 'a> Scope<'s, 'a> {
     /// What the library defines under a name, whether it is in scope or not.
     pub fn library<T: Meaning>(self, name: &str) -> Option<T> {
         let modules = self.here.closure.iter().rev().map(|&id| self.module(id)).chain([self.here]);
-        modules.filter(|names| names.source.library).find_map(|names| T::table(&names.own).get(name).copied())
+        modules.filter(|names| names.source.library).find_map(|names| T::table(&names.declared).get(name).copied())
     }
 
     pub(super) fn declared_fixity(self, module: Option<ModuleId>, name: &Name) -> Fixity {
@@ -353,7 +353,7 @@ impl<'s, 'a> Scope<'s, 'a> {
 
     /// Whether a field is in scope under some name. `C {..}` leaves out the others.
     pub fn sees_field(self, con: ConId, field: &Ident) -> bool {
-        let Some(selector) = self.module(con.0.0).own.values.get(&field.name) else { return true };
+        let Some(selector) = self.module(con.0.0).declared.values.get(&field.name) else { return true };
         let imports = |import: &Imported| import.names.values.get(&field.name) == Some(selector);
         con.0.0 == self.here.id || self.here.imports.iter().any(imports)
     }

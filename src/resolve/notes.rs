@@ -124,7 +124,7 @@ fn local_target(scope: Scope, note: Note, found: &Found, candidates: &[Inner]) -
             note.kind,
             NoteKind::Spec { assumed: false, .. } | NoteKind::Mark(Mark::Lazy | Mark::Ignore | Mark::Fail | Mark::Ple)
         );
-        let taken = scope.own::<Value>(note.name).is_some() || (!needs_code && scope.value(note.name).is_ok());
+        let taken = scope.declared::<Value>(note.name).is_some() || (!needs_code && scope.value(note.name).is_ok());
         let is_inside = decls.iter().any(|decl| decl.span != found.span && decl.span.contains(found.span));
         nearest(&|_| !taken && !is_inside)
     };

@@ -17,7 +17,7 @@ impl Scope<'_, '_> {
         let home = Some(self.module(id.0)).filter(|home| home.source.library && home.source.name == from)?;
         let name = &home.globals.get(id.1 as usize)?.name.name;
         let other = self.reachable().find(|other| other.source.library && other.source.name == to)?;
-        if let Some(&Value::Global(id)) = other.own.values.get(name) { Some(id) } else { None }
+        if let Some(&Value::Global(id)) = other.declared.values.get(name) { Some(id) } else { None }
     }
 
     /// None if no module exports it.
@@ -31,23 +31,23 @@ impl Scope<'_, '_> {
             return Some(Spelling { qualifier, needs_import: false });
         }
         let modules = self.here.closure.iter().rev().map(|&id| self.module(id));
-        let mut public = modules.filter(|own| !(own.source.library && own.source.name.starts_with("Builtin")));
-        let home = public.find(|own| T::table(&own.exports).get(name) == Some(&meaning))?;
+        let mut public = modules.filter(|names| !(names.source.library && names.source.name.starts_with("Builtin")));
+        let home = public.find(|names| T::table(&names.exports).get(name) == Some(&meaning))?;
         Some(Spelling { qualifier: Some(home.source.name.clone()), needs_import: true })
     }
 
     /// A value that this module of the library exports. It may not have been loaded, if nothing has mentioned it.
     pub fn spell_standard(self, module: &str, name: &Name) -> Spelling {
-        let loaded = self.reachable().filter(|own| own.source.name == module);
+        let loaded = self.reachable().filter(|names| names.source.name == module);
         if let Some(spelling) =
-            loaded.filter_map(|own| own.exports.values.get(name)).find_map(|&it| self.spell(name, it))
+            loaded.filter_map(|names| names.exports.values.get(name)).find_map(|&it| self.spell(name, it))
         {
             return spelling;
         }
-        let is_listed = |entity: &Entity| matches!(entity, Entity::Value(own) if own.name == *name);
+        let is_listed = |entity: &Entity| matches!(entity, Entity::Value(value) if value.name == *name);
         let supplies = |import: &&Import| {
             import.module == module
-                && import.names.as_ref().is_none_or(|own| own.iter().any(is_listed) != import.hiding)
+                && import.names.as_ref().is_none_or(|listed| listed.iter().any(is_listed) != import.hiding)
         };
         let is_free = matches!(self.find::<Value>(&Ident::new(name.clone(), Default::default())), Ok(None));
         match self.here.source.ast.imports.iter().filter(supplies).min_by_key(|import| import.qualified) {

@@ -93,7 +93,7 @@ impl Scope<'_, '_> {
         let imports =
             self.here.imports.iter().filter(|import| admits(import.decl, ident) && !hides(import.decl, ident));
         let is_here = ident.qualifier.as_ref().is_none_or(|qualifier| *qualifier == self.here.source.name);
-        let spliced = self.here.splice.filter(|_| is_here).map(|span| (T::unseen(&self.here.own), span));
+        let spliced = self.here.splice.filter(|_| is_here).map(|span| (T::unseen(&self.here.declared), span));
         let all: Vec<_> = imports.map(|import| (T::unseen(&import.names), import.decl.span)).chain(spliced).collect();
         let is_listed = all.iter().any(|(unseen, _)| unseen.listed.contains_key(&ident.name));
         let suppliers = all.iter().filter(|(unseen, _)| !is_listed || unseen.listed.contains_key(&ident.name));

@@ -143,8 +143,8 @@ impl Context {
                     Z3_mk_constructor(raw, name, test, count, labels.as_ptr(), sorts.as_ptr(), members.as_mut_ptr())
                 })?);
             }
-            let own = &constructors[start..];
-            lists.push(self.made(unsafe { Z3_mk_constructor_list(raw, own.len() as u32, own.as_ptr()) })?);
+            let variants = &constructors[start..];
+            lists.push(self.made(unsafe { Z3_mk_constructor_list(raw, variants.len() as u32, variants.as_ptr()) })?);
             names.push(symbol(format!("d{serial}_{member}"))?);
         }
         let mut sorts: Vec<Option<Z3_sort>> = vec![None; group.len()];

@@ -339,13 +339,14 @@ impl<'a> Encoder<'a> {
     }
 
     fn state_laws(&mut self, term: &Term, expr: ExprId) -> Encoded<()> {
-        let own = [(expr, term.sort())];
+        let argument = [(expr, term.sort())];
         match (term.op(), term.args()) {
             (Op::Construct(variant), fields) if !self.is_native(expr) => {
-                let sides = [self.uninterpreted(Meaning::Tag, &own, &Sort::int())?, self.problem.integer(*variant)];
+                let sides =
+                    [self.uninterpreted(Meaning::Tag, &argument, &Sort::int())?, self.problem.integer(*variant)];
                 self.problem.assert(Head::Eq, &sides);
                 for (index, field) in (0..).zip(fields) {
-                    let read = self.uninterpreted(Meaning::Op(Op::Select(*variant, index)), &own, field.sort())?;
+                    let read = self.uninterpreted(Meaning::Op(Op::Select(*variant, index)), &argument, field.sort())?;
                     self.problem.assert(Head::Eq, &[read, self.terms[field]]);
                 }
             }
@@ -354,7 +355,7 @@ impl<'a> Encoder<'a> {
             }
             // Only a sort that is known to be infinite has room for every other.
             (Op::Cast, [value]) if matches!(term.sort().head(), SortHead::Opaque | SortHead::Int | SortHead::Real) => {
-                let back = self.uninterpreted(Meaning::Op(Op::Cast), &own, value.sort())?;
+                let back = self.uninterpreted(Meaning::Op(Op::Cast), &argument, value.sort())?;
                 self.problem.assert(Head::Eq, &[back, self.terms[value]]);
             }
             _ => {}

@@ -90,8 +90,9 @@ impl<'a> Reader<'a> {
     /// The elements of a sort that the problem compares, from the least.
     fn ordered(&mut self, sort: &Sort) -> IndexSet<Z3_ast> {
         let encoder = self.encoder;
-        let own = encoder.ranks.iter().filter(|(expr, _)| encoder.problem.exprs[**expr].sort == encoder.sorts[sort]);
-        let ranked = own.filter_map(|(expr, rank)| {
+        let of_sort =
+            encoder.ranks.iter().filter(|(expr, _)| encoder.problem.exprs[**expr].sort == encoder.sorts[sort]);
+        let ranked = of_sort.filter_map(|(expr, rank)| {
             let rank = self.evaluate(*rank)?;
             Some((self.number(rank)?, self.evaluate(*expr)?))
         });

@@ -80,23 +80,25 @@ impl Script<'_> {
 
     fn define(&mut self, index: ExprId) {
         let expr = &self.problem.exprs[index];
-        let (own, sort) = (name("", 'e', index), self.sort(expr.sort));
+        let (symbol, sort) = (name("", 'e', index), self.sort(expr.sort));
         let text = match (self.entry(index), &self.problem.sorts[expr.sort]) {
             (Some(entry), Kind::Array(key, _)) => {
-                let axiom =
-                    format!("(! (= (select {own} i) {entry}) :pattern ((select {own} i)){})", self.triggers(index));
-                self.lines.push(format!("(declare-fun {own} () {sort})"));
+                let axiom = format!(
+                    "(! (= (select {symbol} i) {entry}) :pattern ((select {symbol} i)){})",
+                    self.triggers(index)
+                );
+                self.lines.push(format!("(declare-fun {symbol} () {sort})"));
                 self.lines.push(format!("(assert (forall ((i {})) {axiom}))", self.sort(*key)));
-                own.clone()
+                symbol.clone()
             }
             _ if expr.args.is_empty() => self.head(index),
             _ if expr.args.len() == 1 && matches!(expr.head, Head::And | Head::Or) => self.exprs[expr.args[0]].clone(),
             _ => format!("({} {})", self.head(index), spaced(expr.args.iter().map(|arg| self.exprs[*arg].clone()))),
         };
         if text.len() > LONGEST {
-            self.lines.push(format!("(define-fun {own} () {sort} {text})"));
+            self.lines.push(format!("(define-fun {symbol} () {sort} {text})"));
         }
-        self.exprs.push(if text.len() > LONGEST { own } else { text });
+        self.exprs.push(if text.len() > LONGEST { symbol } else { text });
     }
 
     /// What an array that needs an axiom holds at `i`.

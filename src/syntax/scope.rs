@@ -55,7 +55,7 @@ pub fn place(decls: &mut Vec<Decl>, annotations: Vec<Placed>, starts: &dyn Fn() 
             let to = all.partition_point(|binder| Some(binder.owner) <= around);
             let next = decls.get(around.map_or(0, |at| at + 1));
             let leads = around.is_some_and(|at| decls[at].span.end <= placed.span.start)
-                && next.is_some_and(|next| variables(next).iter().any(|own| own.name == name));
+                && next.is_some_and(|next| variables(next).iter().any(|variable| variable.name == name));
             let is_inside = around.is_some_and(|at| decls[at].span.contains(placed.span));
             // A keyword may stand between an annotation and its block.
             let nearness = |binder: &&Binder| {

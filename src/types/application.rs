@@ -35,7 +35,7 @@ impl Checker<'_> {
             callee = match callee {
                 Callee::Named(name) if args.len() >= 2 && type_args.is_empty() && self.is_dollar(name) => {
                     if name.name == "$!" {
-                        self.own_global(self.owner).marks.strict_calls.push(span);
+                        self.global_mut(self.owner).marks.strict_calls.push(span);
                     }
                     Callee::Other(args.pop().ok_or(Error::Reported)?)
                 }

@@ -135,7 +135,7 @@ impl<'a> Checker<'a> {
 
     fn set_scheme(&mut self, target: Target, scheme: Scheme, optional: &[TyVar]) {
         match target {
-            Target::Global(id) => self.own_global(id).scheme = scheme,
+            Target::Global(id) => self.global_mut(id).scheme = scheme,
             Target::Local(id) => self.set_local_scheme(id, scheme, optional),
         }
     }

@@ -24,7 +24,7 @@ impl Checker<'_> {
         (list.params, list.predicates) = (vec![param], vec![relation.clone()]);
         let (head, tail) = (self.unnamed(element.clone()), self.unnamed(self.list_of(element.clone())));
         let later = self.unrefined(&element, span).refined(Refinement::Abstract(relation.id, vec![head.at(span)]));
-        let rest = Shape::App(Head::Data(LIST), vec![later], self.own_predicates(LIST, span));
+        let rest = Shape::App(Head::Data(LIST), vec![later], self.identity_predicates(LIST, span));
         let fields = vec![(head, self.unrefined(&element, span)), (tail, SpecType::unrefined(rest, span))];
         self.define_constructor(LIST, "[]".into(), Vec::new());
         self.define_constructor(LIST, ":".into(), fields);
@@ -70,11 +70,11 @@ impl Checker<'_> {
     /// `T params <predicates>`.
     pub(super) fn constructed(&mut self, id: DataId, span: Span) -> SpecType {
         let args = types_of(&self.data(id).params).iter().map(|ty| self.unrefined(ty, span)).collect();
-        SpecType::unrefined(Shape::App(Head::Data(id), args, self.own_predicates(id, span)), span)
+        SpecType::unrefined(Shape::App(Head::Data(id), args, self.identity_predicates(id, span)), span)
     }
 
     /// A data type's abstract refinement parameters, as arguments for themselves.
-    pub(super) fn own_predicates(&mut self, id: DataId, span: Span) -> Vec<PredicateArg> {
+    pub(super) fn identity_predicates(&mut self, id: DataId, span: Span) -> Vec<PredicateArg> {
         let predicates = self.data(id).predicates.clone();
         let identity = |predicate: Local| {
             let PredicateArg { params, body } = self.trivial_predicate(&predicate.ty, span);

@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
         &self.module_of(id.0).globals[id.1 as usize]
     }
 
-    pub fn own_global(&mut self, id: GlobalId) -> &mut Global {
+    pub fn global_mut(&mut self, id: GlobalId) -> &mut Global {
         &mut self.module.globals[id.1 as usize]
     }
 
@@ -302,8 +302,8 @@ impl<'a> Checker<'a> {
 
     /// Breaks a global. Only its first error is reported.
     pub fn fail(&mut self, id: GlobalId, error: Error) {
-        self.own_global(id).marks.unread = false;
-        if !matches!(std::mem::replace(&mut self.own_global(id).def, Def::Broken), Def::Broken) {
+        self.global_mut(id).marks.unread = false;
+        if !matches!(std::mem::replace(&mut self.global_mut(id).def, Def::Broken), Def::Broken) {
             self.report(error);
         }
     }
@@ -313,11 +313,11 @@ impl<'a> Checker<'a> {
         if self.is_code_needless(id) {
             self.table.sizes.exceeded = false;
             let (number, Global { scheme, span, .. }) = (self.unknown_number(), self.global(id));
-            self.own_global(id).def = Def::Body(self.numbered(number, scheme.ty.clone(), *span));
-            self.own_global(id).marks.unread = true;
+            self.global_mut(id).def = Def::Body(self.numbered(number, scheme.ty.clone(), *span));
+            self.global_mut(id).marks.unread = true;
         } else if !matches!(self.global(id).def, Def::Broken) {
             self.fail(id, error);
-            self.own_global(id).marks.unread = true;
+            self.global_mut(id).marks.unread = true;
         }
     }
 
@@ -331,66 +331,7 @@ impl<'a> Checker<'a> {
     /// Breaks a global before its type is known.
     pub fn fail_untyped(&mut self, id: GlobalId, error: Error) {
         self.fail(id, error);
-        self.own_global(id).scheme = Type::data(UNIT, []).into();
+        self.global_mut(id).scheme = Type::data(UNIT, []).into();
         self.facts.untyped.insert(id);
-    }
-
-    fn with_printer<T>(&self, show: impl FnOnce(&TypePrinter) -> T) -> T {
-        show(&TypePrinter { data: &|id| self.data(id).name.clone(), class: &|id| self.class(id).name.clone() })
-    }
-
-    pub fn show(&self, ty: &Type) -> String {
-        self.with_printer(|printer| printer.ty(&self.table.resolve(ty)))
-    }
-
-    /// Two types, in which different things have different names: a type gets its module's, and a variable a number.
-    pub fn show_apart(&self, types: [&Type; 2]) -> [String; 2] {
-        let (types, mut heads) = (types.map(|ty| self.table.resolve(ty)), indexmap::IndexSet::new());
-        types.iter().for_each(|ty| ty.for_each_head(&mut |head| _ = heads.insert(head.clone())));
-        let (mut vars, mut images) = (Vec::<TyVar>::new(), Vec::new());
-        for var in heads.iter().filter_map(|head| if let Head::Var(var) = head { Some(var) } else { None }) {
-            let earlier = vars.iter().filter(|other| other.name == var.name && !var.name.is_empty()).count();
-            let name = if earlier == 0 { var.name.clone() } else { format!("{}{earlier}", var.name).into() };
-            images.push(Type::var(TyVar { name, ..var.clone() }));
-            vars.push(var.clone());
-        }
-        let data = |id: DataId| {
-            let name = &self.data(id).name;
-            match heads
-                .iter()
-                .any(|head| matches!(head, Head::Data(other) if *other != id && self.data(*other).name == *name))
-            {
-                true => format!("{}.{name}", self.scope.module(id.0).source.name).into(),
-                false => name.clone(),
-            }
-        };
-        let printer = TypePrinter { data: &data, class: &|id| self.class(id).name.clone() };
-        types.map(|ty| printer.ty(&ty.instantiate(&vars, &images)))
-    }
-
-    pub fn show_constraint(&self, constraint: &ClassConstraint) -> String {
-        self.with_printer(|printer| printer.constraint(&constraint.map(|ty| self.table.resolve(ty))))
-    }
-}
-
-impl Matcher for Checker<'_> {
-    fn fresh_local(&mut self, name: Name, ty: Type) -> Local {
-        self.local(name, ty)
-    }
-
-    fn constructor_count(&self, data: DataId) -> usize {
-        self.data(data).constructors.len()
-    }
-
-    fn bool_type(&self) -> Type {
-        self.basic("Bool")
-    }
-
-    fn merge_locals(&mut self, duplicate: LocalId, kept: LocalId) {
-        self.merged.insert(duplicate, kept);
-    }
-
-    fn merge_types(&mut self, duplicate: TyVar, kept: TyVar) {
-        self.table.replace(duplicate, Type::var(kept));
     }
 }

@@ -5,7 +5,7 @@ use super::checker::Checker;
 use super::error::{Problem, Res};
 use crate::core::*;
 use crate::resolve::Value;
-use crate::source::Span;
+use crate::source::{Name, Span};
 use crate::syntax::ast::{self, Arm, Clause, Pat, PatKind, Rhs, Stmt};
 use std::borrow::Cow;
 
@@ -181,4 +181,26 @@ fn spread<'e>(scrutinee: &'e ast::Expr, alts: &[Clause]) -> Option<Vec<&'e ast::
         pats => matches!(pats, [Pat { kind: PatKind::Wildcard, .. }]),
     };
     fields.iter().map(Option::as_ref).collect::<Option<_>>().filter(|_| alts.iter().all(is_spread))
+}
+
+impl Matcher for Checker<'_> {
+    fn fresh_local(&mut self, name: Name, ty: Type) -> Local {
+        self.local(name, ty)
+    }
+
+    fn constructor_count(&self, data: DataId) -> usize {
+        self.data(data).constructors.len()
+    }
+
+    fn bool_type(&self) -> Type {
+        self.basic("Bool")
+    }
+
+    fn merge_locals(&mut self, duplicate: LocalId, kept: LocalId) {
+        self.merged.insert(duplicate, kept);
+    }
+
+    fn merge_types(&mut self, duplicate: TyVar, kept: TyVar) {
+        self.table.replace(duplicate, Type::var(kept));
+    }
 }

@@ -81,9 +81,9 @@ impl Checker<'_> {
         let is_external = self.data(id).approximate;
         let fits = self.data(id).params.len() == arity || arity == 0 || is_external;
         if id.0 == self.id() && fits && (repr != Repr::Bool || id.0 == BUILTIN) {
-            let own = &mut self.module.datas[id.1 as usize];
-            own.replaced |= own.repr == Repr::Algebraic && repr != Repr::Bool;
-            own.repr = repr;
+            let declared = &mut self.module.datas[id.1 as usize];
+            declared.replaced |= declared.repr == Repr::Algebraic && repr != Repr::Bool;
+            declared.repr = repr;
         } else if (self.data(id).repr, repr) == (Repr::Real, Repr::Int) && self.scope.is_library(id.0) {
             let warning = Diagnostic::new(Severity::Warning, "flag", format!("the values of `{name}` stay fractions"));
             self.diagnostics.push(warning.label(name.span, "this is ignored"));
@@ -101,7 +101,7 @@ impl Checker<'_> {
             }
             let each = |(con, index)| self.scoped(|this| this.constructor(ConId(id, index), con));
             let constructors = data.constructors.iter().copied().zip(0..).map(each).collect::<Res<Vec<_>>>();
-            let is_duplicate = self.scope.here.own.types.get(&data.name.name) != Some(&TypeName::Data(id));
+            let is_duplicate = self.scope.here.declared.types.get(&data.name.name) != Some(&TypeName::Data(id));
             self.module.datas[index].constructors = constructors.unwrap_or_else(|error| {
                 self.break_data(id, error);
                 data.constructors.iter().map(|con| Constructor::plain(con.name.name.clone(), con.name.span)).collect()

@@ -37,7 +37,7 @@ impl Checker<'_> {
             let ty = self.global(code).scheme.ty.clone();
             match self.derived_code(method, id, &ty, span) {
                 Some(body) => {
-                    let global = self.own_global(code);
+                    let global = self.global_mut(code);
                     (global.def, global.marks.derived) = (Def::Body(body), true);
                 }
                 None => {

@@ -36,9 +36,9 @@ impl Checker<'_> {
             return;
         }
         self.facts.type_data = self.has_extension("TypeData");
-        let own = self.scope.here.own.values.iter();
+        let values = self.scope.here.declared.values.iter();
         let mut all: Vec<_> =
-            own.filter_map(|(name, it)| if let Value::Con(id) = it { Some((*id, name)) } else { None }).collect();
+            values.filter_map(|(name, it)| if let Value::Con(id) = it { Some((*id, name)) } else { None }).collect();
         all.sort_unstable();
         for (con, name) in all {
             let id = self.add_data(&Ident::new(format!("'{name}"), self.data(con.0).span), Vec::new(), Repr::Abstract);

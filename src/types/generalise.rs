@@ -55,9 +55,10 @@ impl Checker<'_> {
         }
         let (mut quantified, mut context) = (unknowns_of(self, types), Vec::new());
         for wanted in pending {
-            let own = unknowns_of(self, &wanted.constraint.args);
-            if own.iter().any(|unknown| quantified.contains(unknown)) {
-                quantified.extend(own.into_iter().filter(|it| !quantified.contains(it)).collect::<Vec<Unknown>>());
+            let mentioned = unknowns_of(self, &wanted.constraint.args);
+            if mentioned.iter().any(|unknown| quantified.contains(unknown)) {
+                quantified
+                    .extend(mentioned.into_iter().filter(|it| !quantified.contains(it)).collect::<Vec<Unknown>>());
                 context.push(wanted.constraint);
             } else {
                 self.wanted.push(wanted);

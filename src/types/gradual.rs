@@ -30,7 +30,7 @@ pub(super) struct Gradual {
 
 impl Checker<'_> {
     fn builtin<T: Meaning>(&self, name: &str) -> Option<T> {
-        T::table(&self.scope.module(BUILTIN).own).get(name).copied()
+        T::table(&self.scope.module(BUILTIN).declared).get(name).copied()
     }
 
     pub(super) fn unknown_class(&self) -> Option<ClassId> {

@@ -2,8 +2,8 @@
 
 use super::bindings::{Member, Target, full_signature, spec_among};
 use super::checker::{Checked, Checker};
-use super::classes::Implementation;
 use super::error::{Error, Res};
+use super::instances::Implementation;
 use super::pattern_synonyms::named_by_synonyms;
 use crate::core::*;
 use crate::resolve::{BUILTIN, Binder, Free, LIST, Names, Origin, Source, TypeName, UNIT, Value, components};
@@ -43,7 +43,7 @@ pub fn check_module<'a>(here: &'a Names<'a>, modules: &'a [Names<'a>], imported:
 
 /// The types of `Builtin` that the language refers to.
 pub fn known(modules: &[Names]) -> Known {
-    let data = |name| match modules.get(BUILTIN.0 as usize).and_then(|builtin| builtin.own.types.get(name)) {
+    let data = |name| match modules.get(BUILTIN.0 as usize).and_then(|builtin| builtin.declared.types.get(name)) {
         Some(&TypeName::Data(id)) => id,
         _ => UNIT,
     };
@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
         for declared in &here.globals {
             let (name, span) = (declared.name.name.clone(), declared.name.span);
             let id = self.add_global(name.clone(), span, Type::data(UNIT, []).into(), Def::Opaque);
-            let global = self.own_global(id);
+            let global = self.global_mut(id);
             global.logic = declared.logic;
             if let Origin::Code(binder) = &declared.origin {
                 global.extent = binder.extent;
@@ -76,7 +76,7 @@ impl<'a> Checker<'a> {
             }
             self.owner = id;
             match self.scoped(|this| this.declared_type(id, &declared.origin)) {
-                Ok(Some((scheme, def))) => (self.own_global(id).scheme, self.own_global(id).def) = (scheme, def),
+                Ok(Some((scheme, def))) => (self.global_mut(id).scheme, self.global_mut(id).def) = (scheme, def),
                 Ok(None) => {}
                 Err(error) => self.fail_untyped(id, error),
             }
@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
 
     fn spliced(&mut self, scheme: Scheme, span: Span) -> (Scheme, Def) {
         self.doubt(Trust::Splice, span);
-        self.own_global(self.owner).marks.unread = true;
+        self.global_mut(self.owner).marks.unread = true;
         let number = self.unknown_number();
         let code = self.numbered(number, scheme.ty.clone(), span);
         (scheme, Def::Body(code))
@@ -152,10 +152,11 @@ impl<'a> Checker<'a> {
         let mut order: Vec<_> = unsigned.keys().copied().collect();
         order.sort_unstable();
         let (scope, module) = (self.scope, self.id());
-        let own = |value| if let Ok(Value::Global(id)) = value { Some(id).filter(|id| id.0 == module) } else { None };
+        let declared_here =
+            |value| if let Ok(Value::Global(id)) = value { Some(id).filter(|id| id.0 == module) } else { None };
         let mut notes = FxHashMap::<GlobalId, Vec<_>>::default();
         for note in scope.here.notes.iter().filter(|_| !order.is_empty()) {
-            own(scope.value(note.name)).into_iter().for_each(|id| notes.entry(id).or_default().push(*note));
+            declared_here(scope.value(note.name)).into_iter().for_each(|id| notes.entry(id).or_default().push(*note));
         }
         // Any pattern may be a synonym, with its views.
         let viewed = if order.is_empty() { Vec::new() } else { named_by_synonyms(scope) };
@@ -163,7 +164,7 @@ impl<'a> Checker<'a> {
             let binder = unsigned[&index];
             let used = Free::of(scope, binder.name.span, binder.source).variables.into_iter();
             let whole = self.whole_of(GlobalId(module, index as u32), binder);
-            used.filter_map(move |name| own(scope.value(name)))
+            used.filter_map(move |name| declared_here(scope.value(name)))
                 .chain([whole])
                 .chain(viewed.clone())
                 .map(|id| id.1 as usize)
@@ -180,7 +181,7 @@ impl<'a> Checker<'a> {
                     if ids.iter().any(|id| self.facts.guessed.contains(id)) {
                         self.facts.guessed.extend(&ids);
                     }
-                    ids.into_iter().zip(bodies).for_each(|(id, body)| self.own_global(id).def = Def::Body(body))
+                    ids.into_iter().zip(bodies).for_each(|(id, body)| self.global_mut(id).def = Def::Body(body))
                 }
                 Err(error) => {
                     self.report(error);
@@ -197,7 +198,7 @@ impl<'a> Checker<'a> {
     }
 
     fn check_implementation(&mut self, Implementation { id, binder, scoped }: &Implementation) {
-        self.own_global(*id).extent = binder.extent;
+        self.global_mut(*id).extent = binder.extent;
         let is_default =
             self.global(*id).marks.implements.as_ref().is_some_and(|it| self.default_of(it.method) == Some(*id));
         self.check_global(*id, binder, None, |this, ty| {
@@ -237,7 +238,7 @@ impl<'a> Checker<'a> {
         let whole = Target::Global(self.whole_of(id, binder));
         let check = |this: &mut Self, ty: &Type| prepare(this, ty).and_then(|()| this.definition(binder, whole, ty));
         match self.top_level(|this| this.against(&scheme, written, check)) {
-            Ok(body) => self.own_global(id).def = Def::Body(body),
+            Ok(body) => self.global_mut(id).def = Def::Body(body),
             Err(error) => self.fail_code(id, error),
         }
     }
@@ -266,19 +267,19 @@ impl<'a> Checker<'a> {
         for index in 0..self.module.globals.len() as u32 {
             let id = GlobalId(self.id(), index);
             let is_guessed = self.facts.guessed.contains(&id);
-            self.own_global(id).marks.typing = match (self.is_unsigned(id), is_guessed) {
+            self.global_mut(id).marks.typing = match (self.is_unsigned(id), is_guessed) {
                 (true, _) => Typing::Guessed,
                 (false, true) => Typing::Parameters,
                 (false, false) => Typing::Exact,
             };
-            let mut def = std::mem::replace(&mut self.own_global(id).def, Def::Broken);
+            let mut def = std::mem::replace(&mut self.global_mut(id).def, Def::Broken);
             if let Def::Body(body) = &mut def
                 && (is_guessed || self.gradual.uncoerced.contains(&id))
             {
                 self.owner = id;
                 self.insert_coercions(body, &self.global(id).scheme.ty.clone());
             }
-            self.own_global(id).def = def;
+            self.global_mut(id).def = def;
         }
     }
 

@@ -33,7 +33,7 @@ impl<'a> Checker<'a> {
     pub(super) fn pattern(&mut self, pat: &Pat, ty: &Type) -> Res<Pattern> {
         let pattern = self.plain_pattern(pat, ty)?;
         if self.is_strict(pat) && !self.spec.reading {
-            self.own_global(self.owner).marks.strict = true;
+            self.global_mut(self.owner).marks.strict = true;
         }
         Ok(Pattern { strict: pattern.strict || self.is_strict(pat), ..pattern })
     }

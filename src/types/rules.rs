@@ -7,13 +7,13 @@ use crate::resolve::Value;
 impl Checker<'_> {
     pub(super) fn trust_rules(&mut self) {
         for (name, span) in &self.scope.here.source.ast.rewritten {
-            let Some(&Value::Global(id)) = self.scope.here.own.values.get(name) else { continue };
+            let Some(&Value::Global(id)) = self.scope.here.declared.values.get(name) else { continue };
             // `f x = f x` stands in for what the rule puts in its place. Its equation says nothing.
             let is_stand_in = self.global(id).code().is_some_and(|code| only_calls(code, id));
             let trust = if is_stand_in { Trust::RuleDefines } else { Trust::Rule };
             self.owner = id;
             self.doubt(trust(name.clone()), *span);
-            self.own_global(id).marks.lazy |= is_stand_in;
+            self.global_mut(id).marks.lazy |= is_stand_in;
         }
     }
 }

@@ -38,18 +38,24 @@ impl Verifier<'_> {
                         && self
                             .symbols
                             .global_of(callee)
-                            .is_some_and(|own| group.members.contains(&Subject::Global(own)))
+                            .is_some_and(|callee| group.members.contains(&Subject::Global(callee)))
             };
             let mut calls = Vec::new();
             calls_in(body, &theory.function(function).domain, &is_member, &mut calls);
-            let is_proved = |own: &Judgement| {
-                let finding = &own.finding;
+            let is_proved = |judgement: &Judgement| {
+                let finding = &judgement.finding;
                 finding.failures.iter().all(|failure| failure.site.reason != Reason::Termination)
                     && finding.assumptions.is_empty()
-                    && own.blocked_by.is_none()
+                    && judgement.blocked_by.is_none()
             };
-            let proved = judgements.iter().filter(|own| group.members.contains(&own.finding.subject)).all(is_proved);
-            let metric = self.reflection.signature(&self.symbols, id).as_ref().ok().and_then(|own| own.metric.as_ref());
+            let proved =
+                judgements.iter().filter(|judgement| group.members.contains(&judgement.finding.subject)).all(is_proved);
+            let metric = self
+                .reflection
+                .signature(&self.symbols, id)
+                .as_ref()
+                .ok()
+                .and_then(|signature| signature.metric.as_ref());
             let (standing, rank) = match metric {
                 _ if calls.is_empty() => (Standing::Terminating, "none is needed".into()),
                 _ if lifted || group.descends => {
@@ -81,7 +87,7 @@ impl Verifier<'_> {
         let below = members
             .iter()
             .flat_map(|member| graph.calls(*member))
-            .filter(|own| !members.contains(own))
+            .filter(|callee| !members.contains(callee))
             .filter(is_defined);
         let stratum = below.map(|callee| self.stratum(callee, known) + 1).max().unwrap_or(0);
         *known.entry(subject).or_insert(stratum)
@@ -92,13 +98,14 @@ impl Verifier<'_> {
         fn wraps(term: &Term, inner: &Term) -> bool {
             matches!(term.op(), Op::Construct(_)) && term.args().iter().any(|arg| arg == inner || wraps(arg, inner))
         }
-        let (theory, own) = (self.theory(), self.theory().function(function));
+        let (theory, definition) = (self.theory(), self.theory().function(function));
         let less = |path: &Term, left: &Term, right: &Term| {
             let goal = Term::test(Op::Lt, vec![left.clone(), right.clone()]);
-            let query = Query::new(vec![path.clone()], goal, crate::logic::Stage(own.defined_from.0.saturating_sub(1)));
+            let query =
+                Query::new(vec![path.clone()], goal, crate::logic::Stage(definition.defined_from.0.saturating_sub(1)));
             *left.sort() == Sort::int() && matches!(engine.prove(theory, &query).outcome, Outcome::Valid)
         };
-        own.params.iter().enumerate().find_map(|(position, param)| {
+        definition.params.iter().enumerate().find_map(|(position, param)| {
             let all = |test: &dyn Fn(&Term, &Term) -> bool| {
                 calls.iter().all(|(call, path)| call.args().get(position).is_some_and(|arg| test(arg, path)))
             };

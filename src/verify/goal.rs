@@ -61,7 +61,8 @@ impl Verifier<'_> {
             let id = ConId(self.data(pattern.sort())?, index);
             self.program().constructor(id).spec.as_ref()?;
             let (signature, mut sorts) = (&self.constructor(id).0, Vec::new());
-            let predicates = signature.predicates.iter().map(|(own, ty)| (own.clone(), always(&self.symbols, ty)));
+            let predicates =
+                signature.predicates.iter().map(|(variable, ty)| (variable.clone(), always(&self.symbols, ty)));
             let plain = Instantiation { predicates: predicates.collect(), ..Instantiation::default() };
             let (fields, premise, result) = self.applied(&plain.apply(&signature.ty));
             let whole = value(&result.sort);
@@ -70,7 +71,7 @@ impl Verifier<'_> {
                 fields.into_iter().zip(pattern.args().iter().cloned()).chain([(whole, pattern.clone())]).collect();
             pairs
                 .iter()
-                .all(|(own, field)| own.sort().matches(field.sort(), &mut sorts))
+                .all(|(param, field)| param.sort().matches(field.sort(), &mut sorts))
                 .then(|| known.substitute(&sorts, &pairs))
         };
         known().unwrap_or(Term::bool(true))

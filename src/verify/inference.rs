@@ -25,7 +25,8 @@ impl Verifier<'_> {
         // A qualifier brings in the definitions and contracts of the functions that it names. Only those that
         // the unit needs anyway are allowed, and whoever is asked about them rests on them.
         let graph = &self.symbols.graph;
-        let needed = graph.closure(findings.values().flat_map(|own| own.uses.iter().chain([&own.subject])).copied());
+        let needed =
+            graph.closure(findings.values().flat_map(|finding| finding.uses.iter().chain([&finding.subject])).copied());
         let mut qualifiers = self.qualifiers(findings[0].subject.module(), types);
         let owner_of = |function| {
             self.symbols.owner_of(function).filter(|id| !self.program().module(id.0).library).map(Subject::Global)

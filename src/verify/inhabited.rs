@@ -24,16 +24,16 @@ impl Verifier<'_> {
         let Ok(function) = refined(&mut reflector, ty) else { return false };
         let (params, result) = function.uncurry();
         let known: Vec<Term> =
-            params.iter().flat_map(|(binder, ty)| ty.clauses.iter().map(|own| own.at(binder))).collect();
+            params.iter().flat_map(|(binder, ty)| ty.clauses.iter().map(|clause| clause.at(binder))).collect();
         let meets = |term: &Term| Term::and(result.clauses.iter().map(|clause| clause.at(term)));
 
-        let own = value(&result.sort);
+        let returned = value(&result.sort);
         let mut candidates: Vec<Term> = params.iter().map(|(binder, _)| (*binder).clone()).collect();
-        meets(&own).walk(&mut |term| candidates.push(term.clone()));
+        meets(&returned).walk(&mut |term| candidates.push(term.clone()));
         candidates.extend([false, true].map(Term::bool));
         let is_free_of_result = |term: &Term| {
             let mut free = true;
-            term.walk(&mut |part| free &= *part != own);
+            term.walk(&mut |part| free &= *part != returned);
             free
         };
         candidates.retain(|term| *term.sort() == result.sort && is_free_of_result(term));
@@ -42,7 +42,7 @@ impl Verifier<'_> {
             let near = |term: &Term| [1, -1].map(|by| term.binary(Op::Add, &Term::number(by, result.sort.clone())));
             candidates.extend(candidates.iter().flat_map(near).collect::<Vec<_>>());
         }
-        let some = Term::or(candidates.iter().chain([&own]).map(meets));
+        let some = Term::or(candidates.iter().chain([&returned]).map(meets));
         !result.nested && implied(self.theory(), self.symbols.graph.stage(owner), &known, &[some])[0]
     }
 }

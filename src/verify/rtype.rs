@@ -234,16 +234,16 @@ impl RType {
                 RType::fun(shared.clone(), arg.meet(their_arg), result)
             }
             (Shape::App { head, args, predicates }, Shape::App { args: their_args, predicates: theirs, .. }) => {
-                let both = |(own, other): (&Predicate, &Predicate)| Predicate {
-                    params: own.params.clone(),
-                    body: own.body.meet(&other.at(&own.params)),
+                let both = |(predicate, other): (&Predicate, &Predicate)| Predicate {
+                    params: predicate.params.clone(),
+                    body: predicate.body.meet(&other.at(&predicate.params)),
                 };
                 let predicates = match (predicates.is_empty(), theirs.is_empty()) {
                     (true, _) => theirs.clone(),
                     (_, true) => predicates.clone(),
                     _ => predicates.iter().zip(theirs).map(both).collect(),
                 };
-                let args = args.iter().zip(their_args).map(|(own, other)| own.meet(other)).collect();
+                let args = args.iter().zip(their_args).map(|(arg, other)| arg.meet(other)).collect();
                 RType::app(head.clone(), self.sort.head().clone(), args, predicates)
             }
             _ => self.inner(),
@@ -289,7 +289,7 @@ impl Instantiation {
             Shape::Forall(vars, body) => RType::forall(vars.clone(), self.apply(body)),
             Shape::App { head, args, predicates } => {
                 let args = args.iter().map(|arg| self.apply(arg));
-                match self.types.iter().find(|(var, _)| matches!(head, Head::Var(own) if own == var)) {
+                match self.types.iter().find(|(var, _)| matches!(head, Head::Var(found) if found == var)) {
                     Some((_, image)) => match &*image.shape {
                         Shape::App { head, args: first, .. } if args.len() > 0 => {
                             let args = first.iter().cloned().chain(args).collect();

@@ -46,7 +46,7 @@ impl<'p> Scope<'p> {
                 let signature =
                     Signature::from_spec(&mut Reflector::closed(symbols, id), &program.global(*global).scheme, spec);
                 let context = symbols.instances.context(*global, &types_of(&program.global(*global).scheme.vars));
-                scope.assumed.insert(*global, (spec.span, signature.map(|own| Signature { context, ..own })));
+                scope.assumed.insert(*global, (spec.span, signature.map(|assumed| Signature { context, ..assumed })));
             }
             for (index, invariant) in module.invariants.iter().enumerate() {
                 let ty =
@@ -97,12 +97,12 @@ pub(super) fn variables(symbols: &Symbols, id: GlobalId) -> Vec<Term> {
 }
 
 fn pretence(symbols: &Symbols, module: ModuleId, actual: GlobalId, pretended: GlobalId, span: Span) -> Option<Lemma> {
-    let (own, theirs) = (&symbols.program.global(actual).scheme, &symbols.program.global(pretended).scheme);
+    let (real, theirs) = (&symbols.program.global(actual).scheme, &symbols.program.global(pretended).scheme);
     let vars = variables(symbols, actual);
     let mut reflector = Reflector::closed(symbols, module);
-    let trigger = reflector.global(actual, &types_of(&own.vars), span, &vars).ok()?;
+    let trigger = reflector.global(actual, &types_of(&real.vars), span, &vars).ok()?;
     let mut sorts = Vec::new();
-    symbols.sort(&theirs.ty).matches(&symbols.sort(&own.ty), &mut sorts).then_some(())?;
+    symbols.sort(&theirs.ty).matches(&symbols.sort(&real.ty), &mut sorts).then_some(())?;
     let formals = variables(symbols, pretended);
     let model = reflector.global(pretended, &types_of(&theirs.vars), span, &formals).ok()?;
     let model = model.substitute(&sorts, &formals.into_iter().zip(vars.iter().cloned()).collect::<Vec<_>>());

@@ -80,7 +80,8 @@ impl Signature {
                     part.walk(&mut |term| {
                         let is_new = term.is_var() && !found.contains(term);
                         found.extend(
-                            (is_new && self.predicates.iter().any(|(own, _)| own == term)).then(|| term.clone()),
+                            (is_new && self.predicates.iter().any(|(variable, _)| variable == term))
+                                .then(|| term.clone()),
                         )
                     });
                 }
@@ -139,7 +140,7 @@ impl Signature {
             other => (RType::plain(symbols, &scheme.ty), other.err()),
         };
         let fixed: Vec<bool> =
-            data.params.iter().map(|param| con.equalities.iter().any(|(own, _)| own == param)).collect();
+            data.params.iter().map(|param| con.equalities.iter().any(|(fixed, _)| fixed == param)).collect();
         let generic = generic_value(symbols, &data.predicates, scheme.ty.uncurry().1);
         (Signature { predicates, ..Signature::new(&scheme, with_result(&ty, generic, &fixed)) }, error)
     }
@@ -242,9 +243,9 @@ fn is_abstract(clause: &Clause, predicates: &[Local], symbols: &Symbols) -> bool
 /// `T<p> a`: a data type at its own parameters and predicates.
 fn generic_value(symbols: &Symbols, predicates: &[Local], ty: &Type) -> RType {
     let Type::App(head, args) = ty else { return RType::plain(symbols, ty) };
-    let own = predicates.iter().map(|predicate| itself(symbols, &symbols.variable(predicate), &predicate.ty));
+    let abstracted = predicates.iter().map(|predicate| itself(symbols, &symbols.variable(predicate), &predicate.ty));
     let args = args.iter().map(|arg| RType::plain(symbols, arg)).collect();
-    RType::app(head.clone(), symbols.sort_head(head), args, own.collect())
+    RType::app(head.clone(), symbols.sort_head(head), args, abstracted.collect())
 }
 
 /// A constructor's type with another result, which keeps the clauses of the old one and its refined `fixed` arguments.
@@ -254,8 +255,8 @@ fn with_result(ty: &RType, new: RType, fixed: &[bool]) -> RType {
             return RType::fun(binder.clone(), arg.clone(), with_result(result, new, fixed));
         }
         (Shape::App { args: written, .. }, Shape::App { head, args, predicates }) => {
-            let chosen = |((own, written), fixed): ((&RType, &RType), &bool)| {
-                if *fixed && !written.is_plain() { written.clone() } else { own.clone() }
+            let chosen = |((general, written), fixed): ((&RType, &RType), &bool)| {
+                if *fixed && !written.is_plain() { written.clone() } else { general.clone() }
             };
             let args = args.iter().zip(written).zip(fixed).map(chosen).collect();
             RType::app(head.clone(), new.sort.head().clone(), args, predicates.clone())
@@ -279,11 +280,11 @@ pub fn refined<'p>(reflector: &mut Reflector<'_, 'p>, ty: &'p SpecType) -> Resul
             // An argument's refinement may call it by its binder's name.
             let variable = reflector.declare(binder);
             let mut arg = refined(reflector, arg)?;
-            let own = [(variable.clone(), value(&arg.sort))];
+            let renaming = [(variable.clone(), value(&arg.sort))];
             arg.clauses
                 .iter_mut()
                 .filter(|clause| clause.origin != Origin::Whole)
-                .for_each(|clause| clause.formula = clause.formula.substitute(&[], &own));
+                .for_each(|clause| clause.formula = clause.formula.substitute(&[], &renaming));
             RType::fun(variable, arg, refined(reflector, result)?)
         }
         core::Shape::Forall(vars, body) => RType::forall(vars.clone(), refined(reflector, body)?),
@@ -297,12 +298,14 @@ pub fn refined<'p>(reflector: &mut Reflector<'_, 'p>, ty: &'p SpecType) -> Resul
             RType::app(head.clone(), symbols.sort_head(head), args, predicates)
         }
     };
-    let own = value(&inner.sort);
+    let refined_value = value(&inner.sort);
     for refinement in &ty.refinements {
         match refinement {
             Refinement::Holds(binder, formula) => {
                 let variable = reflector.declare(binder);
-                let term = reflector.term(formula)?.substitute(&[], &[(variable.clone(), own.cast(variable.sort()))]);
+                let term = reflector
+                    .term(formula)?
+                    .substitute(&[], &[(variable.clone(), refined_value.cast(variable.sort()))]);
                 let span = if ty.span.contains(formula.span) { formula.span } else { ty.span };
                 clauses.push(Clause { formula: term, origin: Origin::Written(span) });
             }
@@ -314,7 +317,7 @@ pub fn refined<'p>(reflector: &mut Reflector<'_, 'p>, ty: &'p SpecType) -> Resul
                 if formula.sort().as_fun().is_none_or(|(arg, _)| *arg != inner.sort) {
                     return Err(Unreflectable { construct: "an abstract refinement of another type", span: ty.span });
                 }
-                clauses.push(Clause { formula: formula.apply(&own), origin: Origin::Written(ty.span) });
+                clauses.push(Clause { formula: formula.apply(&refined_value), origin: Origin::Written(ty.span) });
             }
             Refinement::Hole => {}
         }

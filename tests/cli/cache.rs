@@ -155,8 +155,8 @@ fn a_new_module_that_hides_an_embedded_one_is_noticed() {
     let folder = project(&[("Laws.hs", laws)]);
     assert_eq!(assert_as_cold(folder.path()), Some(0));
     fs::create_dir(folder.path().join("Data")).unwrap();
-    let own = "module Data.Maybe where\nfromMaybe :: Int -> Maybe a -> Int\nfromMaybe n _ = negate n\n";
-    fs::write(folder.path().join("Data/Maybe.hs"), own).unwrap();
+    let shadowing = "module Data.Maybe where\nfromMaybe :: Int -> Maybe a -> Int\nfromMaybe n _ = negate n\n";
+    fs::write(folder.path().join("Data/Maybe.hs"), shadowing).unwrap();
     assert_eq!(assert_as_cold(folder.path()), Some(1));
 }
 

@@ -16,7 +16,7 @@ fn json(folder: &Path, args: &[&str]) -> (i32, Value) {
 
 fn verdicts(report: &Value) -> Vec<String> {
     let each = report["declarations"].as_array().unwrap().iter();
-    each.map(|own| format!("{} {}", own["name"].as_str().unwrap(), own["verdict"].as_str().unwrap())).collect()
+    each.map(|entry| format!("{} {}", entry["name"].as_str().unwrap(), entry["verdict"].as_str().unwrap())).collect()
 }
 
 #[test]

@@ -10,9 +10,14 @@ fn report(folder: &Path, file: &str) -> Value {
 
 /// The message and the help of each diagnostic.
 fn sayings(report: &Value) -> Vec<String> {
-    let lines = |own: &Value| {
-        let help = own["help"].as_array().unwrap().iter();
-        [&own["message"]].into_iter().chain(help).map(|line| line.as_str().unwrap()).collect::<Vec<_>>().join("\n")
+    let lines = |diagnostic: &Value| {
+        let help = diagnostic["help"].as_array().unwrap().iter();
+        [&diagnostic["message"]]
+            .into_iter()
+            .chain(help)
+            .map(|line| line.as_str().unwrap())
+            .collect::<Vec<_>>()
+            .join("\n")
     };
     report["diagnostics"].as_array().unwrap().iter().map(lines).collect()
 }
@@ -20,7 +25,11 @@ fn sayings(report: &Value) -> Vec<String> {
 fn assert_says(fixture: &str, expected: &[&str]) {
     let all = sayings(&report(Path::new(env!("CARGO_MANIFEST_DIR")), &format!("fixtures/neg/{fixture}.hs")));
     for words in expected {
-        assert!(all.iter().any(|own| own.contains(words)), "no diagnostic says: {words}\n\n{}", all.join("\n\n"));
+        assert!(
+            all.iter().any(|message| message.contains(words)),
+            "no diagnostic says: {words}\n\n{}",
+            all.join("\n\n")
+        );
     }
 }
 
@@ -80,7 +89,7 @@ fn arguments_of_every_kind_are_shown_as_haskell() {
 fn no_run_is_shown_for_what_is_true_and_a_model_says_what_it_rests_on() {
     assert_says("TrueButUnproved", &["is not confirmed by a run\nit rests on `weight`"]);
     let all = sayings(&report(Path::new(env!("CARGO_MANIFEST_DIR")), "fixtures/neg/TrueButUnproved.hs"));
-    assert!(all.len() == 6 && all.iter().all(|own| !own.contains(" is run")), "{all:#?}");
+    assert!(all.len() == 6 && all.iter().all(|message| !message.contains(" is run")), "{all:#?}");
 }
 
 const PRELUDE: &str = "module Values where
@@ -137,8 +146,8 @@ fn ghc_computes_what_the_interpreter_prints() {
     let folder = project(&[("Values.hs", &module)]);
     let all = sayings(&report(folder.path(), "Values.hs"));
     let comparison = |(index, code): (usize, &&str)| {
-        let said = all.iter().find(|own| own.starts_with(&format!("`e{index}` breaks")));
-        let value = said.and_then(|own| own.split_once("it returns `")?.1.strip_suffix('`'));
+        let said = all.iter().find(|message| message.starts_with(&format!("`e{index}` breaks")));
+        let value = said.and_then(|message| message.split_once("it returns `")?.1.strip_suffix('`'));
         format!("({index}, e{index} == {})", value.unwrap_or_else(|| panic!("no value for {code}: {all:#?}")))
     };
     let comparisons: Vec<String> = expressions.iter().enumerate().map(comparison).collect();

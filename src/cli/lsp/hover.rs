@@ -23,11 +23,11 @@ pub fn hover(open: &Request, report: &Report, params: &Value) -> Option<Value> {
         Some((body, Expr { kind, ty, span })) => {
             let mut spec = None;
             body.walk(&mut |expr| {
-                let own = expr
+                let bound_here = expr
                     .bindings()
                     .iter()
                     .find(|binding| matches!(kind, ExprKind::Local(id, _) if *id == binding.local.id));
-                spec = spec.or(own.and_then(|binding| binding.spec.as_ref()));
+                spec = spec.or(bound_here.and_then(|binding| binding.spec.as_ref()));
             });
             (*span, signature(sources, sources.text(*span), spec, program.show_type(ty)))
         }
@@ -66,10 +66,10 @@ fn describe(program: &Program, sources: &SourceMap, report: &Report, global: &Gl
     let mut text = signature(sources, &global.name, global.spec.as_ref(), program.show_scheme(&global.scheme));
     // A verdict is shown only while it is about this very text.
     let file = sources.file(global.span.file);
-    let judged = report.declarations.iter().find(|own| {
-        let theirs = report.sources.file(own.span.file);
-        own.name == global.name
-            && own.span.start == global.span.start
+    let judged = report.declarations.iter().find(|declaration| {
+        let theirs = report.sources.file(declaration.span.file);
+        declaration.name == global.name
+            && declaration.span.start == global.span.start
             && theirs.path == file.path
             && theirs.text == file.text
     });

@@ -13,16 +13,18 @@ const PATIENCE: Duration = Duration::from_secs(3);
 pub fn actions(open: &Request, options: &Options, last: &Report, params: &Value) -> Option<Value> {
     let path = documents::path(params)?;
     let cursor = convert::span(&last.sources, &path, &params["range"]["end"])?;
-    let line_start = |own: &&crate::report::Declaration| own.span.file == cursor.file && own.span.start <= cursor.start;
-    let declaration = last.declarations.iter().rfind(line_start).filter(|own| own.verdict == Verdict::Unproved)?;
+    let line_start = |declaration: &&crate::report::Declaration| {
+        declaration.span.file == cursor.file && declaration.span.start <= cursor.start
+    };
+    let declaration = last.declarations.iter().rfind(line_start).filter(|found| found.verdict == Verdict::Unproved)?;
     let only = vec![format!("{}.{}", declaration.module, declaration.name)];
     let options =
         Options { mending: Mending::Auto, only, timeout: options.timeout.or(Some(PATIENCE)), ..options.clone() };
     let (report, proposals) =
         driver::propose(&Request { paths: vec![path], ..open.clone() }, &options, &Progress::default());
-    let proposal = proposals
-        .iter()
-        .find(|own| own.declaration.name == declaration.name && own.declaration.module == declaration.module)?;
+    let proposal = proposals.iter().find(|proposal| {
+        proposal.declaration.name == declaration.name && proposal.declaration.module == declaration.module
+    })?;
     let edits: Vec<Value> = proposal
         .edits
         .iter()

@@ -100,12 +100,12 @@ impl<'p> Machine<'p> {
         let [arg] = args else { return Err(Stop::Unknown) };
         let Value::Con(con, fields) = self.force(arg)? else { return Err(Stop::Unknown) };
         let constructor = self.program.data(con.0).constructors.get(con.1 as usize);
-        let (params, result) = constructor.and_then(|own| own.spec.as_ref()).ok_or(Stop::Unknown)?.ty.uncurry();
+        let (params, result) = constructor.and_then(|con| con.spec.as_ref()).ok_or(Stop::Unknown)?.ty.uncurry();
         let definition = result.refinements.iter().find_map(|refinement| {
             let Refinement::Holds(binder, formula) = refinement else { return None };
             let is_measured = |side: &Expr| {
-                matches!(side.spine(), (Expr { kind: ExprKind::Global(id, _), .. }, [Expr { kind: ExprKind::Local(own, _), .. }])
-                    if *id == measure && *own == binder.id)
+                matches!(side.spine(), (Expr { kind: ExprKind::Global(id, _), .. }, [Expr { kind: ExprKind::Local(local, _), .. }])
+                    if *id == measure && *local == binder.id)
             };
             formula.conjuncts().into_iter().find_map(|conjunct| match &conjunct.kind {
                 ExprKind::Prim(Prim::Eq | Prim::Iff, sides) => Some(&sides[1 - sides.iter().position(is_measured)?]),

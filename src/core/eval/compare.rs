@@ -59,8 +59,8 @@ impl<'p> Machine<'p> {
             return Ok(Ordering::Equal);
         }
         // A number that is not chosen yet is best chosen knowing the other side.
-        for (own, other) in [(right, left), (left, right)] {
-            if let Some(hole) = self.empty_hole(own)
+        for (side, other) in [(right, left), (left, right)] {
+            if let Some(hole) = self.empty_hole(side)
                 && matches!(self.repr(&self.inputs.types[hole]), Some(Repr::Int | Repr::Real))
             {
                 let number = self.number(other)?;
@@ -73,7 +73,11 @@ impl<'p> Machine<'p> {
             (Value::Counts(a), Value::Counts(b)) => Ok(a.cmp(&b)),
             (Value::Map(_), Value::Map(_)) => Ok(this.key(left)?.cmp(&this.key(right)?)),
             (Value::Con(a, xs), Value::Con(b, ys)) => {
-                match this.comparisons.iter().find(|own| own.data == a.0 && Some(own.prim) == method) {
+                match this
+                    .comparisons
+                    .iter()
+                    .find(|comparison| comparison.data == a.0 && Some(comparison.prim) == method)
+                {
                     Some(&Handwritten { data, prim, method }) if this.program.data(data).params.is_empty() => {
                         let args = vec![left.clone(), right.clone()];
                         match this.call(method, &[Type::data(data, [])], Span::default(), args)? {
@@ -103,7 +107,8 @@ impl<'p> Machine<'p> {
     fn is_derived(&self, value: &Ground) -> bool {
         match value {
             Ground::Con(con, fields) => {
-                self.comparisons.iter().all(|own| own.data != con.0) && fields.iter().all(|own| self.is_derived(own))
+                self.comparisons.iter().all(|comparison| comparison.data != con.0)
+                    && fields.iter().all(|field| self.is_derived(field))
             }
             Ground::Map(entries) => entries.iter().all(|entry| self.is_derived(&entry.1)),
             _ => true,

@@ -52,12 +52,12 @@ impl Inputs {
     }
 
     pub fn compared_with(&self, hole: usize) -> Option<Number> {
-        self.comparisons.iter().find(|own| own.0 == hole).map(|own| own.1.clone())
+        self.comparisons.iter().find(|comparison| comparison.0 == hole).map(|comparison| comparison.1.clone())
     }
 
     /// The same hole at each run, for a place and a type.
     pub fn probe(&mut self, place: Span, ty: &Type) -> usize {
-        let known = self.probes.iter().find(|(own, hole)| *own == place && self.types[*hole] == *ty);
+        let known = self.probes.iter().find(|(probed, hole)| *probed == place && self.types[*hole] == *ty);
         known.map(|probe| probe.1).unwrap_or_else(|| {
             self.probes.push((place, self.types.len()));
             self.add(ty.clone())

@@ -53,7 +53,7 @@ pub struct Machine<'p> {
 impl<'p> Machine<'p> {
     pub fn new(program: &'p Program, instances: &'p Instances<'p>, module: ModuleId) -> Self {
         let mut all = program.modules.iter().filter(|module| !module.library).flat_map(|module| &module.instances);
-        let overridden = all.any(|own| !own.builtin && program.class(own.class).role != Role::Other);
+        let overridden = all.any(|instance| !instance.builtin && program.class(instance.class).role != Role::Other);
         let (comparisons, inputs) = (compare::handwritten(program), Inputs::default());
         Machine {
             program,
@@ -240,8 +240,11 @@ impl<'p> Machine<'p> {
             return Ok(number);
         }
         let name = if matches!(literal, Lit::Int(_)) { "fromInteger" } else { "fromRational" };
-        let (method, _) =
-            self.program.globals_of(self.program.known.int.0).find(|own| own.1.name == name).ok_or(Stop::Unknown)?;
+        let (method, _) = self
+            .program
+            .globals_of(self.program.known.int.0)
+            .find(|global| global.1.name == name)
+            .ok_or(Stop::Unknown)?;
         self.call(method, &[env.resolve(ty)], Span::default(), vec![Thunk::done(number)])
     }
 

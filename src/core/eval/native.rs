@@ -10,7 +10,7 @@ const MAX_SUBSEQUENCED: usize = 12;
 /// Whether the method is computed here for the instances that are derived or built in.
 pub(super) fn has_method(name: &str) -> bool {
     const METHODS: &str = "show succ pred toEnum fromEnum enumFrom enumFromTo enumFromThen enumFromThenTo minBound maxBound truncate round ceiling floor properFraction";
-    METHODS.split(' ').any(|own| own == name)
+    METHODS.split(' ').any(|method| method == name)
 }
 
 /// The functions that evaluate more of their arguments here than in GHC.
@@ -51,7 +51,7 @@ impl<'p> Machine<'p> {
                 let all =
                     Some(self.elements(list)?).filter(|all| all.len() <= MAX_SUBSEQUENCED).ok_or(Stop::Unknown)?;
                 let chosen = |bits: usize| {
-                    all.iter().enumerate().filter(move |own| bits >> own.0 & 1 == 1).map(|own| own.1.clone())
+                    all.iter().enumerate().filter(move |item| bits >> item.0 & 1 == 1).map(|item| item.1.clone())
                 };
                 Ok(self.list((0..1 << all.len()).map(|bits| Thunk::done(self.list(chosen(bits))))))
             }
@@ -123,13 +123,13 @@ impl<'p> Machine<'p> {
         };
         let rows = all.iter().map(|a| all.iter().map(|b| compare(a, b)).collect::<Eval<Vec<_>>>());
         let table = rows.collect::<Eval<Vec<_>>>()?;
-        let ranks: Vec<usize> = table.iter().map(|row| row.iter().filter(|own| own.is_gt()).count()).collect();
+        let ranks: Vec<usize> = table.iter().map(|row| row.iter().filter(|order| order.is_gt()).count()).collect();
         if !table.iter().zip(&ranks).all(|(row, a)| row.iter().zip(&ranks).all(|(order, b)| *order == a.cmp(b))) {
             return Err(Stop::Unknown);
         }
         let mut ranked: Vec<_> = ranks.into_iter().zip(all).collect();
-        ranked.sort_by_key(|own| own.0);
-        Ok(self.list(ranked.into_iter().map(|own| own.1)))
+        ranked.sort_by_key(|entry| entry.0);
+        Ok(self.list(ranked.into_iter().map(|entry| entry.1)))
     }
 
     /// Beyond ASCII, GHC's tables of characters may not be ours.

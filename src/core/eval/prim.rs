@@ -61,7 +61,7 @@ impl<'p> Machine<'p> {
     fn collection(&mut self, prim: Prim, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
         use Prim::*;
         let counts = |this: &mut Self, thunk| {
-            if let Value::Counts(own) = this.force(thunk)? { Ok(own) } else { Err(Stop::Unknown) }
+            if let Value::Counts(counts) = this.force(thunk)? { Ok(counts) } else { Err(Stop::Unknown) }
         };
         let entries: Vec<_> = match (prim, args) {
             (SetEmpty | BagEmpty, _) => Vec::new(),

@@ -30,9 +30,9 @@ impl Ground {
             }
             Ground::Points(entries) if entries.is_empty() => "undefined".into(),
             Ground::Points(entries) => wrap(function(program, ty, entries, None)),
-            Ground::Table { entries, strict: true } if entries.iter().all(|entry| entry.1 == entries[0].1) => {
-                wrap(format!("\\x -> seq x {}", entries[0].1.show(program, ty.as_fun().map_or(ty, |own| own.1), true)))
-            }
+            Ground::Table { entries, strict: true } if entries.iter().all(|entry| entry.1 == entries[0].1) => wrap(
+                format!("\\x -> seq x {}", entries[0].1.show(program, ty.as_fun().map_or(ty, |sides| sides.1), true)),
+            ),
             Ground::Table { entries, .. } => wrap(function(program, ty, entries, Some(&entries[0].1))),
             Ground::Con(con, _) if con.0 == program.known.list => {
                 let elements = std::iter::successors(self.cell(), |(_, tail)| tail.cell()).map(|(head, _)| head);

@@ -149,11 +149,11 @@ impl<'p> Env<'p> {
 
     pub(super) fn get(&self, id: LocalId) -> Option<Thunk<'p>> {
         self.entries().find_map(|(entry, env)| match entry {
-            Entry::Local(own, thunk) if *own == id => Some(thunk.clone()),
+            Entry::Local(local, thunk) if *local == id => Some(thunk.clone()),
             Entry::Group(group) => group
                 .iter()
-                .find(|own| own.local.id == id)
-                .map(|own| Thunk::new(State::Delayed(&own.body, env.clone()))),
+                .find(|binding| binding.local.id == id)
+                .map(|binding| Thunk::new(State::Delayed(&binding.body, env.clone()))),
             _ => None,
         })
     }
@@ -162,7 +162,7 @@ impl<'p> Env<'p> {
     pub(super) fn instance(&self, id: LocalId, types: &[Type]) -> Option<Thunk<'p>> {
         let found = self.entries().find_map(|(entry, env)| {
             let Entry::Group(group) = entry else { return None };
-            Some((group.iter().find(|own| own.local.id == id)?, env))
+            Some((group.iter().find(|binding| binding.local.id == id)?, env))
         });
         let Some((binding, env)) = found else { return self.get(id) };
         let types: Vec<Type> = types.iter().map(|ty| self.resolve(ty)).collect();

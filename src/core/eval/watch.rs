@@ -31,7 +31,7 @@ pub struct Watch<'p> {
 }
 
 fn is_among(expr: &Expr, all: &[&Expr]) -> bool {
-    all.iter().any(|own| std::ptr::eq(*own, expr))
+    all.iter().any(|watched| std::ptr::eq(*watched, expr))
 }
 
 impl<'p> Watch<'p> {
@@ -63,7 +63,8 @@ impl<'p> Watch<'p> {
             || matches!(&expr.kind, ExprKind::Local(id, _) if locals.contains(id))
             || matches!(&expr.kind, ExprKind::Global(id, _) if self.helpers.contains(id));
         expr.for_each_child(&mut |child| leads |= self.mark(child, locals));
-        locals.extend(expr.bindings().iter().filter(|own| self.leads(&own.body)).map(|own| own.local.id));
+        locals
+            .extend(expr.bindings().iter().filter(|binding| self.leads(&binding.body)).map(|binding| binding.local.id));
         self.path.extend(leads.then_some(std::ptr::from_ref(expr)));
         leads
     }

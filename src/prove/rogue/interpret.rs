@@ -93,9 +93,9 @@ impl Rule {
         let (mut index, mut advancing) = (None::<Term>, Vec::new());
         for (template, arg) in self.args.iter().zip(args).rev() {
             let Change::Advances(advances) = &template.change else { continue };
-            for (_, guard, own) in arg.parts() {
+            for (_, guard, position) in arg.parts() {
                 let gives = Term::and([advances.clone(), guard.clone()]);
-                index = Some(index.map_or(own.clone(), |rest| gives.ite(own, &rest)));
+                index = Some(index.map_or(position.clone(), |rest| gives.ite(position, &rest)));
                 advancing.push(gives);
             }
         }
@@ -138,9 +138,9 @@ impl<'a> Interpreter<'a> {
                 let parts = args.iter().map(|arg| self.meaning(arg, done)).collect::<Option<Vec<_>>>()?;
                 let (args, are_known): (Vec<_>, Vec<_>) =
                     parts.into_iter().map(|part| (part.value, part.is_known)).unzip();
-                let own =
+                let applied =
                     if args.iter().any(Value::is_absent) { Meaning::unknown() } else { self.operate(term, args)? };
-                own.given(Term::and(are_known))
+                applied.given(Term::and(are_known))
             }
         };
         done.insert(term.clone(), meaning.clone());
@@ -249,9 +249,9 @@ impl<'a> Interpreter<'a> {
             for (position, rule) in rules.iter().enumerate() {
                 let args: Vec<_> = rule.args.iter().map(|template| template.at(index)).collect();
                 let body = self.unfold(&call, &args)?;
-                let own = [rule.fit(&args).0, body.is_known, body.value.equals(&rule.result.at(index))];
+                let meets = [rule.fit(&args).0, body.is_known, body.value.equals(&rule.result.at(index))];
                 let is_first = rules[..position].iter().map(|earlier| earlier.fit(&args).0.not());
-                laws.push(rule.used.implies(&Term::and(own.into_iter().chain(is_first))));
+                laws.push(rule.used.implies(&Term::and(meets.into_iter().chain(is_first))));
             }
             next += 1;
         }

@@ -45,8 +45,8 @@ fn concrete_sorts(facts: &[Term]) -> Option<Vec<(SortVar, Sort)>> {
     for fact in facts {
         fact.walk(&mut |term| {
             sorts.insert(term.sort().clone());
-            if let Op::Call(_, own) = term.op() {
-                sorts.extend(own.iter().cloned());
+            if let Op::Call(_, given) = term.op() {
+                sorts.extend(given.iter().cloned());
             }
         });
     }

@@ -194,7 +194,8 @@ impl<'a> Universe<'a> {
             let next = fields.get(chain.fields.iter().position(Option::is_none)?)?;
             let Some((.., after)) = next.parts().find(|(chain, ..)| *chain == number) else { continue };
             let index = after.binary(Op::Sub, &int(1));
-            let agree = chain.fields(number, &index).into_iter().zip(&fields).map(|(own, field)| own.equals(field));
+            let agree =
+                chain.fields(number, &index).into_iter().zip(&fields).map(|(expected, field)| expected.equals(field));
             let is_part = Term::and(agree.chain([at_most(&int(0), &index)]));
             value = Value::choose(&is_part, &Value::single(Head::Chain(number), vec![Value::Plain(index)]), &value);
         }

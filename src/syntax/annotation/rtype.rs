@@ -154,7 +154,7 @@ impl Parser<'_> {
         };
         let predicates = self.predicate_args()?;
         match &mut kind {
-            RTypeKind::App(_, _, own) => *own = predicates,
+            RTypeKind::App(_, _, slot) => *slot = predicates,
             _ if predicates.is_empty() => {}
             _ => kind = RTypeKind::Abstract(Box::new(self.typed(start, kind)), predicates),
         }

@@ -40,7 +40,7 @@ impl Parser<'_> {
                 return Ok((binder, body));
             }
             // A context is not checked, so a refinement in its place would be lost.
-            if let Some(refined) = context.iter().find(|own| matches!(own.kind, RTypeKind::Refined(..))) {
+            if let Some(refined) = context.iter().find(|item| matches!(item.kind, RTypeKind::Refined(..))) {
                 return Err(Problem::Invalid("only classes stand before `=>`; an argument needs `->`").at(refined.span));
             }
             let body = match body.kind {

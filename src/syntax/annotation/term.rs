@@ -36,7 +36,7 @@ fn name(ident: Ident) -> Term {
 }
 
 fn is_logical(symbol: &str) -> bool {
-    CONNECTIVES.into_iter().flatten().chain(&EQUALITIES).chain(&ORDERINGS).any(|(own, _)| *own == symbol)
+    CONNECTIVES.into_iter().flatten().chain(&EQUALITIES).chain(&ORDERINGS).any(|(operator, _)| *operator == symbol)
 }
 
 impl<'a> Parser<'a> {

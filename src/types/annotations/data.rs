@@ -33,7 +33,7 @@ impl Checker<'_> {
     fn annotated_constructor(&self, id: DataId, con: &lh::Constructor) -> Res<ConId> {
         let data = self.data(id);
         let lacks = || Problem::Lacks(data.name.clone(), "constructor", con.name.name.clone()).at(con.name.span);
-        let index = data.constructors.iter().position(|own| own.name == con.name.name).ok_or_else(lacks)?;
+        let index = data.constructors.iter().position(|declared| declared.name == con.name.name).ok_or_else(lacks)?;
         let id = ConId(id, index as u32);
         self.check_field_count(id, &con.name, con.fields.len()).map(|()| id)
     }
@@ -59,7 +59,7 @@ impl Checker<'_> {
                     Err(error) => self.report(error),
                 },
                 Annotation::Broken { types, .. } => {
-                    for name in types.iter().filter(|name| self.scope.here.own.types.contains_key(&name.name)) {
+                    for name in types.iter().filter(|name| self.scope.here.declared.types.contains_key(&name.name)) {
                         self.annotated_data(name).into_iter().for_each(|id| self.break_data(id, Error::Reported));
                     }
                 }
@@ -99,9 +99,9 @@ impl Checker<'_> {
         self.finish_locals(&mut predicates);
         let size = data.size.as_ref().map(|name| self.size_function(id, name)).transpose()?;
         if id.0 == self.id() {
-            let own = &mut self.module.datas[id.1 as usize];
-            own.predicates.extend(predicates);
-            own.size = size.or(own.size);
+            let declared = &mut self.module.datas[id.1 as usize];
+            declared.predicates.extend(predicates);
+            declared.size = size.or(declared.size);
         } else if !predicates.is_empty() {
             return Err(Problem::Unsupported("refining a type of another module").at(data.name.span));
         }
@@ -204,7 +204,7 @@ impl Checker<'_> {
             }
         }
         if predicates.is_empty() {
-            *predicates = self.own_predicates(id.0, span);
+            *predicates = self.identity_predicates(id.0, span);
         }
         Ok(())
     }

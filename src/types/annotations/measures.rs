@@ -23,7 +23,7 @@ enum Solution<'t> {
 /// The result, if the equation gives one and not just a property of it.
 fn solution(equation: &Equation) -> Option<Solution<'_>> {
     let Some(result) = &equation.result else { return Some(Solution::Term(&equation.body)) };
-    let is = |term: &Term, name: &str| matches!(&term.kind, TermKind::Name(own) if own.name == name);
+    let is = |term: &Term, name: &str| matches!(&term.kind, TermKind::Name(written) if written.name == name);
     let is_result = |terms: &[Term]| matches!(terms, [only] if is(only, &result.name));
     match &equation.body.kind {
         TermKind::Name(_) if is(&equation.body, &result.name) => Some(Solution::Truth(true)),
@@ -67,7 +67,9 @@ impl<'a> Checker<'a> {
         let is_checked = |note: &Note| {
             note.name.name == measure.name.name && matches!(note.kind, NoteKind::Spec { assumed: false, .. })
         };
-        let Some(&Value::Global(function)) = self.scope.here.own.values.get(&measure.name.name) else { return None };
+        let Some(&Value::Global(function)) = self.scope.here.declared.values.get(&measure.name.name) else {
+            return None;
+        };
         (is_qualified && measure.equations.is_empty() && self.scope.here.notes.iter().any(is_checked))
             .then_some(function)
     }
@@ -83,7 +85,7 @@ impl<'a> Checker<'a> {
                 })
             })
         })?;
-        let global = self.own_global(id);
+        let global = self.global_mut(id);
         (global.def, global.marks.logical) = (Def::Body(Expr::lambda(params, call, span)), true);
         Ok(())
     }
@@ -104,7 +106,7 @@ impl<'a> Checker<'a> {
                 None
             }
         };
-        let global = self.own_global(id);
+        let global = self.global_mut(id);
         (global.extent, global.marks.logical) = (span, true);
         global.marks.assumed = def.is_none() && spec.ty.is_refined();
         global.spec = Some(spec).filter(|spec| spec.ty.is_refined());
@@ -226,13 +228,13 @@ impl<'a> Checker<'a> {
         let (&Def::Method { class, .. }, Logic::Measure) = (&self.global(method).def, self.global(method).logic) else {
             return Err(not_class());
         };
-        let own = self.erased(&measure.ty)?;
+        let scheme = self.erased(&measure.ty)?;
         let types = self.table.several(general.vars.len());
-        self.expect(&own.ty, &general.ty.instantiate(&general.vars, &types), measure.ty.span)?;
+        self.expect(&scheme.ty, &general.ty.instantiate(&general.vars, &types), measure.ty.span)?;
         let (head, context, methods) = (types.iter().map(|ty| self.finished(ty)).collect(), Vec::new(), Vec::new());
-        let mut instance = Instance { class, vars: own.vars, context, head, builtin: false, methods, span };
+        let mut instance = Instance { class, vars: scheme.vars, context, head, builtin: false, methods, span };
         let id = self.implement(&mut instance, method, measure.name.span)?;
-        self.own_global(id).logic = Logic::Measure;
+        self.global_mut(id).logic = Logic::Measure;
         self.module.instances.push(instance);
         self.define_measure(id, &measure.ty, &measure.equations).unwrap_or_else(|error| self.fail(id, error));
         Ok(())
@@ -254,7 +256,7 @@ impl<'a> Checker<'a> {
         let body = Expr::lambda(locals, self.term(body, &env, &result)?, span);
         self.settle_numbers()?;
         let pretended = self.add_global(name.name.clone(), name.span, scheme, Def::Body(body));
-        let global = self.own_global(pretended);
+        let global = self.global_mut(pretended);
         (global.logic, global.marks.logical) = (Logic::Inline, true);
         self.module.assumed_reflections.push((actual, pretended, span));
         Ok(())

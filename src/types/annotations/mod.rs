@@ -11,9 +11,9 @@ mod term;
 mod whole;
 
 use super::checker::Checker;
-use super::classes::Implementation;
 use super::error::{Error, Problem, Res};
 use super::finish::LocalSpecs;
+use super::instances::Implementation;
 use crate::core::*;
 use crate::resolve::NoteKind;
 use crate::source::{Name, Span};

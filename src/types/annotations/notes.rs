@@ -8,8 +8,8 @@ use crate::source::{Diagnostic, Severity, Span};
 use crate::syntax::annotation::ast::{Mark, RType, RTypeKind, Signature};
 use crate::syntax::ast::Ident;
 use crate::types::checker::Checker;
-use crate::types::classes::Implementation;
 use crate::types::error::{Error, Problem, Res, indistinct};
+use crate::types::instances::Implementation;
 
 impl<'a> Checker<'a> {
     /// What an annotation is about: a Haskell name in scope if there is one.
@@ -34,7 +34,7 @@ impl<'a> Checker<'a> {
         for &note in &self.scope.here.notes {
             match self.annotated_value(note.name) {
                 Ok(Value::Global(id)) if id.0 == self.id() => {
-                    self.own_note(id, note).unwrap_or_else(|error| self.fail(id, error));
+                    self.apply_note(id, note).unwrap_or_else(|error| self.fail(id, error));
                     // A mark on a method is about the code that implements it here.
                     let is_method =
                         matches!((note.kind, &self.global(id).def), (NoteKind::Mark(_), Def::Method { .. }));
@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
                         {
                             continue;
                         }
-                        self.own_note(implementation.id, note).unwrap_or_else(|error| self.fail(id, error));
+                        self.apply_note(implementation.id, note).unwrap_or_else(|error| self.fail(id, error));
                     }
                 }
                 Ok(Value::Global(id)) => self.imported_note(id, note).unwrap_or_else(|error| self.report(error)),
@@ -61,16 +61,16 @@ impl<'a> Checker<'a> {
         }
         for Implementation { id, binder, .. } in implementations {
             for &note in self.notes_on(binder) {
-                self.own_note(*id, note).unwrap_or_else(|error| self.fail(*id, error));
+                self.apply_note(*id, note).unwrap_or_else(|error| self.fail(*id, error));
             }
         }
     }
 
-    fn own_note(&mut self, id: GlobalId, note: Note) -> Res<()> {
+    fn apply_note(&mut self, id: GlobalId, note: Note) -> Res<()> {
         let is_library = self.scope.here.source.library;
-        let global = self.own_global(id);
+        let global = self.global_mut(id);
         match note.kind {
-            NoteKind::Spec { signature, assumed } => return self.own_spec(id, note.name, signature, assumed),
+            NoteKind::Spec { signature, assumed } => return self.apply_spec(id, note.name, signature, assumed),
             NoteKind::Broken => return Err(Error::Reported),
             NoteKind::Mark(Mark::Lazy) => global.marks.lazy = true,
             NoteKind::Mark(Mark::Ignore) => global.marks.ignore = true,
@@ -86,7 +86,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn own_spec(&mut self, id: GlobalId, name: &Ident, signature: &Signature, assumed: bool) -> Res<()> {
+    fn apply_spec(&mut self, id: GlobalId, name: &Ident, signature: &Signature, assumed: bool) -> Res<()> {
         let (scheme, global) = (self.scheme_of(id)?, self.global(id));
         if global.spec.is_some() {
             return Err(repeated(name));
@@ -96,7 +96,7 @@ impl<'a> Checker<'a> {
         let holes = !(global.exported || assumed || is_theorem) && global.logic == Logic::Hidden;
         let reading = Reading { exact: !assumed && global.marks.implements.is_none(), holes };
         let spec = self.global_spec(signature, &scheme, reading)?;
-        let global = self.own_global(id);
+        let global = self.global_mut(id);
         (global.spec, global.marks.assumed) = (Some(spec), assumed);
         Ok(())
     }
@@ -153,7 +153,7 @@ impl<'a> Checker<'a> {
         let spec = self.global_spec(signature, &narrow, Reading::default())?;
         let code = Expr { kind: ExprKind::Global(id, types), ty: narrow.ty.clone(), span: name.span };
         let special = self.add_global(name.name.clone(), name.span, narrow, Def::Body(code));
-        let global = self.own_global(special);
+        let global = self.global_mut(special);
         (global.spec, global.logic, global.marks.assumed) = (Some(spec), Logic::Inline, true);
         self.facts.specialised.push((id, special));
         Ok(())
@@ -183,7 +183,7 @@ impl<'a> Checker<'a> {
         if id.0 != self.id() || !self.scope.here.source.library {
             return Err(Problem::Unsupported("`primitive` outside the library").at(name.span));
         }
-        match &mut self.own_global(id).def {
+        match &mut self.global_mut(id).def {
             Def::Method { prim: meaning, .. } => *meaning = Some(prim),
             Def::Broken => {}
             def => *def = Def::Prim(prim),
@@ -197,7 +197,7 @@ impl<'a> Checker<'a> {
             return Err(Problem::Unsupported("this annotation on an imported function").at(name.span));
         }
         match lemmas.iter().map(|lemma| self.annotated_global(lemma)).collect::<Res<Vec<_>>>() {
-            Ok(lemmas) => self.own_global(id).marks.rewrite_with.extend(lemmas),
+            Ok(lemmas) => self.global_mut(id).marks.rewrite_with.extend(lemmas),
             Err(error) => self.fail(id, error),
         }
         Ok(())
@@ -236,7 +236,7 @@ impl<'a> Checker<'a> {
         for (signature, name) in signatures.iter().flat_map(|it| it.names.iter().map(move |name| (it, name))) {
             match self.annotated_method(class, name) {
                 Ok(id) if id.0 == self.id() => {
-                    self.own_spec(id, name, signature, false).unwrap_or_else(|it| self.fail(id, it))
+                    self.apply_spec(id, name, signature, false).unwrap_or_else(|it| self.fail(id, it))
                 }
                 Ok(id) => self.imported_note(id, Note { name, kind: NoteKind::Spec { signature, assumed: true } })?,
                 Err(error) => self.report(error),
@@ -259,7 +259,9 @@ impl<'a> Checker<'a> {
             for name in &signature.names {
                 let method = self.annotated_method(class, name)?;
                 match self.implementation_in(instance, method, name.span) {
-                    Ok(id) => self.own_spec(id, name, signature, *assumed).unwrap_or_else(|error| self.fail(id, error)),
+                    Ok(id) => {
+                        self.apply_spec(id, name, signature, *assumed).unwrap_or_else(|error| self.fail(id, error))
+                    }
                     Err(error) => self.report(error),
                 }
             }
@@ -278,7 +280,7 @@ impl<'a> Checker<'a> {
         };
         let id = self.implement(&mut instance, method, span)?;
         self.module.instances[index] = instance;
-        let global = self.own_global(id);
+        let global = self.global_mut(id);
         let types = global.marks.implements.iter().flat_map(|implements| implements.types.clone()).collect();
         global.def = Def::Body(Expr { kind: ExprKind::Global(default, types), ty: global.scheme.ty.clone(), span });
         Ok(id)

@@ -82,8 +82,8 @@ impl<'a> Checker<'a> {
                     span,
                 );
             }
-            Operand::Tree(Tree { node: Node::Negate(operand), span: own }, env) => {
-                let negative = self.prim(Prim::Negate, &[Operand::Tree(operand, env.clone())], *own)?;
+            Operand::Tree(Tree { node: Node::Negate(operand), span: negation }, env) => {
+                let negative = self.prim(Prim::Negate, &[Operand::Tree(operand, env.clone())], *negation)?;
                 return self.apply_term(negative, args, expected, span);
             }
         };

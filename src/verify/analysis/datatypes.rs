@@ -80,8 +80,11 @@ impl<'p> Datatypes<'p> {
         };
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         // What no field uses can only mean something to assumed specs, which may use it either way.
-        let unused =
-            this.variances.iter_mut().flat_map(|(_, variances)| variances).filter(|own| **own == Variance::Bivariant);
+        let unused = this
+            .variances
+            .iter_mut()
+            .flat_map(|(_, variances)| variances)
+            .filter(|variance| **variance == Variance::Bivariant);
         unused.for_each(|variance| *variance = Variance::Invariant);
         while all.iter().filter(|&&id| this.widen(id)).count() > 0 {}
         this.find_constrained(&all);
@@ -103,20 +106,20 @@ impl<'p> Datatypes<'p> {
         match ty {
             Type::Forall(scheme) => self.occurrence(var, &scheme.ty),
             Type::App(head, args) => {
-                let own = if matches!(head, Head::Var(own) if own == var) {
+                let at_head = if matches!(head, Head::Var(found) if found == var) {
                     Variance::Covariant
                 } else {
                     Variance::Bivariant
                 };
                 let inner =
                     args.iter().enumerate().map(|(i, arg)| self.variance(head, i).then(self.occurrence(var, arg)));
-                inner.fold(own, Variance::join)
+                inner.fold(at_head, Variance::join)
             }
         }
     }
 
     fn predicate_occurrence(&self, predicate: LocalId, ty: &SpecType) -> Variance {
-        let here = ty.refinements.iter().any(|r| matches!(r, Refinement::Abstract(own, _) if *own == predicate));
+        let here = ty.refinements.iter().any(|r| matches!(r, Refinement::Abstract(found, _) if *found == predicate));
         let within = |ty| self.predicate_occurrence(predicate, ty);
         let inner = match &ty.shape {
             Shape::Fun(_, arg, result) => Variance::Contravariant.then(within(arg)).join(within(result)),

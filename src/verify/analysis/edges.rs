@@ -52,7 +52,9 @@ pub(super) fn edges_of(program: &Program, instances: &Instances, subject: Subjec
             let instance = instances.get(id);
             let defaults =
                 program.class(instance.class).methods.iter().filter_map(|method| match program.global(*method).def {
-                    Def::Method { default, .. } if instance.methods.iter().all(|(own, _)| own != method) => default,
+                    Def::Method { default, .. } if instance.methods.iter().all(|(defined, _)| defined != method) => {
+                        default
+                    }
                     _ => None,
                 });
             let code = instance.methods.iter().map(|(_, code)| *code).chain(defaults);
@@ -175,8 +177,8 @@ impl<'a> Scan<'a> {
 
     fn equate(&mut self, left: &Type, right: &Type) {
         let (Type::App(f, xs), Type::App(g, ys)) = (left, right) else { return };
-        for (head, own, other, theirs) in [(f, xs, g, ys), (g, ys, f, xs)] {
-            if let (Head::Var(var), Some(split)) = (head, theirs.len().checked_sub(own.len())) {
+        for (head, args, other, theirs) in [(f, xs, g, ys), (g, ys, f, xs)] {
+            if let (Head::Var(var), Some(split)) = (head, theirs.len().checked_sub(args.len())) {
                 self.equalities.insert((var.clone(), Type::App(other.clone(), theirs[..split].into())));
             }
         }

@@ -39,7 +39,7 @@ impl<'p> Checker<'_, 'p> {
         let signatures: Vec<Rc<Signature>> = group.iter().map(|binding| self.local_signature(binding)).collect();
         // Inside the group each member is instantiated where it is used, so that its refinement is assumed only there.
         let terms: Vec<Term> =
-            group.iter().zip(&signatures).map(|(own, s)| self.fresh(&own.local.name, &s.ty.sort)).collect();
+            group.iter().zip(&signatures).map(|(binding, s)| self.fresh(&binding.local.name, &s.ty.sort)).collect();
         for ((binding, signature), term) in group.iter().zip(&signatures).zip(&terms) {
             self.locals.insert(binding.local.id, Slot::Scheme(signature.clone(), Some(term.clone())));
         }
@@ -57,7 +57,7 @@ impl<'p> Checker<'_, 'p> {
         });
         let metrics = self.metrics(members.collect(), structural);
         for (index, (binding, signature)) in
-            group.iter().zip(&signatures).enumerate().filter(|(_, (own, _))| !own.assumed)
+            group.iter().zip(&signatures).enumerate().filter(|(_, (binding, _))| !binding.assumed)
         {
             self.define(signature, &binding.body, metrics.clone().map(|metrics| (metrics, index)));
         }

@@ -86,8 +86,8 @@ impl<'p> Checker<'_, 'p> {
 
     fn may_be(&self, term: &Term, con: ConId) -> bool {
         !self.symbols.is(con, term).is_false()
-            && self.state.matched.iter().all(|(own, known, _)| own != term || *known == con)
-            && self.state.excluded.iter().all(|(own, other)| own != term || *other != con)
+            && self.state.matched.iter().all(|(tested, known, _)| tested != term || *known == con)
+            && self.state.excluded.iter().all(|(tested, other)| tested != term || *other != con)
     }
 
     /// Whether a variable surely has the type that GHC gives it. That of `f (A xs) = length xs` may be wider than ours.
@@ -164,7 +164,7 @@ impl<'p> Checker<'_, 'p> {
         self.hide_embedded_predicates(&signature, &mut instance);
 
         // The fields of a value that was built here, or matched before, have terms already.
-        let earlier = self.state.matched.iter().find(|(own, known, _)| own == term && *known == con);
+        let earlier = self.state.matched.iter().find(|(tested, known, _)| tested == term && *known == con);
         let given: Option<Vec<Term>> = match (earlier, term.op()) {
             (Some((.., fields)), _) => Some(fields.iter().map(|field| field.term.clone()).collect()),
             (_, Op::Construct(index)) if *index == con.1 => Some(term.args().to_vec()),
@@ -220,7 +220,7 @@ impl<'p> Checker<'_, 'p> {
                 patterns.get(&field.term).cloned().unwrap_or_else(hole)
             };
             let pattern = self.symbols.construct(*con, &fields.iter().map(field).collect::<Vec<_>>(), term.sort());
-            outermost.retain(|own| own != term && fields.iter().all(|field| field.term != *own));
+            outermost.retain(|candidate| candidate != term && fields.iter().all(|field| field.term != *candidate));
             outermost.push(term.clone());
             patterns.insert(term.clone(), pattern);
         }

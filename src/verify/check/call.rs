@@ -154,8 +154,8 @@ impl<'a, 'p> Checker<'a, 'p> {
         }
         let reflection = &self.verifier.reflection;
         let unfolds = reflection.theory.function(symbols.function(id)).defined_from <= symbols.graph.stage(self.owner);
-        let own_group = symbols.graph.stage(Subject::Global(id)) == symbols.graph.stage(self.owner);
-        let equation = if own_group && !unfolds { reflection.equation(&call) } else { None };
+        let is_same_group = symbols.graph.stage(Subject::Global(id)) == symbols.graph.stage(self.owner);
+        let equation = if is_same_group && !unfolds { reflection.equation(&call) } else { None };
         reflection.guard(&call).into_iter().chain(equation).for_each(|fact| self.assume(fact));
     }
 
@@ -167,8 +167,8 @@ impl<'a, 'p> Checker<'a, 'p> {
         }
         let Ok(signature) = self.verifier.reflection.signature(self.symbols, *id) else { return false };
         let result = signature.ty.uncurry().1;
-        let own = value(&result.sort);
-        result.sort.is_bool() && result.clauses.iter().any(|clause| clause.at(&own.not()) == clause.formula)
+        let returned = value(&result.sort);
+        result.sort.is_bool() && result.clauses.iter().any(|clause| clause.at(&returned.not()) == clause.formula)
     }
 
     /// The right operand is evaluated, and what it shows is known, only when the left one is not `decisive`.
@@ -211,7 +211,7 @@ impl<'a, 'p> Checker<'a, 'p> {
                 // A match gives values of a type that the constructor fixes, knowing nothing of its refinement.
                 let fixed = |var: &_| {
                     let occurs = |ty| symbols.datatypes.occurrence(var, ty) != crate::core::Variance::Bivariant;
-                    con.equalities.iter().any(|(own, ty)| own == var || occurs(ty))
+                    con.equalities.iter().any(|(param, ty)| param == var || occurs(ty))
                 };
                 let signature = self.constructor(*id);
                 self.hand_over(context_at(&signature.context, &signature.vars, types), head.span);
@@ -293,7 +293,9 @@ impl<'a, 'p> Checker<'a, 'p> {
         // What a primitive takes is already a value; any other function may compute at each of its numeric types.
         let context = symbols.instances.context(id, types);
         match target {
-            Target::Prim(prim) if context.iter().any(|own| symbols.program.class(own.class).role.is_numeric()) => {
+            Target::Prim(prim)
+                if context.iter().any(|constraint| symbols.program.class(constraint.class).role.is_numeric()) =>
+            {
                 self.trust_primitive(prim, head)
             }
             _ => self.hand_to(Some((id, types)), context, head.span),
@@ -304,8 +306,8 @@ impl<'a, 'p> Checker<'a, 'p> {
                 span: head.span,
             });
         }
-        let own = self.signatures.get(&id).cloned();
-        let signature = own.as_deref().map_or_else(|| self.declared(id), Cow::Borrowed);
+        let inferred = self.signatures.get(&id).cloned();
+        let signature = inferred.as_deref().map_or_else(|| self.declared(id), Cow::Borrowed);
         self.out.types.extend((!signature.ty.is_plain()).then(|| signature.ty.clone()));
         // A qualifier cannot change its instances, so it is taken at those of this use too.
         if !signature.ty.is_plain() && symbols.program.dispatches(&signature.context) {

@@ -77,7 +77,9 @@ impl Checker<'_, '_> {
     pub(super) fn receive(&mut self, context: Vec<ClassConstraint>, span: Span) {
         let (instances, module) = (&self.symbols.instances, self.owner.module());
         let given = self.entailed(context, |_| Vec::new());
-        for (id, _) in given.iter().filter_map(|own| instances.select(module, own.class, &own.args)) {
+        for (id, _) in
+            given.iter().filter_map(|constraint| instances.select(module, constraint.class, &constraint.args))
+        {
             let instance = instances.get(id);
             if !instance.builtin && !instance.vars.is_empty() {
                 let class = &self.symbols.program.class(instance.class).name;
@@ -90,7 +92,7 @@ impl Checker<'_, '_> {
     pub(super) fn trust_coherent(&mut self, id: InstanceId) {
         let (program, instances) = (self.symbols.program, &self.symbols.instances);
         let mut unaware =
-            program.module_ids().filter(|&own| !program.module(own).library && !instances.sees(own, id.0));
+            program.module_ids().filter(|&other| !program.module(other).library && !instances.sees(other, id.0));
         if unaware.any(|module| instances.rivals(id).any(|rival| instances.sees(module, rival.0))) {
             let instance = instances.get(id);
             let class = &program.class(instance.class).name;

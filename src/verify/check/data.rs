@@ -44,13 +44,13 @@ impl Checker<'_, '_> {
             rest = result.substitute(&[(binder.clone(), fields[fields.len() - 1].clone())]);
         }
         fields.iter().filter(|field| *field.sort() == rest.sort).for_each(|field| self.assume_results(id.0, field));
-        let (own, built) = (value(&rest.sort), symbols.construct(id, &fields, &rest.sort));
+        let (whole, built) = (value(&rest.sort), symbols.construct(id, &fields, &rest.sort));
         let mut defined: Vec<Term> = Vec::new();
         let mut claims = Vec::new();
         for clause in &rest.clauses {
             for conjunct in clause.formula.conjuncts() {
                 let mut uses = Vec::new();
-                conjunct.walk(&mut |term| uses.extend(term.args().contains(&own).then(|| term.clone())));
+                conjunct.walk(&mut |term| uses.extend(term.args().contains(&whole).then(|| term.clone())));
                 let sides = if matches!(conjunct.op(), Op::Eq | Op::Not) {
                     conjunct.args()
                 } else {
@@ -104,8 +104,8 @@ impl Checker<'_, '_> {
         let types = types_of(&global.scheme.vars);
         let term = self.reflecting(|reflector| reflector.global(id, &types, global.span, &[]));
         match (Signature::of_selector(symbols, &global.scheme, places), term) {
-            (Ok(own), Ok(term)) => {
-                let ty = self.instantiate(&own, &types, &|_| false, spec.span);
+            (Ok(selector), Ok(term)) => {
+                let ty = self.instantiate(&selector, &types, &|_| false, spec.span);
                 self.subtype(
                     &Value { term, ty },
                     &claimed.ty,

@@ -32,8 +32,8 @@ impl<'p> Checker<'_, 'p> {
         }
         let graph = &self.symbols.graph;
         let outside =
-            |&caller: &Subject| graph.calls(caller).filter(move |&own| graph.stage(own) != graph.stage(caller));
-        let called: FxHashSet<_> = subjects.iter().flat_map(outside).map(|own| graph.stage(own).0).collect();
+            |&caller: &Subject| graph.calls(caller).filter(move |&callee| graph.stage(callee) != graph.stage(caller));
+        let called: FxHashSet<_> = subjects.iter().flat_map(outside).map(|callee| graph.stage(callee).0).collect();
         for &subject in subjects {
             (self.owner, self.state, self.copies) = (subject, State::default(), 0);
             self.lists_elements = self.find_list_elements();
@@ -43,7 +43,7 @@ impl<'p> Checker<'_, 'p> {
                         && self.verifier.inferred(id)
                         && !called.contains(&graph.stage(subject).0)
                     {
-                        let (inferred, declared) = (self.own_signature(id), self.declared(id));
+                        let (inferred, declared) = (self.current_signature(id), self.declared(id));
                         self.call_arbitrarily(&inferred.ty, &declared.ty, spec.span);
                     }
                     self.check_global(id)
@@ -57,7 +57,7 @@ impl<'p> Checker<'_, 'p> {
         }
     }
 
-    fn own_signature(&mut self, id: GlobalId) -> Rc<Signature> {
+    fn current_signature(&mut self, id: GlobalId) -> Rc<Signature> {
         self.signatures.get(&id).cloned().unwrap_or_else(|| Rc::new(self.declared(id).into_owned()))
     }
 
@@ -94,12 +94,12 @@ impl<'p> Checker<'_, 'p> {
     fn is_default_of(&self, code: &Global, default: GlobalId) -> bool {
         let method =
             code.marks.implements.as_ref().map(|implements| &self.symbols.program.global(implements.method).def);
-        matches!(method, Some(Def::Method { default: Some(own), .. }) if *own == default)
+        matches!(method, Some(Def::Method { default: Some(found), .. }) if *found == default)
     }
 
     fn check_global(&mut self, id: GlobalId) {
         let (symbols, global) = (self.symbols, self.symbols.program.global(id));
-        let signature = self.own_signature(id);
+        let signature = self.current_signature(id);
         global.spec.iter().for_each(|spec| self.trust_names_in(spec));
         if self.trusts_derived(global) {
             return;
@@ -122,7 +122,7 @@ impl<'p> Checker<'_, 'p> {
         for member in group.members.iter().filter(|_| group.recursive) {
             let Subject::Global(id) = *member else { continue };
             let Global { name, span, scheme, marks, .. } = symbols.program.global(id);
-            let signature = self.own_signature(id);
+            let signature = self.current_signature(id);
             members.push(Member {
                 callee: Callee::Global(id),
                 name,
@@ -148,7 +148,7 @@ impl<'p> Checker<'_, 'p> {
             let is_void = |reason: &Reason| {
                 matches!(reason, Reason::Match(_)) || group.structural && *reason != Reason::Termination
             };
-            self.out.horn.obligations.extract_if(first.., |own| is_void(&own.site.reason)).for_each(drop);
+            self.out.horn.obligations.extract_if(first.., |obligation| is_void(&obligation.site.reason)).for_each(drop);
         }
     }
 
@@ -174,12 +174,12 @@ impl<'p> Checker<'_, 'p> {
         for &(method, code) in &instance.methods {
             let global = symbols.program.global(code);
             let (Some(spec), Ok(promised)) = (&global.spec, Signature::of_method(symbols, code)) else { continue };
-            let own = self.own_signature(code);
+            let claimed = self.current_signature(code);
             let unclaimed = symbols.program.global(method).spec.is_none() || symbols.program.module(method.0).library;
             self.waiver = unclaimed.then(|| Assumption::new(Trust::InstanceSpec(global.name.clone()), spec.span));
             self.scoped(|this| {
-                let types = crate::verify::signature::types_of(&own.vars);
-                let ty = this.instantiate(&own, &types, &|_| true, spec.span);
+                let types = crate::verify::signature::types_of(&claimed.vars);
+                let ty = this.instantiate(&claimed, &types, &|_| true, spec.span);
                 this.include(&ty, &promised.ty, &Blame { reason: Reason::Instance, span: spec.span });
             });
         }
@@ -223,8 +223,12 @@ impl<'p> Checker<'_, 'p> {
         let (mut work, mut seen) = (vec![Subject::Global(method)], FxHashSet::default());
         while let Some(caller) = work.pop() {
             let default = match caller {
-                Subject::Global(caller) if defined.iter().all(|(own, _)| *own != caller) => {
-                    if let Def::Method { default, .. } = symbols.program.global(caller).def { default } else { None }
+                Subject::Global(caller) if defined.iter().all(|(implemented, _)| *implemented != caller) => {
+                    if let Def::Method { default, .. } = symbols.program.global(caller).def {
+                        default
+                    } else {
+                        None
+                    }
                 }
                 _ => None,
             };

@@ -72,16 +72,16 @@ impl<'p> Checker<'_, 'p> {
         let constraint = instances.context(method, types).pop()?;
         let (instance, _) = instances.select(self.owner.module(), constraint.class, &constraint.args)?;
         let (id, _) = constraint.args.first()?.as_data()?;
-        let (data, is_own) = (program.data(id), program.module(instance.0).library);
+        let (data, is_the_librarys) = (program.data(id), program.module(instance.0).library);
         let last = data.constructors.len().checked_sub(1);
         let constant = data.constructors.iter().all(|con| con.fields.is_empty());
         match data.repr {
             Repr::Algebraic | Repr::Bool if constant && instances.get(instance).builtin => {
                 Some(Enumerated::Constants(ConId(id, 0), ConId(id, last? as u32)))
             }
-            Repr::Int if is_own && id == program.known.char => Some(Enumerated::Characters),
-            Repr::Int if is_own => Some(Enumerated::Integers),
-            Repr::Real if is_own => Some(Enumerated::Reals),
+            Repr::Int if is_the_librarys && id == program.known.char => Some(Enumerated::Characters),
+            Repr::Int if is_the_librarys => Some(Enumerated::Integers),
+            Repr::Real if is_the_librarys => Some(Enumerated::Reals),
             _ => None,
         }
     }

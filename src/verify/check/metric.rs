@@ -175,12 +175,12 @@ impl<'p> Checker<'_, 'p> {
                 needed = needed.max(params.iter().position(|param| param == term).map_or(0, |i| i + 1))
             });
             if let (Op::Call(..), [arg]) = (part.op(), part.args()) {
-                let own = value(arg.sort());
+                let measured_value = value(arg.sort());
                 let formula = Term::test(
                     Op::Le,
                     vec![
                         Term::number(0, part.sort().clone()),
-                        Term::new(part.op().clone(), vec![own], part.sort().clone()),
+                        Term::new(part.op().clone(), vec![measured_value], part.sort().clone()),
                     ],
                 );
                 let measured = binders.iter().find(|(_, ty)| ty.sort == *arg.sort());
@@ -270,8 +270,8 @@ impl<'p> Checker<'_, 'p> {
         let sorts = self.symbols.sort_subst(vars, types);
         let binders: Vec<Term> =
             earlier.iter().map(|param| self.out.horn.variable("", param.sort().substitute(&sorts))).collect();
-        let own = (last.clone(), value(&last.sort().substitute(&sorts)));
-        let chosen: Vec<_> = earlier.iter().cloned().zip(binders.iter().cloned()).chain([own]).collect();
+        let final_argument = (last.clone(), value(&last.sort().substitute(&sorts)));
+        let chosen: Vec<_> = earlier.iter().cloned().zip(binders.iter().cloned()).chain([final_argument]).collect();
         let next: Vec<Term> = metric.parts.iter().map(|part| part.substitute(&sorts, &chosen)).collect();
         let Some(survey) = metric.survey else {
             let clause = Clause { formula: smaller(&next, &current), origin: Origin::Metric(metric.written) };

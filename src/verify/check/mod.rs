@@ -285,7 +285,7 @@ impl<'p> Checker<'_, 'p> {
             .forced
             .iter()
             .rev()
-            .find(|(own, _)| *own == id)
+            .find(|(local, _)| *local == id)
             .map(|(_, slot)| slot)
             .or_else(|| self.locals.get(&id))
     }
@@ -314,16 +314,16 @@ fn name_of(binder: &Term) -> &str {
 
 /// The term that a type's clauses say its value equals. Of several, the last.
 fn singleton(ty: &RType) -> Option<Term> {
-    let own = value(&ty.sort);
+    let itself = value(&ty.sort);
     let free_of_value = |term: &&Term| {
         let mut free = true;
-        term.walk(&mut |part| free &= *part != own);
+        term.walk(&mut |part| free &= *part != itself);
         free
     };
     let conjuncts = ty.clauses.iter().flat_map(|clause| clause.formula.conjuncts()).rev();
     let mut sides = conjuncts.filter_map(|conjunct| match (conjunct.op(), conjunct.args()) {
-        (Op::Eq, [left, right]) if *left == own => Some(right),
-        (Op::Eq, [left, right]) if *right == own => Some(left),
+        (Op::Eq, [left, right]) if *left == itself => Some(right),
+        (Op::Eq, [left, right]) if *right == itself => Some(left),
         _ => None,
     });
     sides.find(free_of_value).cloned()

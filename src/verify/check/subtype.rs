@@ -44,9 +44,9 @@ impl Checker<'_, '_> {
                 self.scoped(|this| this.subtype_tuple(ConId(*id, 0), actual, &expected, blame))
             }
             (Shape::App { head, args, predicates }, Shape::App { args: their_args, predicates: theirs, .. }) => {
-                for (position, (own, other)) in args.iter().zip(their_args).enumerate() {
-                    let own = if other.is_plain() { own.clone() } else { self.tested(actual, position, own) };
-                    self.relate(self.symbols.datatypes.variance(head, position), &own, other, blame);
+                for (position, (arg, other)) in args.iter().zip(their_args).enumerate() {
+                    let arg = if other.is_plain() { arg.clone() } else { self.tested(actual, position, arg) };
+                    self.relate(self.symbols.datatypes.variance(head, position), &arg, other, blame);
                 }
                 for index in 0..predicates.len().max(theirs.len()) {
                     self.relate_predicates(head, args, index, predicates.get(index), theirs.get(index), blame);
@@ -168,7 +168,10 @@ impl Checker<'_, '_> {
         let (data, datatypes) = (self.symbols.program.data(*id), &self.symbols.datatypes);
         let variance = datatypes.variance(head, args.len() + index);
         let is_plain = |predicate: Option<&Predicate>| predicate.is_none_or(|predicate| predicate.body.is_plain());
-        if is_plain(expected) && variance == Variance::Covariant && actual.is_none_or(|own| !own.body.nested) {
+        if is_plain(expected)
+            && variance == Variance::Covariant
+            && actual.is_none_or(|predicate| !predicate.body.nested)
+        {
             return;
         }
         // A predicate on the values of a parameter is only ever applied to values of the parameter's type.
@@ -179,14 +182,15 @@ impl Checker<'_, '_> {
         self.scoped(|this| {
             let params: Vec<Term> =
                 either.params.iter().map(|param| this.fresh(name_of(param), param.sort())).collect();
-            let at =
-                |predicate: Option<&Predicate>| predicate.map_or_else(|| either.body.erased(), |own| own.at(&params));
-            let own = match known.map(|i| &args[i]) {
+            let at = |predicate: Option<&Predicate>| {
+                predicate.map_or_else(|| either.body.erased(), |given| given.at(&params))
+            };
+            let given = match known.map(|i| &args[i]) {
                 Some(arg) if arg.is_covariant(datatypes) => at(actual).meet(arg),
                 Some(arg) => at(actual).with(arg.clauses.iter().cloned()),
                 None => at(actual),
             };
-            this.relate(variance, &own, &at(expected), blame);
+            this.relate(variance, &given, &at(expected), blame);
         });
     }
 }

@@ -189,7 +189,7 @@ impl Checker<'_, '_> {
         for ((var, image), ty) in instance.types.iter_mut().zip(types) {
             let mentions = |ty: &Type| {
                 let mut found = false;
-                ty.for_each_head(&mut |head| found |= matches!(head, Head::Var(own) if own == var));
+                ty.for_each_head(&mut |head| found |= matches!(head, Head::Var(inner) if inner == var));
                 found
             };
             let made = signature.context.iter().any(|c| c.args.iter().any(mentions) && makes_values(symbols, c.class));

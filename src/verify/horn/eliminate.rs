@@ -141,12 +141,12 @@ impl<'h> Expansion<'h> {
             return 1;
         }
         let flows = self.horn.unknowns[unknown].flows.iter();
-        let own: usize = flows.map(|flow| 1 + self.between(unknown, flow).filter_map(Entry::formula).count()).sum();
-        if self.horn.unknowns[unknown].role <= Role::Result && own + inherited > MAX_SIGNATURE_WEIGHT {
+        let direct: usize = flows.map(|flow| 1 + self.between(unknown, flow).filter_map(Entry::formula).count()).sum();
+        if self.horn.unknowns[unknown].role <= Role::Result && direct + inherited > MAX_SIGNATURE_WEIGHT {
             self.cut(unknown);
             return 1;
         }
-        *weights[unknown].insert((own + inherited).max(1))
+        *weights[unknown].insert((direct + inherited).max(1))
     }
 
     fn cut(&mut self, unknown: usize) {
@@ -276,7 +276,7 @@ impl<'h> Expansion<'h> {
         }
         let mut done = Subst::default();
         let mut conjuncts: Vec<Term> =
-            args.iter().zip(&flow.args).map(|(arg, own)| arg.equals(&self.rename(own, &mut done))).collect();
+            args.iter().zip(&flow.args).map(|(arg, given)| arg.equals(&self.rename(given, &mut done))).collect();
         for formula in entries.iter().filter_map(|entry| entry.formula()) {
             if conjuncts.iter().rev().take(args.len() + 1).any(Term::is_false) {
                 break;

@@ -122,9 +122,9 @@ impl Solution {
             return image.clone();
         }
         let image = match (unknown_of(fact), fact.op()) {
-            (Some(unknown), _) => {
-                Term::and(self.unknowns.get(&unknown).and_then(|own| own.at(fact.args())).unwrap_or_default())
-            }
+            (Some(unknown), _) => Term::and(
+                self.unknowns.get(&unknown).and_then(|conjunction| conjunction.at(fact.args())).unwrap_or_default(),
+            ),
             (_, Op::And | Op::Or) => {
                 Term::test(fact.op().clone(), fact.args().iter().map(|arg| self.fill(arg, done)).collect())
             }

@@ -45,7 +45,7 @@ impl Qualifiers {
 
     /// Takes a formula in which every variable but `subject` is a wildcard.
     pub fn add(&mut self, subject: &Term, formula: &Term) {
-        let own = value(subject.sort());
+        let itself = value(subject.sort());
         let (mut renaming, mut about_subject) = (Vec::new(), false);
         formula.walk(&mut |term| match (term.op(), term.args()) {
             _ if term == subject => about_subject = true,
@@ -53,14 +53,14 @@ impl Qualifiers {
                 renaming.push((term.clone(), Term::var(1 << 57 | renaming.len() as u64, "", term.sort().clone())))
             }
             (Op::Call(..), [arg]) if arg == subject && *term.sort() == Sort::int() => {
-                self.add_size(term.substitute(&[], &[(subject.clone(), own.clone())]))
+                self.add_size(term.substitute(&[], &[(subject.clone(), itself.clone())]))
             }
             _ => {}
         });
         if about_subject && renaming.len() <= MAX_WILDCARDS {
             let wildcards = renaming.iter().map(|(_, wildcard)| wildcard.clone()).collect();
-            renaming.push((subject.clone(), own.clone()));
-            self.patterns.insert(Qualifier { value: own, wildcards, formula: formula.substitute(&[], &renaming) });
+            renaming.push((subject.clone(), itself.clone()));
+            self.patterns.insert(Qualifier { value: itself, wildcards, formula: formula.substitute(&[], &renaming) });
         }
     }
 

@@ -36,8 +36,9 @@ impl Constrained {
             Role::Comparison => {}
         }
         // With several parameters, a superclass may be about another one.
-        let is_own = |c: &&ClassConstraint| class.params.len() == 1 && c.args == [Type::var(class.params[0].clone())];
-        class.supers.iter().filter(is_own).for_each(|c| self.note(program, c.class));
+        let is_on_param =
+            |c: &&ClassConstraint| class.params.len() == 1 && c.args == [Type::var(class.params[0].clone())];
+        class.supers.iter().filter(is_on_param).for_each(|c| self.note(program, c.class));
     }
 }
 
@@ -58,7 +59,9 @@ impl Contexts {
             all.vars.extend(vars);
             all.dispatching.extend(dispatching);
         }
-        for var in tags::unconstrained(program, |var| all.vars.get(var).is_some_and(|own| own.dispatches)) {
+        for var in
+            tags::unconstrained(program, |var| all.vars.get(var).is_some_and(|constrained| constrained.dispatches))
+        {
             all.vars.entry(var.clone()).or_default().dispatches = true;
         }
         all
@@ -118,14 +121,16 @@ impl<'p> Vars<'p> {
     }
 
     /// A variable that is not the context's `own` is also in code where the context does not hold, so it makes no number of it.
-    fn constrain(&mut self, context: &[ClassConstraint], own: impl Fn(&TyVar) -> bool) {
+    fn constrain(&mut self, context: &[ClassConstraint], is_bound: impl Fn(&TyVar) -> bool) {
         for constraint in context {
             for arg in &constraint.args {
                 arg.for_each_head(&mut |head| {
                     let Head::Var(var) = head else { return };
                     let found = self.found.entry(var.clone()).or_default();
                     match arg {
-                        Type::App(_, args) if args.is_empty() && own(var) => found.note(self.program, constraint.class),
+                        Type::App(_, args) if args.is_empty() && is_bound(var) => {
+                            found.note(self.program, constraint.class)
+                        }
                         _ => found.dispatches = true,
                     }
                 });

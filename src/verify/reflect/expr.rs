@@ -91,11 +91,11 @@ impl<'a, 'p> Reflector<'a, 'p> {
 
     /// The same for a lifted function, whose parameters start with what it captures.
     pub(super) fn lifted_body(&mut self, lifted: &Lifted<'p>, params: &[Term]) -> Reflected {
-        let (captured, own) = params.split_at(lifted.captured.len());
+        let (captured, written) = params.split_at(lifted.captured.len());
         lifted.captured.iter().zip(captured).for_each(|(local, param)| self.bind(local.id, param.clone()));
         self.locals.extend(lifted.group.iter().map(|member| (member.local.id, Meaning::Lifted(captured.to_vec()))));
         self.params.extend_from_slice(captured);
-        self.body(&lifted.binding.body, own)
+        self.body(&lifted.binding.body, written)
     }
 
     pub fn term(&mut self, expr: &'p Expr) -> Reflected {

@@ -35,14 +35,11 @@ impl Reflection {
             program.module_ids().flat_map(|m| program.globals_of(m).map(|(id, _)| id)).collect();
         let reflected: Vec<_> = globals.par_iter().map(|&id| reflect_global(symbols, id)).collect();
         let mut this = Reflection { theory: Theory::default(), signatures: Vec::new(), guards: Vec::new() };
-        let mut characters = false;
-        for (&id, (function, guard, signature)) in globals.iter().zip(reflected) {
-            let takes_characters =
-                |ty: &Type| ty.uncurry().0.into_iter().any(|ty| symbols.datatypes.holds_characters(ty));
-            characters = characters
-                || !guard.is_true()
-                    && takes_characters(&program.global(id).scheme.ty)
-                    && bounds_characters(symbols, id);
+        let takes_characters = |ty: &Type| ty.uncurry().0.into_iter().any(|ty| symbols.datatypes.holds_characters(ty));
+        let characters = globals.par_iter().zip(&reflected).any(|(&id, (_, guard, _))| {
+            !guard.is_true() && takes_characters(&program.global(id).scheme.ty) && bounds_characters(symbols, id)
+        });
+        for (function, guard, signature) in reflected {
             this.theory.functions.push(function);
             this.guards.push(guard);
             this.signatures.push(signature);
@@ -199,7 +196,7 @@ pub fn bounds_characters(symbols: &Symbols, id: GlobalId) -> bool {
         let from_character = global.scheme.ty.as_fun().is_some_and(|(arg, _)| symbols.datatypes.holds_characters(arg));
         matches!(global.def, Def::Prim(Prim::Convert)) && from_character
     };
-    let ambient = symbols.graph.ambient().filter(|own| symbols.instances.sees(id.0, own.module()));
+    let ambient = symbols.graph.ambient().filter(|subject| symbols.instances.sees(id.0, subject.module()));
     let needed = symbols.graph.closure(ambient.chain([Subject::Global(id)]));
     needed.iter().any(|subject| matches!(subject, Subject::Global(id) if gives_range(symbols.program.global(*id))))
 }
@@ -325,7 +322,7 @@ fn overload(
     let subst = symbols.sort_subst(&global.scheme.vars, &types);
     let params: Vec<Term> = function.params.iter().map(|param| param.substitute(&subst, &[])).collect();
     let body = Reflector::closed(symbols, id.0).global(method, &types, global.span, &params)?;
-    let circular = matches!(body.op(), Op::Call(own, _) if *own == symbols.function(method));
+    let circular = matches!(body.op(), Op::Call(callee, _) if *callee == symbols.function(method));
     Ok((!circular).then(|| Overload { sorts: subst.into_iter().map(|(_, sort)| sort).collect(), body }))
 }
 
