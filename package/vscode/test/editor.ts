@@ -18,7 +18,7 @@ void test("highlights, reports, hovers and inserts a proof", async (context) => 
   const [work, file] = [join(home, "work"), join(home, "work", "Lists.hs")];
   mkdirSync(join(work, ".vscode"), { recursive: true });
   writeFileSync(file, readFileSync("../../tests/editor/Lists.hs", "utf8").replace("= appendNil xs", "= ()"));
-  const settings = { "workbench.startupEditor": "none", "lhfluid.path": which("lhfluid"), "lhfluid.arguments": ["--timeout", "10"] };
+  const settings = { "workbench.startupEditor": "none", "lhfluid.path": which("lhfluid"), "lhfluid.arguments": ["--timeout", "3"] };
   writeFileSync(join(work, ".vscode", "settings.json"), JSON.stringify(settings));
   const places = ["--user-data-dir", home, "--extensions-dir", join(home, "extensions"), "--config", join(home, "config.yaml")];
   const env = { ...process.env, LHFLUID_CACHE_DIR: join(home, "cache"), EXTENSIONS_GALLERY: "{}" };
@@ -52,13 +52,14 @@ void test("highlights, reports, hovers and inserts a proof", async (context) => 
         await page.keyboard.press(key);
       }
     };
-    const action = page.locator(".action-widget", { hasText: "Insert a proof" });
-    await press("Escape", "Control+.");
-    await action.waitFor();
     await press("Escape", "Home", "Control+K", "Control+I");
     await page.locator(".monaco-hover", { hasText: "unproved" }).waitFor();
-    await press("Escape", "End", "Control+.");
-    await action.waitFor();
+    // Moving the cursor asks for actions, which cancels a request from the keyboard. The bulb says that it is answered.
+    await press("Escape", "End");
+    await page.waitForTimeout(1_000);
+    await page.locator(".lightBulbWidget").waitFor();
+    await press("Control+.");
+    await page.locator(".action-widget", { hasText: "Insert a proof" }).waitFor();
     await press("Enter");
     await error.waitFor({ state: "detached" });
   } finally {
