@@ -1,13 +1,12 @@
 """Erases the proofs that people wrote, one at a time, and counts those that `prove` finds again.
 
-    python3 bench/erased.py CORPUS proofs ple paper
+    python3 bench/erased.py CORPUS proofs ple
 
 A proof is a function with a Haskell signature that ends in `Proof` or `()`. It counts as lost if the declaration is unproved
 without it, and as found if `prove --write` then makes a plain `check` accept the declaration.
 """
 
 import argparse
-import csv
 import json
 import re
 import tempfile
@@ -16,6 +15,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from corpus import Case, read_cases
 from solvers import run
 
 SIGNATURE = re.compile(r"^([a-z][\w']*)\s*::(.*(?:\n[ \t]+.*)*)", re.MULTILINE)
@@ -35,7 +35,7 @@ def erasures(text: str) -> Iterator[tuple[str, str]]:
             yield name, clauses.sub(f"{name}{' _' * arity(signature)} = ()\n\n", text + "\n")
 
 
-def attempt(args: argparse.Namespace, case: dict[str, str]) -> Counter[str]:
+def attempt(args: argparse.Namespace, case: Case) -> Counter[str]:
     original, counts = args.corpus / case["file"], Counter[str]()
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, original.name)
@@ -44,8 +44,8 @@ def attempt(args: argparse.Namespace, case: dict[str, str]) -> Counter[str]:
         def verdict(name: str) -> str:
             command = [args.bin, "--no-cache", "--format", "json", "--only", name, *flags, copy]
             declarations = json.loads(run(command, 120, args.corpus)[1])["declarations"]
-            own = (it["verdict"] for it in declarations if it["name"] == name and it["file"] == str(copy))
-            return str(next(own, ""))
+            found = (it["verdict"] for it in declarations if it["name"] == name and it["file"] == str(copy))
+            return str(next(found, ""))
 
         for name, text in erasures(original.read_text(errors="replace")):
             copy.write_text(text)
@@ -63,9 +63,7 @@ def main() -> None:
     cli.add_argument("--seconds", default=10.0, type=float)
     cli.add_argument("--jobs", default=1, type=int)
     args = cli.parse_args()
-    with open(args.corpus / "cases.tsv") as table:
-        rows = csv.DictReader(table, delimiter="\t")
-        cases = {it["file"]: it for it in rows if it["suite"] in args.suites and it["expect"] == "accept"}
+    cases = {case["file"]: case for case in read_cases(args.corpus, args.suites) if case["expect"] == "accept"}
     with ThreadPoolExecutor(args.jobs) as pool:
         total = sum(pool.map(lambda case: attempt(args, case), cases.values()), Counter[str]())
     print(f"{total['found']} of {total['lost']} found again")

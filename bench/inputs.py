@@ -129,7 +129,7 @@ class Inputs:
         usual = BUILDERS[name][0] if name in BUILDERS else HOMES.get(name, "Prelude")
         meant = self.module.replace("Monad.State", "Monad.Trans.State").replace("Monad.Writer", "Monad.Trans.Writer")
         variants = [
-            own for own in VARIANTS.split() if meant.startswith(own) and own.startswith(usual.removesuffix(".Lazy"))
+            variant for variant in VARIANTS.split() if meant.startswith(variant) and variant.startswith(usual.removesuffix(".Lazy"))
         ]
         return variants[0] if variants and name != "Word8" else usual
 
@@ -146,13 +146,13 @@ class Inputs:
 
     def choose(self, variable: str, signature: Parser, whole: Type) -> Type:
         """A type for the variable that has its classes."""
-        classes = [str(own[0]) for own in signature.context if (variable,) in own[1:]]
+        classes = [str(constraint[0]) for constraint in signature.context if (variable,) in constraint[1:]]
         arity = max(len(found) for found in self.uses(variable, ("", whole, *signature.context)))
         arity = 1 if {"Functor", "Applicative", "Monad", "Foldable"} & set(classes) else arity
         if arity == 0 and set(classes) <= {"Eq", "Ord", "Unbox", "NFData"}:
             return self.chance.choice([("Int",), ("Int",), ("Char",)])
         pool = [VALUES, FUNCTORS if classes else "[]; Maybe", "(,); Either; (->)"][arity].split("; ")
-        fitting = [own for own in pool if all((name, shape(Parser(own).type())) in self.instances for name in classes)]
+        fitting = [text for text in pool if all((name, shape(Parser(text).type())) in self.instances for name in classes)]
         if not fitting:
             raise NoValue
         return Parser(self.chance.choice(fitting)).type()
@@ -171,7 +171,7 @@ class Inputs:
                 (held, stacks), (first, second) = STACKS[str(constraint[0])], parts(constraint)
                 images[str(first[0])] = Parser(held).type()
                 images[str(second[0])] = Parser(self.chance.choice(stacks.split("; "))).type()
-        images |= {own: self.choose(own, signature, ty) for own in signature.variables if own not in images}
+        images |= {var: self.choose(var, signature, ty) for var in signature.variables if var not in images}
         self.extremes = not COUNTING.search(function)
         code, ty = function, renamed(ty, images)
         while ty[0] == "(->)" or ty[0] in RUNNERS:

@@ -176,15 +176,15 @@ def differences(binary: Path, only: str) -> Iterator[str]:
                 yield f"{place} :: {theirs}\n  but ours is {ours[1]}"
         elif re.search(r"^class ", info, re.MULTILINE):
             methods = re.findall(r"^  (?!default)\(?(?:[\w.-]+:)?(?:[A-Z]\w*\.)*(\S+?)\)? ::", info, re.MULTILINE)
-            public_methods = [own for own in methods if own not in ("spr", "unsafeIndex", "unsafeRangeSize")]
-            yield from (f"{place} lacks {own}" for own in public_methods if f"  value {own} = " not in names[home])
+            public_methods = [method for method in methods if method not in ("spr", "unsafeIndex", "unsafeRangeSize")]
+            yield from (f"{place} lacks {method}" for method in public_methods if f"  value {method} = " not in names[home])
     real_names = re.findall(
         r"^(?:  |data |type |class (?:.* => )?)?\(?([^\s.(){]+)\)? ", answers[":browse Prelude"], re.MULTILINE
     )
-    lacking = {own for own in real_names if "Prelude" in public} - {
+    lacking = {real for real in real_names if "Prelude" in public} - {
         name for module, _, name in exports if module == "Prelude"
     }
-    yield from (f"Prelude lacks {own}" for own in sorted(lacking - {"=", "|", "newtype", "data", "type"}))
+    yield from (f"Prelude lacks {real}" for real in sorted(lacking - {"=", "|", "newtype", "data", "type"}))
     print(f"{len(exports)} names of {len(public)} modules compared")
 
 

@@ -4,10 +4,10 @@
     python3 bench/solvers.py race CORPUS SUITE ...  lhfluid, z3 and cvc5 on the same induction problems
 
 A problem counts for lhfluid when `prove --write` on a copy is followed by a plain `check` that passes.
+The others run on the problem in plain SMT-LIB, where that stands beside its module as NAME.smt2.
 """
 
 import argparse
-import csv
 import shutil
 import subprocess
 import sys
@@ -16,6 +16,8 @@ from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+
+from corpus import Case, read_cases
 
 
 def run(command: Sequence[str | Path], seconds: float, folder: Path | None = None) -> tuple[int, str]:
@@ -26,7 +28,7 @@ def run(command: Sequence[str | Path], seconds: float, folder: Path | None = Non
     return done.returncode, done.stdout.strip()
 
 
-def recheck(args: argparse.Namespace, case: dict[str, str]) -> Counter[str]:
+def recheck(args: argparse.Namespace, case: Case) -> Counter[str]:
     with tempfile.TemporaryDirectory() as folder:
         dump = ["--dump", "smt", "--dump-dir", folder]
         run([args.bin, *dump, *case["flags"].split(), case["file"]], 120, args.corpus)
@@ -34,7 +36,7 @@ def recheck(args: argparse.Namespace, case: dict[str, str]) -> Counter[str]:
         return Counter(answer if answer in ("sat", "unsat") else "no answer" for answer in answers)
 
 
-def race(args: argparse.Namespace, case: dict[str, str]) -> Counter[str]:
+def race(args: argparse.Namespace, case: Case) -> Counter[str]:
     problem, solved = args.corpus / case["file"], Counter({f"{case['suite']} problems": 1})
     with tempfile.TemporaryDirectory() as folder:
         copy, include = shutil.copy(problem, folder), ["-i", str(problem.parent)]
@@ -42,7 +44,7 @@ def race(args: argparse.Namespace, case: dict[str, str]) -> Counter[str]:
         run([args.bin, "prove", "--write", "--timeout", str(args.seconds), *include, copy], 120)
         solved[f"{case['suite']} lhfluid"] = run([args.bin, "--no-cache", *include, copy], 120)[0] == 0
     rivals = {"z3": ["z3"], "cvc5": ["cvc5", "--quant-ind"]}
-    for name in args.rivals.split(",") if args.rivals else []:
+    for name in args.rivals.split(",") if args.rivals and problem.with_suffix(".smt2").exists() else []:
         solved[f"{case['suite']} {name}"] = (
             run([*rivals[name], problem.with_suffix(".smt2")], args.seconds)[1] == "unsat"
         )
@@ -59,12 +61,7 @@ def main() -> None:
     cli.add_argument("--rivals", default="z3,cvc5")
     cli.add_argument("--jobs", default=1, type=int)
     args = cli.parse_args()
-    with open(args.corpus / "cases.tsv") as table:
-        cases = [
-            own
-            for own in csv.DictReader(table, delimiter="\t")
-            if own["suite"] in args.suites and own["expect"] == "accept"
-        ]
+    cases = [case for case in read_cases(args.corpus, args.suites) if case["expect"] == "accept"]
     task = recheck if args.task == "recheck" else race
     total: Counter[str] = Counter()
     with ThreadPoolExecutor(args.jobs) as pool:

@@ -3,7 +3,7 @@
     python3 bench/soundness.py [--claims N] [--seed S] [--bin PATH]
 
 No verified claim may be false on GHC's grid of inputs, each counterexample must be false in GHC,
-and the default engine must prove whatever PLE proves.
+and the default engine must prove whatever PLE or `--schedule rounds` proves.
 """
 
 import argparse
@@ -104,14 +104,15 @@ def judge(binary: Path, module: Path, *flags: str) -> dict[str, Any]:
     report = json.loads(done.stdout)
     if done.returncode > 1:
         sys.exit(f"a generated module is not understood: {report['diagnostics'][0]}\n{module.read_text()}")
-    return {own["name"]: own for own in report["declarations"] if own["name"].startswith("claim")}
+    return {it["name"]: it for it in report["declarations"] if it["name"].startswith("claim")}
 
 
 def run_module(binary: Path, seed: int, folder: Path, counts: Counter[str]) -> None:
     generator, module = Generator(seed), folder / "Generated.hs"
     functions = "".join(generator.functions() for _ in range(FUNCTIONS))
     module.write_text(HEADER + functions + "".join(generator.claim(n) for n in range(CLAIMS_PER_MODULE)))
-    claims, by_ple, checks = judge(binary, module), judge(binary, module, "--engine", "ple"), []
+    claims, checks = judge(binary, module), []
+    others = {flags: judge(binary, module, *flags.split()) for flags in ("--engine ple", "--schedule rounds")}
     for name, claim in claims.items():
         test = name.replace("claim", "test")
         counts[claim["verdict"]] += 1
@@ -119,8 +120,8 @@ def run_module(binary: Path, seed: int, folder: Path, counts: Counter[str]) -> N
             checks.append(f'("{name}", and [{test} x xs t | x <- ints, xs <- lists, t <- trees])')
         elif claim["verdict"] == "refuted":
             checks.append('("{0}", not ({1} ({x}) ({xs}) ({t})))'.format(name, test, **claim["counterexample"]))
-        if by_ple[name]["verdict"] == "verified" != claim["verdict"]:
-            print(f"seed {seed}: only PLE proves {name}")
+        for flags in (flags for flags, it in others.items() if it[name]["verdict"] == "verified" != claim["verdict"]):
+            print(f"seed {seed}: only {flags} proves {name}")
             counts["DISAGREE"] += 1
     module.write_text(module.read_text() + f"wrong = [name | (name, False) <- [{', '.join(checks)}]]\n")
     ghc = subprocess.run(["ghc", "-w", "-e", "wrong", module], capture_output=True, text=True, check=False)

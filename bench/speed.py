@@ -7,7 +7,6 @@ Each time is the least of N runs.
 """
 
 import argparse
-import csv
 import os
 import statistics
 import subprocess
@@ -17,6 +16,8 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+from corpus import read_cases
 
 LEMMAS_PER_MODULE = 100
 
@@ -131,11 +132,9 @@ def against_ghc(bench: Bench) -> Iterator[Figure]:
     if bench.corpus is None:
         sys.exit("the part `ghc` needs --corpus")
     library = exported_library(bench)
-    with open(bench.corpus / "cases.tsv") as table:
-        cases = list(csv.DictReader(table, delimiter="\t"))
     for suite, accepted, at_most in [("proofs", True, 0.15), ("ple", True, 0.34), ("proofs", False, 4.0)]:
         times = []
-        for case in (own for own in cases if own["suite"] == suite and (own["expect"] == "accept") == accepted):
+        for case in (it for it in read_cases(bench.corpus, [suite]) if (it["expect"] == "accept") == accepted):
             flags = case["flags"].split()
             ours = bench.best([bench.binary, "--no-cache", *flags, case["file"]], bench.corpus)
             folders = [f"-i{folder}" for folder in [*flags[1::2], library]]
@@ -145,7 +144,7 @@ def against_ghc(bench: Bench) -> Iterator[Figure]:
             ours_total, their_total = (sum(column) for column in zip(*times))
             yield ratio(f"{len(times)} accepted files of {suite}, against GHC", ours_total, their_total, at_most)
         else:
-            median = statistics.median(own / other for own, other in times)
+            median = statistics.median(mine / other for mine, other in times)
             yield Figure(f"{len(times)} rejected files of {suite}, against GHC", median, at_most, "the median ratio")
 
 
