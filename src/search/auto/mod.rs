@@ -1,50 +1,31 @@
 //! Finding the induction and the lemmas that a theorem lacks. Nothing here is trusted: the result is Haskell, to be checked.
 
-mod agenda;
-mod arithmetic;
-mod bank;
-mod collections;
-mod conjecture;
-mod context;
-mod explore;
 mod functions;
-mod generalise;
-mod induct;
-mod leaf;
+mod induction;
+mod lemmas;
 mod meter;
-mod normal;
-mod order;
-mod plan;
-mod print;
 mod proof;
-mod rewriting;
-mod rule;
-mod samples;
-mod scheme;
-mod solver;
-mod speller;
-mod task;
+mod simplify;
 mod terms;
 mod testing;
-mod tidy;
-mod typing;
+mod writing;
 
 use super::Effort;
 use crate::core::GlobalId;
 use crate::logic::{FnId, Op, Term};
 use crate::resolve::Scope;
 use crate::verify::{Descent, Goal, Theorem, Verifier};
-use agenda::Agenda;
 use functions::{Functions, function_of};
+use induction::scheme::Recursion;
+use induction::solver::Solver;
+use lemmas::agenda::Agenda;
 use meter::Meter;
 use proof::{Lemma, Source};
-use rule::Rules;
 use rustc_hash::FxHashMap;
-use scheme::Recursion;
-use solver::Solver;
-pub use speller::Speller;
+use simplify::rule::Rules;
 use std::time::Instant;
-use testing::Tester;
+use testing::tester::Tester;
+pub use writing::speller::Speller;
 
 const BRIEF_WORK: u64 = 60_000;
 const COUNTED_WORK: u64 = 8_000_000;
@@ -128,7 +109,7 @@ pub fn find_proof(
     });
     let is_structural = new.chain([&induction]).all(|own| own.descent == Descent::Structural);
     let speller = Speller::new(verifier, scope, taken);
-    let (clauses, lemmas) = print::proof(id, &whole, &induction, &prover.lemmas, &speller)?;
+    let (clauses, lemmas) = writing::print::proof(id, &whole, &induction, &prover.lemmas, &speller)?;
     Some(Found { clauses, lemmas, imports: speller.imports(), is_structural })
 }
 

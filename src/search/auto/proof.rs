@@ -1,6 +1,6 @@
 //! The shape of a proof.
 
-use super::rule::Rule;
+use super::simplify::rule::Rule;
 use super::terms::{Match, distinct, replace};
 use crate::core::GlobalId;
 use crate::logic::Term;

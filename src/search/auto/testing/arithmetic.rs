@@ -1,6 +1,6 @@
 //! Numbers and orders in tests. What overflows has no value.
 
-use super::testing::{Head, Tester, Value, truth};
+use super::tester::{Head, Tester, Value, truth};
 use crate::logic::{Numeric, Op, Term};
 use num_integer::Integer;
 use num_rational::Rational64;

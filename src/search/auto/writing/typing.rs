@@ -1,11 +1,11 @@
 //! The Haskell types of a lemma's variables. `Int`, `Integer` and `Char` are one sort in the logic, so the functions
 //! and constructors around a variable have to say which it has.
 
-use super::functions::function_of;
-use super::proof::{Lemma, Proof, Source, Tree};
-use super::terms::{distinct, subterms};
 use crate::core::{ConId, GlobalId, Head, TyVar, Type};
 use crate::logic::{Op, Sort, SortHead, Term};
+use crate::search::auto::functions::function_of;
+use crate::search::auto::proof::{Lemma, Proof, Source, Tree};
+use crate::search::auto::terms::{distinct, subterms};
 use crate::verify::{Theorem, Verifier};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;

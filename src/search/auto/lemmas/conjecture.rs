@@ -1,18 +1,18 @@
 //! Conjectures from theory exploration, and the form that all conjectures are kept in.
 
-use super::Prover;
 use super::bank::Reach;
-use super::context::{Context, Fact, Role, Using};
 use super::explore::Explorer;
-use super::functions::Functions;
 use super::generalise::{Clause, cancelled, generalisations, widened, without_repeats};
-use super::normal::Normaliser;
-use super::rule::Rules;
-use super::terms::{
+use crate::logic::{Numeric, Op, Term};
+use crate::search::auto::Prover;
+use crate::search::auto::functions::Functions;
+use crate::search::auto::simplify::context::{Context, Fact, Role, Using};
+use crate::search::auto::simplify::normal::Normaliser;
+use crate::search::auto::simplify::rule::Rules;
+use crate::search::auto::terms::{
     canonical, conjuncts, distinct, first, is_built, is_call, occurrences, replace, sides, subterms, variables, weight,
 };
-use super::testing::{FEW, MANY, Tester};
-use crate::logic::{Numeric, Op, Term};
+use crate::search::auto::testing::tester::{FEW, MANY, Tester};
 use crate::verify::Theorem;
 
 /// Of the equations for a term that do not simplify it, how many are kept.
@@ -115,7 +115,7 @@ impl<'a> Conjecturer<'a> {
 
 impl Prover<'_, '_> {
     /// The facts, simplified; or none if they contradict each other.
-    pub(super) fn simplified(&self, using: Using, clause: &[Term]) -> Option<Clause> {
+    pub fn simplified(&self, using: Using, clause: &[Term]) -> Option<Clause> {
         let facts: Vec<Fact> = clause.iter().map(|fact| Fact::new(fact.clone(), Role::Goal)).collect();
         self.meter.allow(Some(SIMPLIFYING));
         let mut facts = Context::new(self.functions, using, &facts, &self.meter).map(|context| context.terms());
@@ -125,7 +125,7 @@ impl Prover<'_, '_> {
     }
 
     /// Whether the lemmas simplify the conjecture away, and it would not simplify more than they do.
-    pub(super) fn knows(&self, clause: &Clause) -> bool {
+    pub fn knows(&self, clause: &Clause) -> bool {
         let Prover { functions, rules, .. } = self;
         let adds_power = |(left, right)| functions.is_greater(left, right, true) && !is_reduced(functions, rules, left);
         let is_rewrite =
@@ -134,7 +134,7 @@ impl Prover<'_, '_> {
     }
 
     /// What the clause says, with the preconditions of its calls as the premise.
-    pub(super) fn theorem(&mut self, clause: &Clause) -> Theorem {
+    pub fn theorem(&mut self, clause: &Clause) -> Theorem {
         let mut premises: Vec<Term> = Vec::new();
         for needed in distinct(clause.iter().flat_map(|fact| self.functions.preconditions(fact))) {
             if self.can_write(&needed) && !self.tester.excludes(&[premises.as_slice(), &[needed.not()]].concat(), FEW) {
@@ -145,7 +145,7 @@ impl Prover<'_, '_> {
         Theorem { vars: variables(clause), premise: Term::and(premises), claim }
     }
 
-    pub(super) fn can_write(&self, term: &Term) -> bool {
+    pub fn can_write(&self, term: &Term) -> bool {
         subterms(term).iter().all(|part| self.can_name(part))
     }
 }

@@ -1,9 +1,9 @@
 //! The search's questions to the engine, which knows arithmetic, orders, sets and contracts.
 
-use super::meter::Meter;
-use super::terms::{distinct, is_connective};
 use crate::logic::{Numeric, Op, Stage, Subst, Symbol, Term, Theory};
 use crate::prove::{Budget, Engine, EngineKind, Outcome, Query, Schedule, engine};
+use crate::search::auto::meter::Meter;
+use crate::search::auto::terms::{distinct, is_connective};
 use rustc_hash::FxHashMap;
 
 /// A fact that multiplies more unknowns than this is left out, as it can keep Z3 busy for minutes.

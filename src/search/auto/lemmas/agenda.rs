@@ -1,23 +1,23 @@
 //! The search for lemmas. An attempt that is stuck leads to conjectures that might help it,
 //! and is repeated when a lemma about its terms is proved.
 
-use super::Prover;
 use super::bank::Reach;
-use super::collections::is_on_collections;
 use super::conjecture::{Conjecturer, is_reduced};
-use super::context::Using;
 use super::explore::Explorer;
 use super::generalise::{Clause, generalisations, outlines};
 use super::plan::{GOAL, Plan};
-use super::proof::{Induction, Source, Tree};
-use super::rule::Rules;
 use super::task::{OUTLINE, State, Task};
-use super::terms::{
+use crate::logic::{Op, Term};
+use crate::search::auto::Prover;
+use crate::search::auto::proof::{Induction, Source, Tree};
+use crate::search::auto::simplify::context::Using;
+use crate::search::auto::simplify::rule::Rules;
+use crate::search::auto::terms::{
     MOST_COUNTED, canonical, distinct, first, is_built, is_connective, replace, sides, size, subterms, variables,
     weight,
 };
-use super::testing::{MANY, Tester};
-use crate::logic::{Op, Term};
+use crate::search::auto::testing::collections::is_on_collections;
+use crate::search::auto::testing::tester::{MANY, Tester};
 use crate::verify::Theorem;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;

@@ -1,11 +1,11 @@
 //! Conjectures from a case that is stuck. A conjecture is a list of facts that never hold together, the last of
 //! which denies its conclusion. Each change is kept only if the tests still pass.
 
-use super::terms::{
+use crate::logic::{Op, Term};
+use crate::search::auto::terms::{
     GENERAL, conjuncts, distinct, is_connective, occurrences, replace, sides, size, subterms, unused, variables,
 };
-use super::testing::{FEW, Tester};
-use crate::logic::{Op, Term};
+use crate::search::auto::testing::tester::{FEW, Tester};
 use rustc_hash::FxHashMap;
 
 /// A term that occurs more often than this is not taken apart.

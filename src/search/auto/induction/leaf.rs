@@ -1,16 +1,18 @@
 //! One case of a proof: simplify, rewrite with hypotheses, add instances of lemmas, and distinguish the conditions
 //! that evaluation waits for.
 
-use super::context::{Context, Fact, Role, Using};
-use super::functions::Functions;
-use super::meter::Meter;
-use super::normal::Waiting;
-use super::proof::{Hint, Proof, Tree, Why};
-use super::rewriting;
-use super::rule::{Rule, Rules, solutions, triggers};
 use super::solver::{Solver, has_use_for};
-use super::terms::{INNER, Match, conjuncts, distinct, is_call, is_connective, next_number, subterms, variables};
 use crate::logic::{Op, Term};
+use crate::search::auto::functions::Functions;
+use crate::search::auto::meter::Meter;
+use crate::search::auto::proof::{Hint, Proof, Tree, Why};
+use crate::search::auto::simplify::context::{Context, Fact, Role, Using};
+use crate::search::auto::simplify::normal::Waiting;
+use crate::search::auto::simplify::rewriting;
+use crate::search::auto::simplify::rule::{Rule, Rules, solutions, triggers};
+use crate::search::auto::terms::{
+    INNER, Match, conjuncts, distinct, is_call, is_connective, next_number, subterms, variables,
+};
 use rustc_hash::FxHashSet;
 
 const MOST_CONDITIONS: usize = 9;

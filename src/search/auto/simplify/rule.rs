@@ -1,12 +1,12 @@
 //! Lemmas and induction hypotheses, ready for matching.
 
-use super::functions::{Functions, function_of};
 use super::normal::Normaliser;
-use super::proof::Hint;
-use super::terms::{
+use crate::logic::{FnId, Op, Term};
+use crate::search::auto::functions::{Functions, function_of};
+use crate::search::auto::proof::Hint;
+use crate::search::auto::terms::{
     Match, OPEN, conjuncts, distinct, first, is_built, is_connective, is_open, pairs, sides, variables,
 };
-use crate::logic::{FnId, Op, Term};
 use crate::verify::Theorem;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;

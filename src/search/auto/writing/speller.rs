@@ -1,9 +1,9 @@
 //! The names of functions, constructors and types in the module that a proof is written into.
 
-use super::functions::function_of;
 use crate::core::{ConId, GlobalId, Type, TypePrinter};
 use crate::logic::{Op, Term};
 use crate::resolve::{Meaning, Scope, Spelling, TypeName, Value};
+use crate::search::auto::functions::function_of;
 use crate::source::Name;
 use crate::verify::Verifier;
 use std::cell::RefCell;

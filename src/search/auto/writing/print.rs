@@ -1,11 +1,11 @@
 //! Proofs as Haskell.
 
-use super::proof::{Hint, Induction, Lemma, Proof, Source, Tree};
 use super::speller::Speller;
-use super::terms::{conjuncts, distinct, occurrences, replace, size, subterms, variables};
 use super::typing::argument_types;
 use crate::core::{GlobalId, Type};
 use crate::logic::{Numeric, Op, Printer, Sort, SortHead, Term, prefix_name};
+use crate::search::auto::proof::{Hint, Induction, Lemma, Proof, Source, Tree};
+use crate::search::auto::terms::{conjuncts, distinct, occurrences, replace, size, subterms, variables};
 use crate::verify::{Descent, Goal, Theorem, Verifier};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -26,7 +26,7 @@ struct Writer<'a, 'p, 'n> {
 }
 
 /// The clauses of the theorem, and each new lemma.
-pub(super) fn proof(
+pub fn proof(
     id: GlobalId,
     Goal { theorem: goal, metric: written, .. }: &Goal,
     induction: &Induction,

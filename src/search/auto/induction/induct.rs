@@ -1,15 +1,17 @@
 //! The search for one induction, with the lemmas that are known.
 
-use super::Prover;
-use super::context::{Fact, Role};
-use super::functions::function_of;
 use super::leaf::{Closer, Stuck};
-use super::normal::Normaliser;
-use super::proof::{Hint, Induction, Proof, Tree};
-use super::rule::{Argument, Rule};
 use super::scheme::{Recursion, Scheme, on_naturals};
-use super::terms::{FIELD, conjuncts, distinct, is_call, next_number, replace, sides, subterms, variables};
 use crate::logic::Term;
+use crate::search::auto::Prover;
+use crate::search::auto::functions::function_of;
+use crate::search::auto::proof::{Hint, Induction, Proof, Tree};
+use crate::search::auto::simplify::context::{Fact, Role};
+use crate::search::auto::simplify::normal::Normaliser;
+use crate::search::auto::simplify::rule::{Argument, Rule};
+use crate::search::auto::terms::{
+    FIELD, conjuncts, distinct, is_call, next_number, replace, sides, subterms, variables,
+};
 use crate::verify::{Descent, Theorem, Verifier};
 use rustc_hash::FxHashMap;
 
@@ -103,7 +105,7 @@ struct Round {
 
 impl Prover<'_, '_> {
     /// A proof with up to `level` nested cases, or with a few more of the obvious ones; or else where the attempts were stuck.
-    pub(super) fn induct(&mut self, theorem: &Theorem, level: usize) -> Result<Induction, Obstacles> {
+    pub fn induct(&mut self, theorem: &Theorem, level: usize) -> Result<Induction, Obstacles> {
         let statement = Normaliser::new(self.functions, None).normal(&theorem.statement()).0;
         let schemes = self.schemes(theorem, &statement);
         let mut attempt = Attempt {

@@ -2,11 +2,11 @@
 //! on which one more function in a conjecture counts one and a half.
 
 use super::bank::Reach;
-use super::functions::Functions;
 use super::generalise::Clause;
 use super::plan::{Lane, Ticket};
-use super::terms::{canonical, distinct, size, subterms, variables, weight};
 use crate::logic::Term;
+use crate::search::auto::functions::Functions;
+use crate::search::auto::terms::{canonical, distinct, size, subterms, variables, weight};
 
 /// The weight up to which the upper parts of stuck terms are explored.
 pub const OUTLINE: usize = 3;

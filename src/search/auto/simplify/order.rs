@@ -1,7 +1,7 @@
 //! The order of terms that rewriting follows: the lexicographic path order, over the ranks of functions.
 
-use super::functions::Functions;
 use crate::logic::{Op, Term};
+use crate::search::auto::functions::Functions;
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 

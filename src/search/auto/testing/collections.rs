@@ -1,6 +1,6 @@
 //! Sets and bags in tests. A set is a bag without repeats.
 
-use super::testing::{Head, Tester, Value, truth};
+use super::tester::{Head, Tester, Value, truth};
 use crate::logic::{Op, Sort, SortHead, Term};
 
 const MOST_COPIES: usize = 20;

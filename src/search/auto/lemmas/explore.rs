@@ -2,13 +2,13 @@
 //! and the conditions under which a formula holds.
 
 use super::bank::{Bank, Entry, Reach, SAMPLES, apply, evaluate, mask, on};
-use super::collections::is_on_collections;
-use super::functions::{Functions, function_of};
 use super::generalise::Clause;
-use super::samples::size_in;
-use super::terms::{ENUMERATED, distinct, is_connective, pairs, sides, subterms, variables};
-use super::testing::{TRUE, Tester};
 use crate::logic::{Numeric, Op, Sort, Term};
+use crate::search::auto::functions::{Functions, function_of};
+use crate::search::auto::terms::{ENUMERATED, distinct, is_connective, pairs, sides, subterms, variables};
+use crate::search::auto::testing::collections::is_on_collections;
+use crate::search::auto::testing::samples::size_in;
+use crate::search::auto::testing::tester::{TRUE, Tester};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

@@ -1,10 +1,12 @@
 //! Inductions that are not by subterms: along the recursion of a function, and on a natural number.
 
-use super::functions::{Functions, function_of};
-use super::proof::Tree;
-use super::rule::Argument;
-use super::terms::{SCHEME, distinct, first, is_call, is_inspection, next_number, pairs, replace, subterms, variables};
 use crate::logic::{FnId, Op, SortHead, Term};
+use crate::search::auto::functions::{Functions, function_of};
+use crate::search::auto::proof::Tree;
+use crate::search::auto::simplify::rule::Argument;
+use crate::search::auto::terms::{
+    SCHEME, distinct, first, is_call, is_inspection, next_number, pairs, replace, subterms, variables,
+};
 use crate::verify::{Descent, Theorem};
 
 /// How often the definitions of the other functions of a recursive group are entered, on one way through it.

@@ -3,10 +3,10 @@
 //! The search runs millions of small calls on the same few values, so values are shared and each call is run once.
 
 use super::collections::is_on_collections;
-use super::functions::Functions;
 use super::samples::size_in;
-use super::terms::{GENERAL, is_built, replace, sides, unused, variables};
 use crate::logic::{Op, Sort, Term};
+use crate::search::auto::functions::Functions;
+use crate::search::auto::terms::{GENERAL, is_built, replace, sides, unused, variables};
 use indexmap::IndexSet;
 use num_rational::Rational64;
 use num_traits::ToPrimitive;
@@ -183,7 +183,7 @@ impl<'a> Tester<'a> {
             return result;
         }
         let Head::Function(callee) = self.head_of(call) else { return None };
-        let function = self.functions.theory.function(super::functions::function_of(callee)?);
+        let function = self.functions.theory.function(crate::search::auto::functions::function_of(callee)?);
         if result.is_some() || (count as usize) < function.params.len() {
             return result.unwrap_or(Some(call));
         }

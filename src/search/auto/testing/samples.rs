@@ -1,6 +1,6 @@
 //! The random values that conjectures are tested on. A sort variable is taken to be `Int`.
 
-use super::testing::{Head, MANY, Tester, Value, truth};
+use super::tester::{Head, MANY, Tester, Value, truth};
 use crate::logic::{Op, Sort, SortHead, Term};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;

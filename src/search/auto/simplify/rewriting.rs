@@ -1,11 +1,11 @@
 //! The forms that a goal takes when equations are applied in either direction, smallest first.
 
 use super::context::{Context, Role};
-use super::meter::Meter;
-use super::proof::Why;
 use super::rule::Rules;
-use super::terms::{distinct, replace, sides, size, subterms};
 use crate::logic::Term;
+use crate::search::auto::meter::Meter;
+use crate::search::auto::proof::Why;
+use crate::search::auto::terms::{distinct, replace, sides, size, subterms};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

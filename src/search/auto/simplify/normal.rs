@@ -1,11 +1,11 @@
 //! Symbolic evaluation. A call is unfolded only when what is known picks one of its clauses,
 //! and an equation is applied only where it leads down in the order of terms.
 
-use super::functions::Functions;
-use super::proof::Why;
 use super::rule::Rules;
-use super::terms::{first, is_built, is_connective, is_inspection, pairs, sides};
 use crate::logic::{Op, Subst, Term};
+use crate::search::auto::functions::Functions;
+use crate::search::auto::proof::Why;
+use crate::search::auto::terms::{first, is_built, is_connective, is_inspection, pairs, sides};
 use rustc_hash::FxHashMap;
 
 const MAX_DEPTH: u32 = 400;

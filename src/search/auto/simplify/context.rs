@@ -1,12 +1,12 @@
 //! Facts that should contradict each other, each simplified by the others.
 
-use super::functions::Functions;
-use super::meter::Meter;
 use super::normal::{Normaliser, Waiting};
-use super::proof::Why;
 use super::rule::Rules;
-use super::terms::{conjuncts, first, is_built, is_connective, is_inspection, sides, subterms};
 use crate::logic::{Op, Term};
+use crate::search::auto::functions::Functions;
+use crate::search::auto::meter::Meter;
+use crate::search::auto::proof::Why;
+use crate::search::auto::terms::{conjuncts, first, is_built, is_connective, is_inspection, sides, subterms};
 
 const MOST_PASSES: usize = 5;
 const MOST_WORK: u64 = 100_000;

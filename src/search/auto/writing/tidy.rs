@@ -1,9 +1,9 @@
 //! Making a proof short: without the lemmas, cases and calls that it can do without.
 
-use super::Prover;
-use super::proof::{Hint, Induction, Proof, Source, Tree};
-use super::terms::{OPENED, distinct, first, is_built, is_inspection, replace, variables};
 use crate::logic::Term;
+use crate::search::auto::Prover;
+use crate::search::auto::proof::{Hint, Induction, Proof, Source, Tree};
+use crate::search::auto::terms::{OPENED, distinct, first, is_built, is_inspection, replace, variables};
 use crate::verify::{Descent, Theorem, Verifier};
 use std::ops::RangeFrom;
 
@@ -38,7 +38,7 @@ impl Place {
 
 impl Prover<'_, '_> {
     /// The lemmas that the proof rests on, each after those that it calls.
-    pub(super) fn needed(&self, proof: &Proof) -> Vec<usize> {
+    pub fn needed(&self, proof: &Proof) -> Vec<usize> {
         let mut needed: Vec<usize> = distinct(proof.hints().filter_map(|hint| hint.lemma));
         let mut next = 0;
         while let Some(&index) = needed.get(next) {
@@ -52,7 +52,7 @@ impl Prover<'_, '_> {
     }
 
     /// Drops each new lemma whose callers can be proved again without it, and then needless cases and calls.
-    pub(super) fn tidy(&mut self, goal: &Theorem, mut induction: Induction) -> Induction {
+    pub fn tidy(&mut self, goal: &Theorem, mut induction: Induction) -> Induction {
         let is_found = |prover: &Self, index: usize| matches!(prover.lemmas[index].source, Source::Found(_));
         for index in self.needed(&induction.proof).into_iter().rev() {
             if is_found(self, index) && self.needed(&induction.proof).contains(&index) {

@@ -1,7 +1,7 @@
 //! The small terms over some variables, each with its values on the same samples.
 
-use super::testing::{TRUE, Tester, Value};
 use crate::logic::Term;
+use crate::search::auto::testing::tester::{TRUE, Tester, Value};
 use rustc_hash::FxHashSet;
 
 pub const SAMPLES: usize = 64;

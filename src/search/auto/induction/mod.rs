@@ -1,0 +1,6 @@
+//! One proof by cases and induction, from the lemmas that are known.
+
+mod induct;
+mod leaf;
+pub mod scheme;
+pub mod solver;

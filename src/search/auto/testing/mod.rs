@@ -1,0 +1,6 @@
+//! Running conjectures on random values.
+
+mod arithmetic;
+pub mod collections;
+pub mod samples;
+pub mod tester;
