@@ -174,6 +174,10 @@ pub enum Prim {
     Unknown,
     /// The identity, which makes PLE unfold the body that it heads.
     PleUnfold,
+    /// Its argument at another type. Nothing is known of that, but casting back gives the argument again.
+    Cast,
+    /// True. A run that meets it is no test of its property.
+    Discarded,
 }
 
 impl Expr {

@@ -5,7 +5,7 @@ use super::{Options, Progress, Request};
 use crate::core::GlobalId;
 use crate::report::{Declaration, Report};
 use crate::resolve::{Names, Scope};
-use crate::search::{Effort, Found, find_proof};
+use crate::search::{Effort, Found, Setting, find_proof};
 use crate::source::{Diagnostic, Severity, SourceFile, SourceMap, Span};
 use crate::syntax::lex::{self, Token};
 use crate::verify::{Judgement, Subject, Verdict, Verifier};
@@ -50,8 +50,8 @@ pub(super) struct Mender<'a, 'p> {
 }
 
 impl Mender<'_, '_> {
-    /// The theorems that a proof of this one may call.
-    pub fn lemmas(&self, id: GlobalId) -> Vec<GlobalId> {
+    /// The theorems that a proof of this one may call. Some have only been proved by an `earlier` search.
+    pub fn lemmas(&self, id: GlobalId, earlier: &[(GlobalId, Proposal)]) -> Vec<GlobalId> {
         let (program, module) = (self.verifier.program(), self.verifier.program().module(id.0));
         let usable = |judgement: &Judgement| match judgement.finding.subject {
             Subject::Global(own) if judgement.verdict <= Verdict::Assumed && self.verifier.theorem(own).is_some() => {
@@ -61,20 +61,29 @@ impl Mender<'_, '_> {
             }
             _ => None,
         };
-        self.judgements.iter().filter_map(usable).collect()
+        let mended = earlier.iter().filter(|(lemma, proposal)| {
+            proposal.declaration.verdict == Verdict::Verified
+                && self.verifier.theorem(*lemma).is_some()
+                && !self.verifier.rests_on(*lemma, id)
+        });
+        self.judgements.iter().filter_map(usable).chain(mended.map(|(lemma, _)| *lemma)).collect()
     }
 
-    pub fn mend(&self, id: GlobalId, lemmas: &[GlobalId]) -> Option<Proposal> {
-        let (program, brief) = (self.verifier.program(), self.options.mending != Mending::Auto);
-        let (global, module) = (program.global(id), program.module(id.0));
-        let file = self.sources.file(module.file);
+    pub fn mend(&self, id: GlobalId, lemmas: &[GlobalId], earlier: &[(GlobalId, Proposal)]) -> Option<Proposal> {
+        let text = &self.sources.file(self.verifier.program().module(id.0).file).text;
+        let is_brief = self.options.mending != Mending::Auto;
         let deadline =
-            self.options.timeout.filter(|_| !brief).map(|timeout| Instant::now() + timeout.mul_f64(SEARCHING));
+            self.options.timeout.filter(|_| !is_brief).map(|timeout| Instant::now() + timeout.mul_f64(SEARCHING));
         let effort = deadline.map_or(Effort::Counted, Effort::Until);
         let scope = Scope { here: &self.names[id.0.0 as usize], modules: self.names };
-        let Found { clauses, lemmas, imports, is_structural } =
-            find_proof(self.verifier, scope, id, lemmas, effort, brief, &|name| file.text.contains(name))?;
+        let setting = Setting { scope, lemmas, effort, is_brief, taken: &|name| text.contains(name) };
+        find_proof(self.verifier, id, &setting, |found| self.proposal(id, found, earlier))
+    }
 
+    fn proposal(&self, id: GlobalId, found: Found, earlier: &[(GlobalId, Proposal)]) -> Option<Proposal> {
+        let Found { clauses, lemmas, imports, is_structural } = found;
+        let (global, module) = (self.verifier.program().global(id), self.verifier.program().module(id.0));
+        let file = self.sources.file(module.file);
         let start = global.extent.start as usize;
         let proof = [std::slice::from_ref(&clauses), &lemmas].concat().join("\n\n");
         let mut additions: Vec<_> = imports.iter().map(|import| place_for_import(file, start, import)).collect();
@@ -89,19 +98,26 @@ impl Mender<'_, '_> {
         for (at, text) in additions {
             edits.push((Span { file: module.file, start: at as u32, end: at as u32 }, laid_out(file, at, &text)));
         }
-        let declaration = self.confirm(id, &edits, is_structural)?;
+        let declaration = self.confirm(id, &edits, earlier, is_structural)?;
         Some(Proposal { declaration, proof, edits })
     }
 
     /// The verdict of an ordinary run on the edited text, if the claim is the same and holds there, and nothing breaks.
-    fn confirm(&self, id: GlobalId, edits: &[(Span, String)], is_structural: bool) -> Option<Declaration> {
+    fn confirm(
+        &self,
+        id: GlobalId,
+        edits: &[(Span, String)],
+        earlier: &[(GlobalId, Proposal)],
+        is_structural: bool,
+    ) -> Option<Declaration> {
         let (global, module) = (self.verifier.program().global(id), self.verifier.program().module(id.0));
         let (path, claim) = (&self.sources.file(module.file).path, global.spec.as_ref()?.span);
         if global.extent.start < claim.end && claim.start < global.extent.end {
             return None;
         }
         let mut request = Request { focus: Some(path.clone()), ..self.request.clone() };
-        request.overlay.insert(path.clone(), edited(self.sources, module.file, edits.iter()));
+        let all: BTreeSet<_> = earlier.iter().flat_map(|(_, proposal)| &proposal.edits).chain(edits).collect();
+        request.overlay.insert(path.clone(), edited(self.sources, module.file, all.iter().copied()));
         let only = vec![format!("{}.{}", module.name, global.name)];
         let options = Options { engine: self.options.engine, only, mending: Mending::Never, ..Options::default() };
         let report = check(&request, &options, &Progress::default());
@@ -109,8 +125,8 @@ impl Mender<'_, '_> {
             return None;
         }
         let is_in = |edit: &(Span, String), span: Span| {
-            let earlier = edits.iter().filter(|other| *other < edit);
-            let start = edit.0.start as usize + earlier.map(|(_, text)| text.len()).sum::<usize>();
+            let before = all.iter().filter(|other| **other < edit);
+            let start = before.fold(edit.0.start as usize, |start, (old, new)| start + new.len() - old.range().len());
             report.sources.file(span.file).path == *path
                 && (start..start + edit.1.len()).contains(&(span.start as usize))
         };

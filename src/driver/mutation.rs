@@ -60,7 +60,7 @@ fn no_false_mutant_verifies() {
                 judgements.iter().filter(|it| it.verdict == Verdict::Verified && stands_alone(it.finding.subject))
             {
                 let briefly = Effort::Until(std::time::Instant::now() + std::time::Duration::from_millis(5));
-                let found = refute(verifier, &judgement.finding, briefly).pop();
+                let found = refute(verifier, &judgement.finding, briefly).evidence.pop();
                 assert!(found.is_none(), "verified, but false for `{}`:\n{mutant}", found.unwrap().call);
             }
             is_rejected

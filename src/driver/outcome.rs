@@ -1,6 +1,6 @@
 //! What there is to tell of a subject's failures, without the terms that they are made of.
 
-use crate::search::Evidence;
+use crate::search::{Evidence, Trials};
 use crate::source::{Diagnostic, Name, Severity, Span};
 use crate::verify::{Finding, Subject, Verifier, Wording};
 use serde::{Deserialize, Serialize};
@@ -16,10 +16,11 @@ pub struct Outcome {
     /// The declarations that a run has refuted: this one or, if its type is inferred, its callers.
     pub refutes: Vec<(Name, Span, Arguments)>,
     pub has_counterexample: bool,
+    pub survived: u64,
 }
 
 impl Outcome {
-    pub fn new(verifier: &Verifier, finding: &Finding, evidence: &[Evidence]) -> Outcome {
+    pub fn new(verifier: &Verifier, finding: &Finding, Trials { evidence, survived }: &Trials) -> Outcome {
         let found = || evidence.iter().filter_map(|evidence| evidence.counterexample.as_ref());
         // That verdict is for what has arguments and a type.
         let refutes = found().filter(|found| matches!(found.subject, Subject::Global(_))).map(|found| {
@@ -32,6 +33,7 @@ impl Outcome {
             stop: finding.failures.first().map(|failure| failure.stop().into()),
             refutes: refutes.collect(),
             has_counterexample: found().next().is_some(),
+            survived: *survived,
         }
     }
 }

@@ -67,6 +67,7 @@ fn declaration(
         cost: finding.cost,
         assumptions: judgement.assumptions.iter().cloned().collect(),
         counterexample,
+        survived: outcome.survived,
     })
 }
 

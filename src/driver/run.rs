@@ -62,8 +62,14 @@ pub fn check(request: &Request, options: &Options, progress: &Progress) -> Repor
 /// The report, and the proofs that were found on the way.
 pub fn propose(request: &Request, options: &Options, progress: &Progress) -> (Report, Vec<Proposal>) {
     if options.properties {
-        return super::properties::propose(request, options);
+        super::properties::propose(request, options)
+    } else {
+        as_written(request, options, progress)
     }
+}
+
+/// The same without adding a theorem for any property.
+pub(super) fn as_written(request: &Request, options: &Options, progress: &Progress) -> (Report, Vec<Proposal>) {
     let mut survey = Survey::new(request);
     let is_whole = options.only.is_empty() && request.build.scope != Scope::Annotated && !request.library;
     let reports = options.cache.as_deref().filter(|_| is_whole).map(|store| Reports::read(store, &survey, options));
@@ -207,12 +213,19 @@ impl Run<'_, '_> {
         let names = &if open.is_empty() { Vec::new() } else { resolve(self.loaded) };
         let (sources, diagnostics) = (&report.sources, &report.diagnostics[..]);
         let mender = Mender { verifier, names, request, options, sources, judgements, diagnostics };
-        let mend = |&id: &GlobalId| {
-            let lemmas = mender.lemmas(id);
-            let search = || mender.mend(id, &lemmas);
-            self.recall.map_or_else(search, |recall| recall.proof(id, &lemmas, options.timeout.is_none(), search))
+        let mend = |chain: &[GlobalId]| {
+            let mut found: Vec<(GlobalId, Proposal)> = Vec::new();
+            for &id in chain {
+                let lemmas = mender.lemmas(id, &found);
+                let search = || mender.mend(id, &lemmas, &found);
+                let is_repeatable = options.timeout.is_none();
+                let proposal = self.recall.map_or_else(search, |it| it.proof(id, &lemmas, is_repeatable, search));
+                found.extend(proposal.map(|proposal| (id, proposal)));
+            }
+            found.into_iter().map(|(_, proposal)| proposal)
         };
-        open.par_iter().filter_map(mend).collect()
+        // A property may need those before it in its module.
+        open.par_chunk_by(|one, next| options.properties && one.0 == next.0).flat_map_iter(mend).collect()
     }
 
     fn narrow(&self, judgements: &[Judgement], is_wanted: &dyn Fn(Subject) -> bool, report: &mut Report) {

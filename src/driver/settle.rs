@@ -5,7 +5,7 @@ use super::outcome::Outcome;
 use super::run::{Mending, Options};
 use super::{Progress, scope};
 use crate::prove::engine;
-use crate::search::{Effort, refute};
+use crate::search::{Effort, Trials, refute};
 use crate::source::{Diagnostic, SourceMap};
 use crate::verify::{Finding, Judgement, Settings, Subject, Verdict, Verifier};
 use rayon::prelude::*;
@@ -110,8 +110,8 @@ impl Settler<'_, '_> {
     fn refute(&self, finding: &Finding) -> Outcome {
         let effort = self.shares()[1].map_or(Effort::Counted, |timeout| Effort::Until(Instant::now() + timeout));
         let is_wanted = self.options.mending != Mending::Never && !self.progress.is_cancelled();
-        let evidence = if is_wanted { refute(self.verifier, finding, effort) } else { Vec::new() };
-        Outcome::new(self.verifier, finding, &evidence)
+        let trials = if is_wanted { refute(self.verifier, finding, effort) } else { Trials::default() };
+        Outcome::new(self.verifier, finding, &trials)
     }
 
     /// Whether a run may contradict what the user did not ask to have assumed, as of a `Word` or of `Map.!`.

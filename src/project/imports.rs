@@ -11,7 +11,7 @@ pub const GENERATED_FROM: [&str; 7] = ["gc", "chs", "hsc", "x", "y", "ly", "cpph
 /// The packages whose modules the embedded library stands for.
 const MODELLED: &str = "base containers ghc-prim ghc-internal array bytestring deepseq mtl parsec text transformers vector \
     liquid-bytestring liquid-vector liquid-base liquid-containers liquid-ghc-prim \
-    liquid-prelude liquidhaskell QuickCheck";
+    liquid-prelude liquidhaskell QuickCheck tasty-quickcheck";
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Place {

@@ -61,6 +61,8 @@ pub struct Declaration {
     pub assumptions: Vec<Assumption>,
     /// Each argument's name, with a Haskell expression for it.
     pub counterexample: Option<Vec<(String, String)>>,
+    /// For an unproved theorem, on how many inputs it was seen to hold.
+    pub survived: u64,
 }
 
 /// Where a span starts, as users count.

@@ -3,8 +3,8 @@
 mod auto;
 mod refute;
 
-pub use auto::{Found, Speller, find_proof};
-pub use refute::{Evidence, refute, sample};
+pub use auto::{Found, Setting, Speller, find_proof};
+pub use refute::{Evidence, Trials, refute, sample};
 
 use std::time::Instant;
 

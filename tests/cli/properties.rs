@@ -1,27 +1,59 @@
 //! `--properties`.
 
-use crate::common::{checkout, lhfluid, project, run};
+use crate::common::{checkout, lhfluid, project, run, text};
 use std::fs;
 
-#[test]
-fn each_property_gets_the_verdict_of_its_claim_and_of_its_code() {
-    let args = ["fixtures/properties", "--properties", "--no-cache", "--format", "json"];
-    let output = lhfluid(checkout(), &args);
+/// Checks the verdicts of the declarations with these names, and returns the report's text.
+fn assert_verdicts(module: &str, expected: &[(&str, &str)]) -> String {
+    let file = format!("fixtures/properties/{module}.hs");
+    let output = lhfluid(checkout(), &[&file, "--properties", "--no-cache", "--format", "json"]);
     let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     let declarations = report["declarations"].as_array().unwrap();
     let verdict = |name: &str| declarations.iter().find(|it| it["name"] == name).unwrap()["verdict"].clone();
-    for (names, expected) in [
-        ("prop_splits guardedHead prop_modified prop_ranged", "verified"),
-        ("prop_rare prop_crashes", "refuted"),
-        ("prop_outOfRange prop_eitherRange prop_loops prop_generated", "unproved"),
-    ] {
-        names.split(' ').for_each(|name| assert_eq!(verdict(name), expected, "{name}"));
+    for (names, expected) in expected {
+        names.split(' ').for_each(|name| assert_eq!(verdict(name), *expected, "{name}"));
     }
-    let text = report.to_string();
-    assert!(
-        text.contains("prop_rare 4711") && text.contains("may never be generated") && !text.contains("_holds"),
-        "{text}"
+    assert!(!report.to_string().contains("_holds"), "{report}");
+    report.to_string()
+}
+
+#[test]
+fn each_property_gets_the_verdict_of_its_claim_and_of_its_code() {
+    let expected = [
+        ("prop_splits guardedHead prop_modified prop_ranged", "verified"),
+        ("prop_rare prop_crashes prop_outOfRange", "refuted"),
+        ("prop_eitherRange prop_loops prop_generated", "unproved"),
+    ];
+    let text = assert_verdicts("Laws", &expected);
+    assert!(text.contains("prop_rare 4711") && text.contains("may never be generated"), "{text}");
+}
+
+#[test]
+fn what_is_drawn_is_proved_for_and_searched_for() {
+    let expected = [
+        ("prop_divisor prop_nested prop_digits prop_nonEmpty prop_anyList prop_ordered prop_passing", "verified"),
+        ("prop_tooLow prop_tooShort", "refuted"),
+        ("prop_twoTypes", "unproved"),
+    ];
+    let text = assert_verdicts("Generators", &expected);
+    assert!(text.contains("`prop_tooLow (-1)`, where `a` is drawn as `3` and `b` is drawn as `8`"), "{text}");
+}
+
+#[test]
+fn a_result_that_is_not_understood_is_never_verified() {
+    let unsupported = "prop_generator prop_action prop_combines foreignClaim";
+    assert_verdicts(
+        "Results",
+        &[("prop_maybe", "verified"), ("prop_falseMaybe", "refuted"), (unsupported, "unsupported")],
     );
+}
+
+#[test]
+fn a_proved_property_is_a_lemma_and_an_unproved_one_is_tested() {
+    let output = lhfluid(checkout(), &["prove", "--properties", "--timeout", "4", "fixtures/properties/Lemmas.hs"]);
+    let (proofs, errors) = (text(&output.stdout), text(&output.stderr));
+    assert!(proofs.contains("prop_flips_holds xs (ys ++ zs)") && proofs.contains("prop_spreads_holds ::"), "{proofs}");
+    assert!(errors.contains("`prop_fewRuns` is not shown to hold") && errors.contains("it survived "), "{errors}");
 }
 
 #[test]

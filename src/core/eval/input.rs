@@ -35,6 +35,8 @@ pub struct Inputs {
     strict: Vec<usize>,
     /// The empty holes that this run has compared with a number.
     pub(super) comparisons: Vec<(usize, Number)>,
+    /// Whether this run has met a false premise of a property.
+    pub is_discarded: bool,
 }
 
 impl Inputs {
@@ -49,6 +51,7 @@ impl Inputs {
         self.partial.clear();
         self.strict.clear();
         self.comparisons.clear();
+        self.is_discarded = false;
     }
 
     pub fn compared_with(&self, hole: usize) -> Option<Number> {

@@ -26,7 +26,11 @@ impl<'p> Machine<'p> {
             _ if prim == Iff || is_comparison(prim) => return self.comparison(prim, args, false),
             // Any value will do for these, so they give what they give in GHC.
             (Unknown, []) => true,
-            (Convert | PleUnfold | Unknown, [a]) => return self.force(a),
+            (Discarded, []) => {
+                self.inputs.is_discarded = true;
+                true
+            }
+            (Convert | PleUnfold | Unknown | Cast, [a]) => return self.force(a),
             (Error, _) => return Err(Stop::Error(span)),
             (Undefined, _) => return Err(Stop::Undefined(span)),
             (MapSelect, [map, key]) => {

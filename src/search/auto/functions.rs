@@ -21,9 +21,11 @@ pub struct Standing {
 pub struct Functions<'a> {
     pub theory: &'a Theory,
     /// For each function of the theory.
-    standings: Vec<Standing>,
+    pub standings: Vec<Standing>,
     /// The integers that the statements and definitions mention.
     pub literals: Vec<i64>,
+    /// From this one on, they are measures that the search has invented.
+    pub first_invented: Option<FnId>,
 }
 
 /// The definition that applies to a call, before its arguments are put in.
@@ -78,11 +80,15 @@ impl<'a> Functions<'a> {
         let all = (0..theory.functions.len() as u32).map(|id| standings.get(&FnId(id)).copied().unwrap_or_default());
         let terms = graph.nodes().flat_map(|id| theory.function(id).bodies()).chain(statements).flat_map(subterms);
         let literals = distinct(terms.filter_map(|term| term.as_number().filter(|own| own.is_integer())?.to_i64()));
-        Functions { theory, standings: all.collect(), literals }
+        Functions { theory, standings: all.collect(), literals, first_invented: None }
     }
 
     pub fn standing(&self, id: FnId) -> Standing {
         self.standings[id.0 as usize]
+    }
+
+    pub fn is_invented(&self, id: FnId) -> bool {
+        self.first_invented.is_some_and(|first| id >= first)
     }
 
     /// Whether the term is a call whose recursion is not on subterms, so that unfolding it might go on for ever.

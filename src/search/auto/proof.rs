@@ -139,6 +139,8 @@ pub enum Source {
     /// A refined function among the arguments of the theorem that was asked for.
     Argument(Term),
     Found(Induction),
+    /// It has passed its tests, and is to be proved if a proof uses it.
+    Conjectured,
 }
 
 pub struct Lemma {

@@ -12,6 +12,10 @@ pub const SCHEME: u64 = 1 << 45;
 pub const INNER: u64 = 1 << 58;
 /// A field that a finished proof reads.
 pub const OPENED: u64 = 1 << 46;
+/// A field of an argument of a lemma that has only one constructor.
+pub const WRAPPED: u64 = 1 << 47;
+/// A variable in the definition of an invented measure.
+pub const INVENTED: u64 = 1 << 48;
 /// What matching may bind.
 pub const OPEN: u64 = 1 << 51;
 /// A variable of an enumerated term.
@@ -52,6 +56,22 @@ pub fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Vec<Term> {
 
 pub fn distinct<T: std::hash::Hash + Eq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items.into_iter().collect::<indexmap::IndexSet<_, rustc_hash::FxBuildHasher>>().into_iter().collect()
+}
+
+/// The items without those that the test passes without. It tries to leave out long runs first, and gives up after
+/// so many single items could not be.
+pub fn fewest<T: Clone>(mut items: Vec<T>, mut patience: usize, passes: impl Fn(&[T]) -> bool) -> Vec<T> {
+    let (mut end, mut stride) = (items.len(), items.len());
+    while end > 0 && patience > 0 {
+        let start = end.saturating_sub(stride.max(1));
+        let rest = [&items[..start], &items[end..]].concat();
+        match passes(&rest) {
+            true => (items, end, stride) = (rest, start, stride * 2),
+            false if end - start == 1 => (end, patience) = (start, patience - 1),
+            false => stride = (end - start) / 2,
+        }
+    }
+    items
 }
 
 /// A term that shares much can be exponentially large, so counting stops here.

@@ -30,6 +30,8 @@ pub struct Claim<'v, 'p> {
     given: u64,
     /// Whether the last run had too little fuel.
     pub starved: bool,
+    /// How many runs have met the premises of a theorem, and seen its claim hold.
+    pub survived: u64,
 }
 
 impl<'v, 'p> Claim<'v, 'p> {
@@ -37,7 +39,7 @@ impl<'v, 'p> Claim<'v, 'p> {
         let machine = Machine::new(verifier.program(), verifier.instances(), entry.subject.module());
         let (monitor, goal) = (Monitor::new(verifier, machine), Goal::Refute);
         let fuel = Fuel::new(!entry.params.is_empty());
-        Claim { monitor, entry, goal, runs_proofs, fuel, given: 0, starved: false }
+        Claim { monitor, entry, goal, runs_proofs, fuel, given: 0, starved: false, survived: 0 }
     }
 
     /// Sets the goal, and returns the old one.
@@ -125,7 +127,10 @@ impl<'v, 'p> Claim<'v, 'p> {
         mode: Mode,
     ) -> Eval<Option<Fault<'p>>> {
         let unit = self.monitor.machine.unit();
+        let held = self.monitor.held;
         let fault = if matches!(self.goal, Goal::Crash(_)) { None } else { self.monitor.check(claim, &unit, mode)? };
+        let is_test = matches!(self.goal, Goal::Refute) && !self.monitor.machine.inputs.is_discarded;
+        self.survived += u64::from(is_test && fault.is_none() && self.monitor.held > held);
         let runs = match self.goal {
             Goal::Return(..) => fault.is_some(),
             _ => fault.is_none() && self.runs_proofs,

@@ -10,6 +10,7 @@ mod fuel;
 mod goal;
 mod monitor;
 mod narrow;
+mod property;
 mod sample;
 mod shrink;
 mod trail;
@@ -59,9 +60,17 @@ pub struct Counterexample {
     pub crashes: bool,
 }
 
-pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evidence> {
+/// What the runs of a declaration have shown.
+#[derive(Default)]
+pub struct Trials {
+    pub evidence: Vec<Evidence>,
+    /// For a theorem, how many of them met its premises and its claim.
+    pub survived: u64,
+}
+
+pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Trials {
     let entries = Entry::all(verifier, finding.subject);
-    let (count, mut all) = (entries.len(), Vec::<Evidence>::new());
+    let (count, mut all, mut survived) = (entries.len(), Vec::<Evidence>::new(), 0);
     let only_states =
         |own: &Asked| matches!(own.site.reason, Reason::Postcondition | Reason::Step | Reason::Termination);
     let runs_proofs = finding.failures.is_empty() || !finding.failures.iter().all(only_states);
@@ -77,6 +86,7 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evi
         let mut narrower = Narrower::new(Claim::new(verifier, entry, runs_proofs));
         let refuting =
             (is_own && !is_refuted(&all) && narrower.search(limit, &seeds)).then(|| narrower.inputs().clone());
+        survived += narrower.claim.survived;
         explain(&mut narrower, finding, &seeds, refuting.as_ref(), steps, &mut all);
         if let Some(inputs) = refuting.filter(|_| !is_refuted(&all)) {
             narrower.claim.aim(Goal::Refute);
@@ -86,7 +96,7 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Vec<Evi
     // A counterexample that belongs to no failure is shown only for want of another.
     let is_placed = all.iter().any(|own| own.failure.is_some() && own.counterexample.is_some());
     all.retain(|own| own.failure.is_some() || !is_placed);
-    all
+    Trials { evidence: all, survived }
 }
 
 fn is_refuted(all: &[Evidence]) -> bool {

@@ -38,6 +38,8 @@ pub struct Monitor<'v, 'p> {
     pub tables: Vec<(usize, Described<'p>)>,
     /// For the dependent function types that have been met, whether each argument has a result.
     pub total: FxHashMap<*const SpecType, bool>,
+    /// How often a formula has been evaluated to true.
+    pub held: u64,
     depth: u32,
 }
 
@@ -53,7 +55,7 @@ impl Fault<'_> {
 
 impl<'v, 'p> Monitor<'v, 'p> {
     pub fn new(verifier: &'p Verifier<'v>, machine: Machine<'p>) -> Self {
-        Monitor { verifier, machine, tables: Vec::new(), total: Default::default(), depth: 0 }
+        Monitor { verifier, machine, tables: Vec::new(), total: Default::default(), held: 0, depth: 0 }
     }
 
     pub fn admits(&mut self, described: &Described<'p>, value: &Thunk<'p>) -> Eval<bool> {
@@ -197,7 +199,9 @@ impl<'v, 'p> Monitor<'v, 'p> {
                 if is_wanted(if span.contains(formula.span) { formula.span } else { *span }) =>
             {
                 let env = scope.env.bind(binder.id, value.clone());
-                Ok((!self.machine.eval(formula, &env)?.is_true()).then_some(Fault::False(formula, env)))
+                let holds = self.machine.eval(formula, &env)?.is_true();
+                self.held += u64::from(holds);
+                Ok((!holds).then_some(Fault::False(formula, env)))
             }
             Refinement::Abstract(id, args) => {
                 let mut args: Vec<Thunk> = args.iter().map(|arg| self.machine.delay(arg, &scope.env)).collect();

@@ -195,7 +195,7 @@ impl<'p> Claim<'_, 'p> {
     }
 
     /// The comparison or the call that makes a formula `holds`.
-    fn why(&mut self, formula: &'p Expr, env: &Env<'p>, holds: bool) -> Option<String> {
+    pub(super) fn why(&mut self, formula: &'p Expr, env: &Env<'p>, holds: bool) -> Option<String> {
         self.monitor.machine.fuel = MOST;
         let program = self.monitor.machine.program;
         let mut value = |part| self.monitor.machine.eval(part, env).ok().map(|value| value.is_true());
@@ -224,25 +224,29 @@ impl<'p> Claim<'_, 'p> {
                 };
                 Some(format!("`{} {operator} {}` is {holds}", left?, right?))
             }
-            (Some((Prim::Eq | Prim::Ne | Prim::Iff, sides)), _) => {
-                let (trial, ty) = (self.monitor.machine.trial(sides, env), env.resolve(&sides[0].ty));
-                let [left, right] = [0, 1].map(|side| {
-                    let side = self.monitor.machine.delay(&sides[side], env);
-                    self.show(&side.applied(trial.iter().copied().map(Thunk::hole).collect()), ty.uncurry().1, false)
-                });
-                let at = trial.iter().map(|&hole| self.show_input(hole, true)).collect::<Option<Vec<_>>>()?;
-                let at = if at.is_empty() { String::new() } else { format!("applied to {}, ", quoted(at)) };
-                Some(match (left?, right?) {
-                    (left, right) if left == right => format!("both sides are `{left}`"),
-                    (left, right) => format!("{at}the left side is `{left}` and the right side is `{right}`"),
-                })
-            }
+            (Some((Prim::Eq | Prim::Ne | Prim::Iff, sides)), _) => self.compared(sides, env),
+            _ if !holds && let Some(why) = self.why_property_fails(formula, env) => Some(why),
             (None, ExprKind::App(head, args)) if matches!(head.kind, ExprKind::Global(..)) => {
                 let args = args.iter().map(|arg| self.monitor.machine.delay(arg, env)).collect();
                 Some(format!("`{}` is {holds}", self.show_call(&Visit { head, env: env.clone(), args })))
             }
             _ => None,
         }
+    }
+
+    /// What the two sides of an equation are.
+    pub(super) fn compared(&mut self, sides: &'p [Expr], env: &Env<'p>) -> Option<String> {
+        let (trial, ty) = (self.monitor.machine.trial(sides, env), env.resolve(&sides[0].ty));
+        let [left, right] = [0, 1].map(|side| {
+            let side = self.monitor.machine.delay(&sides[side], env);
+            self.show(&side.applied(trial.iter().copied().map(Thunk::hole).collect()), ty.uncurry().1, false)
+        });
+        let at = trial.iter().map(|&hole| self.show_input(hole, true)).collect::<Option<Vec<_>>>()?;
+        let at = if at.is_empty() { String::new() } else { format!("applied to {}, ", quoted(at)) };
+        Some(match (left?, right?) {
+            (left, right) if left == right => format!("both sides are `{left}`"),
+            (left, right) => format!("{at}the left side is `{left}` and the right side is `{right}`"),
+        })
     }
 }
 

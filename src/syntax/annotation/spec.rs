@@ -39,7 +39,7 @@ fn primitive(name: &str) -> Option<Prim> {
         Not, And, Or, Implies, Iff, Eq, Ne, Lt, Le, Gt, Ge, Compare, Max, Min, Add, Sub, Mul, Negate, Abs, Signum,
         Div, Mod, Quot, Rem, Divide, Convert, SetEmpty, SetSingleton, SetUnion, SetIntersection, SetDifference,
         SetMember, SetSubset, MapConstant, MapSelect, MapStore, BagEmpty, BagSingleton, BagCount, BagUnion,
-        BagUnionMax, BagInterMin, BagSubset, Error, Undefined, Unknown, PleUnfold,
+        BagUnionMax, BagInterMin, BagSubset, Error, Undefined, Unknown, PleUnfold, Cast, Discarded,
     ];
     all.into_iter().find(|prim| format!("{prim:?}") == name)
 }

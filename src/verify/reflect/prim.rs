@@ -58,6 +58,8 @@ impl Symbols<'_> {
             (Prim::BagInterMin, [_, _]) => plain(Op::BagInterMin),
             (Prim::BagSubset, [_, _]) => plain(Op::BagSubset),
             (Prim::PleUnfold, [a]) => a.clone(),
+            (Prim::Cast, [a]) => a.cast(sort),
+            (Prim::Discarded, []) => Term::bool(true),
             _ => return None,
         })
     }

@@ -1,25 +1,66 @@
 -- | What QuickCheck's properties and generators mean. Nothing here is exported with its parts.
 module Builtin.Property where
 
--- Whether every test passes.
-newtype Property = Passing Bool
+-- A value of any type that a generator has made.
+data Drawn
+
+{-@ primitive _erase Cast @-}
+_erase :: a -> Drawn
+
+{-@ primitive _restore Cast @-}
+_restore :: Drawn -> a
+
+-- The logic's own equality, which needs no instance.
+{-@ primitive _same Iff @-}
+_same :: a -> a -> Bool
+
+{-@ primitive _discarded Discarded @-}
+_discarded :: Bool
+
+-- Whether every test passes and, under `forAll`, the property at each value.
+data Property = Passing Bool | Ranging Bool (Drawn -> Property)
 
 {-@ measure propertyHolds @-}
 propertyHolds :: Property -> Bool
 propertyHolds (Passing holds) = holds
+propertyHolds (Ranging holds _) = holds
+
+-- A theorem takes the value of an outermost `forAll` as an argument, so that it can be searched for and recursed on.
+{-@ reflect propertyAt @-}
+propertyAt :: Property -> a -> Property
+propertyAt (Ranging _ at) x = at (_erase x)
+propertyAt (Passing holds) _ = Passing holds
+
+{-@ inline _ranging @-}
+_ranging :: (Drawn -> Property) -> Property
+_ranging at = Ranging (propertyHolds (at (_hardest at))) at
+
+-- Nothing is known of it, so what is proved also holds where it gives a value at which the property fails.
+_hardest :: (Drawn -> Property) -> Drawn
 
 {-@ data variance Supply covariant @-}
 data Supply a
 
--- A test that every value passes which the generator makes, and where those come from.
-data Gen a = Generating (a -> Bool) (Supply a)
+-- It has every refinement, so the one in a generator's signature is trusted. It repeats the generator's test.
+_supply :: Supply a
 
--- Nothing is known of it, so what is proved also holds where it gives a value that passes the test and fails the claim.
-drawn :: Supply a -> (a -> Bool) -> (a -> b) -> a
+-- The test that exactly those values pass which the generator can make, and where they come from.
+data Gen a = Generating (Drawn -> Bool) (Supply a)
+
+{-@ inline _generating @-}
+_generating :: (Drawn -> Bool) -> Gen a
+_generating test = Generating test _supply
+
+{-@ inline _anything @-}
+_anything :: Gen a
+_anything = _generating (\_ -> True)
+
+{-@ reflect _makes @-}
+_makes :: Gen a -> Drawn -> Bool
+_makes (Generating test _) drawn = test drawn
 
 -- The types whose `choose` stays within its range.
-class Ord a => Random a where
-  supply :: Supply a
+class Ord a => Random a
 
 instance Random Int
 instance Random Integer

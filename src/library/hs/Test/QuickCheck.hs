@@ -17,14 +17,17 @@ instance Testable Bool where
 instance Testable () where
   property () = Passing True
 
-instance (Arbitrary a, Show a, Testable prop) => Testable (a -> prop)
+instance Testable prop => Testable (Maybe prop)
+
+instance (Arbitrary a, Show a, Testable prop) => Testable (a -> prop) where
+  property claim = _ranging (\drawn -> property (claim (_restore drawn)))
 
 instance Testable prop => Testable (Gen prop)
 
 infixr 0 ==>
 {-@ inline ==> @-}
 (==>) :: Testable prop => Bool -> prop -> Property
-premise ==> claim = if premise then property claim else Passing True
+premise ==> claim = if premise then property claim else Passing _discarded
 
 infix 4 ===
 {-@ inline === @-}
@@ -84,8 +87,11 @@ verbose claim = property claim
 
 {-@ inline forAll @-}
 forAll :: (Show a, Testable prop) => Gen a -> (a -> prop) -> Property
-forAll (Generating allows source) claim =
-  let x = drawn source allows claim in if allows x then property (claim x) else Passing True
+forAll gen claim = _ranging (\drawn -> if _makes gen drawn then property (claim (_restore drawn)) else Passing _discarded)
+
+{-@ inline forAllShrink @-}
+forAllShrink :: (Show a, Testable prop) => Gen a -> (a -> [a]) -> (a -> prop) -> Property
+forAllShrink gen _ claim = forAll gen claim
 
 quickCheck :: Testable prop => prop -> IO ()
 
@@ -98,58 +104,97 @@ instance Applicative Gen
 instance Monad Gen
 
 {-@ inline choose @-}
+{-@ choose :: Random a => range:(a, a) -> Gen {v:a | _isWithin range v} @-}
 choose :: Random a => (a, a) -> Gen a
-choose (one, other) = Generating (\x -> min one other <= x && x <= max one other) supply
+choose range = _generating (\drawn -> _isWithin range (_restore drawn))
+
+{-@ inline _isWithin @-}
+_isWithin :: Ord a => (a, a) -> a -> Bool
+_isWithin (one, other) x = one <= x && x <= other || other <= x && x <= one
 
 {-@ inline chooseInt @-}
+{-@ chooseInt :: range:(Int, Int) -> Gen {v:Int | _isWithin range v} @-}
 chooseInt :: (Int, Int) -> Gen Int
 chooseInt range = choose range
 
 {-@ inline suchThat @-}
+{-@ suchThat :: Gen a -> test:(a -> Bool) -> Gen {v:a | test v} @-}
 suchThat :: Gen a -> (a -> Bool) -> Gen a
-suchThat (Generating allows source) test = Generating (\x -> allows x && test x) source
+suchThat gen test = _generating (\drawn -> _makes gen drawn && test (_restore drawn))
 
 {-@ partial elements @-}
+{-@ reflect elements @-}
 {-@ elements :: {choices:[a] | len choices > 0} -> Gen a @-}
 elements :: [a] -> Gen a
+elements choices = _generating (\drawn -> _isAmong (_restore drawn) choices)
+
+{-@ reflect _isAmong @-}
+_isAmong :: a -> [a] -> Bool
+_isAmong _ [] = False
+_isAmong x (y : ys) = _same x y || _isAmong x ys
 
 {-@ partial oneof @-}
+{-@ reflect oneof @-}
 {-@ oneof :: {choices:[Gen a] | len choices > 0} -> Gen a @-}
 oneof :: [Gen a] -> Gen a
+oneof choices = _generating (\drawn -> any (\gen -> _makes gen drawn) choices)
 
 {-@ sized :: (Nat -> Gen a) -> Gen a @-}
 sized :: (Int -> Gen a) -> Gen a
 
-listOf :: Gen a -> Gen [a]
+{-@ inline _listsOf @-}
+_listsOf :: Gen a -> (Int -> Bool) -> [a] -> Bool
+_listsOf gen fits xs = fits (length xs) && all (\x -> _makes gen (_erase x)) xs
 
+{-@ inline listOf @-}
+listOf :: Gen a -> Gen [a]
+listOf gen = _generating (\drawn -> _listsOf gen (\_ -> True) (_restore drawn))
+
+{-@ inline listOf1 @-}
+{-@ listOf1 :: Gen a -> Gen {v:[a] | len v > 0} @-}
+listOf1 :: Gen a -> Gen [a]
+listOf1 gen = _generating (\drawn -> _listsOf gen (\count -> count > 0) (_restore drawn))
+
+{-@ inline vectorOf @-}
+{-@ vectorOf :: n:Int -> Gen a -> Gen {v:[a] | len v == (if n < 0 then 0 else n)} @-}
 vectorOf :: Int -> Gen a -> Gen [a]
+vectorOf n gen = _generating (\drawn -> _listsOf gen (\count -> count == max 0 n) (_restore drawn))
+
+{-@ inline vector @-}
+{-@ vector :: Arbitrary a => n:Int -> Gen {v:[a] | len v == (if n < 0 then 0 else n)} @-}
+vector :: Arbitrary a => Int -> Gen [a]
+vector n = vectorOf n _anything
+
+{-@ reflect orderedList @-}
+orderedList :: (Ord a, Arbitrary a) => Gen [a]
+orderedList = suchThat _anything _isOrdered
 
 {-@ optional shrink @-}
 class Arbitrary a where
   arbitrary :: Gen a
   shrink :: a -> [a]
 
-instance Arbitrary ()
-instance Arbitrary Bool
-instance Arbitrary Ordering
-instance Arbitrary Int
-instance Arbitrary Integer
-instance Arbitrary Word
-instance Arbitrary Char
-instance Arbitrary Double
-instance Arbitrary Float
-instance Arbitrary a => Arbitrary [a]
-instance Arbitrary a => Arbitrary (Maybe a)
-instance (Arbitrary a, Arbitrary b) => Arbitrary (Either a b)
-instance (Arbitrary a, Arbitrary b) => Arbitrary (a, b)
-instance (Arbitrary a, Arbitrary b, Arbitrary c) => Arbitrary (a, b, c)
+instance Arbitrary () where arbitrary = _anything
+instance Arbitrary Bool where arbitrary = _anything
+instance Arbitrary Ordering where arbitrary = _anything
+instance Arbitrary Int where arbitrary = _anything
+instance Arbitrary Integer where arbitrary = _anything
+instance Arbitrary Word where arbitrary = _anything
+instance Arbitrary Char where arbitrary = _anything
+instance Arbitrary Double where arbitrary = _anything
+instance Arbitrary Float where arbitrary = _anything
+instance Arbitrary a => Arbitrary [a] where arbitrary = _anything
+instance Arbitrary a => Arbitrary (Maybe a) where arbitrary = _anything
+instance (Arbitrary a, Arbitrary b) => Arbitrary (Either a b) where arbitrary = _anything
+instance (Arbitrary a, Arbitrary b) => Arbitrary (a, b) where arbitrary = _anything
+instance (Arbitrary a, Arbitrary b, Arbitrary c) => Arbitrary (a, b, c) where arbitrary = _anything
 
 -- The first field is the table that QuickCheck shows.
 data Fun a b = Fun () (a -> b)
 
 instance Show (Fun a b)
 
-instance Arbitrary b => Arbitrary (Fun a b)
+instance Arbitrary b => Arbitrary (Fun a b) where arbitrary = _anything
 
 {-@ reflect applyFun @-}
 applyFun :: Fun a b -> a -> b
@@ -158,27 +203,27 @@ applyFun (Fun _ f) x = f x
 {-@ data Positive a = Positive {getPositive :: {v:a | v > 0}} @-}
 newtype Positive a = Positive {getPositive :: a} deriving (Eq, Ord, Show)
 
-instance Arbitrary a => Arbitrary (Positive a)
+instance Arbitrary a => Arbitrary (Positive a) where arbitrary = _anything
 
 {-@ data Negative a = Negative {getNegative :: {v:a | v < 0}} @-}
 newtype Negative a = Negative {getNegative :: a} deriving (Eq, Ord, Show)
 
-instance Arbitrary a => Arbitrary (Negative a)
+instance Arbitrary a => Arbitrary (Negative a) where arbitrary = _anything
 
 {-@ data NonNegative a = NonNegative {getNonNegative :: {v:a | v >= 0}} @-}
 newtype NonNegative a = NonNegative {getNonNegative :: a} deriving (Eq, Ord, Show)
 
-instance Arbitrary a => Arbitrary (NonNegative a)
+instance Arbitrary a => Arbitrary (NonNegative a) where arbitrary = _anything
 
 {-@ data NonZero a = NonZero {getNonZero :: {v:a | v /= 0}} @-}
 newtype NonZero a = NonZero {getNonZero :: a} deriving (Eq, Ord, Show)
 
-instance Arbitrary a => Arbitrary (NonZero a)
+instance Arbitrary a => Arbitrary (NonZero a) where arbitrary = _anything
 
 {-@ data NonEmptyList a = NonEmpty {getNonEmpty :: {v:[a] | len v > 0}} @-}
 newtype NonEmptyList a = NonEmpty {getNonEmpty :: [a]} deriving (Eq, Ord, Show)
 
-instance Arbitrary a => Arbitrary (NonEmptyList a)
+instance Arbitrary a => Arbitrary (NonEmptyList a) where arbitrary = _anything
 
 {-@ reflect _isOrdered @-}
 _isOrdered :: Ord a => [a] -> Bool
@@ -188,4 +233,4 @@ _isOrdered _ = True
 {-@ data OrderedList a = Ordered {getOrdered :: {v:[a] | _isOrdered v}} @-}
 newtype OrderedList a = Ordered {getOrdered :: [a]} deriving (Eq, Ord, Show)
 
-instance (Ord a, Arbitrary a) => Arbitrary (OrderedList a)
+instance (Ord a, Arbitrary a) => Arbitrary (OrderedList a) where arbitrary = _anything

@@ -249,6 +249,10 @@ impl Attempt<'_, '_, '_> {
         };
         let mut candidates = distinct(awaited.iter().filter(is_argument));
         candidates.sort_by_key(|var| std::cmp::Reverse(awaited.iter().filter(|own| own == var).count()));
+        if functions.first_invented.is_some() {
+            // A measure waits for each element, but it is the container that holds the others.
+            candidates.sort_by_key(|var| functions.patterns(var, FIELD).iter().all(|it| it.args().len() < 2));
+        }
         // The cases of a type that is not recursive lose nothing, so no other choice is tried.
         let (candidates, splits) = match candidates.iter().find(|var| functions.is_flat(var)) {
             Some(&flat) if self.round.splits > 0 => (vec![flat], round.splits),

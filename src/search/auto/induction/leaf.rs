@@ -11,11 +11,11 @@ use crate::search::auto::simplify::normal::Waiting;
 use crate::search::auto::simplify::rewriting;
 use crate::search::auto::simplify::rule::{Rule, Rules, solutions, triggers};
 use crate::search::auto::terms::{
-    INNER, Match, conjuncts, distinct, is_call, is_connective, next_number, subterms, variables,
+    INNER, Match, SCHEME, conjuncts, distinct, is_call, is_connective, next_number, subterms, variables,
 };
 use rustc_hash::FxHashSet;
 
-const MOST_CONDITIONS: usize = 9;
+pub(super) const MOST_CONDITIONS: usize = 9;
 const MOST_GUESSES: usize = 3;
 /// How often instances are added to one case.
 const ROUNDS: usize = 3;
@@ -80,6 +80,8 @@ impl<'a> Closer<'a> {
     fn close(&mut self, facts: Vec<Fact>, used: &mut FxHashSet<Hint>, depth: usize) -> Option<Proof> {
         if self.meter.is_spent() {
             return None;
+        } else if self.functions.first_invented.is_some() {
+            return self.saturated(facts, used, depth);
         }
         let views = match self.saturate(facts, used, depth) {
             Ok(views) => views,
@@ -104,7 +106,13 @@ impl<'a> Closer<'a> {
         proof
     }
 
-    fn distinguish(&mut self, test: &Term, facts: &[Fact], used: &FxHashSet<Hint>, depth: usize) -> Option<Proof> {
+    pub(super) fn distinguish(
+        &mut self,
+        test: &Term,
+        facts: &[Fact],
+        used: &FxHashSet<Hint>,
+        depth: usize,
+    ) -> Option<Proof> {
         let next = next_number(INNER, facts.iter().map(|fact| &fact.term)).max(INNER + 16 * depth as u64);
         let patterns = self.functions.patterns(test, next);
         let mut branch = |case: Term| {
@@ -244,7 +252,7 @@ impl<'a> Closer<'a> {
             let has_contract =
                 matches!(part.op(), Op::Call(id, _) if !self.functions.theory.function(*id).contract.is_true());
             let mut waiting = views.contexts().into_iter().filter_map(|own| own.normaliser.waiting.get(part));
-            has_contract || *part.op() == Op::Lambda || waiting.any(|own| matches!(own, Waiting::Idle))
+            has_contract || *part.op() == Op::Lambda || waiting.any(|own| matches!(own, Waiting::Idle(_)))
         };
         let unfolding = parts.iter().any(needs_more);
         let formulas: Vec<Term> = distinct(facts.iter().map(|fact| fact.term.clone()));
@@ -262,6 +270,15 @@ impl<'a> Closer<'a> {
             self.stuck.clauses.push(distinct(premises.iter().chain([&form.term]).cloned()));
         }
         self.stuck.clauses.extend([views.merged.terms(), facts, views.plain.terms()]);
+        // `replicate (n + 1) x` goes on once `n` is known not to be negative, which the case may imply.
+        let goal = all.iter().filter(|fact| fact.role == Role::Goal).flat_map(|fact| subterms(&fact.term));
+        let undecided = goal.filter_map(|call| match views.rewritten.normaliser.waiting.get(&call)? {
+            Waiting::Idle(test) => test.clone(),
+            Waiting::For(_) => None,
+        });
+        for test in distinct(undecided).into_iter().filter(|_| !premises.is_empty()).take(2) {
+            self.stuck.clauses.extend([test.not(), test].map(|case| [premises.as_slice(), &[case]].concat()));
+        }
         // Only the refinements of constructors can say something of a measure without equations.
         let goal =
             views.plain.facts.iter().filter(|fact| fact.role == Role::Goal).flat_map(|fact| subterms(&fact.term));
@@ -283,8 +300,9 @@ impl<'a> Closer<'a> {
     }
 }
 
-fn is_inner(term: &Term) -> bool {
-    matches!(term.op(), Op::Var(var) if var.id >> 32 == INNER >> 32)
+/// Whether it is a field that the induction will not take apart, as `run` in `case pack s of run : _ -> ...`.
+pub(super) fn is_inner(term: &Term) -> bool {
+    matches!(term.op(), Op::Var(var) if [INNER >> 32, SCHEME >> 32].contains(&(var.id >> 32)))
 }
 
 fn as_fact(hint: Hint) -> Fact {

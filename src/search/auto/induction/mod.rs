@@ -2,5 +2,6 @@
 
 mod induct;
 mod leaf;
+mod saturate;
 pub mod scheme;
 pub mod solver;

@@ -62,7 +62,7 @@ pub struct Agenda<'s, 'a, 'p> {
 }
 
 impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
-    pub fn search(prover: &'s mut Prover<'a, 'p>, goal: &'s Theorem) -> Option<Induction> {
+    pub fn new(prover: &'s mut Prover<'a, 'p>, goal: &'s Theorem) -> Self {
         let functions = prover.functions;
         let explorer = Explorer::new(functions, &goal.statement(), &|term| prover.can_name(term));
         let (conjecturer, (itself, tasks, plan)) = (Conjecturer::new(functions, explorer), Default::default());
@@ -74,16 +74,26 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
             let index = this.add(Task::Prove(same), GOAL, 0);
             this.tasks[index].done = true;
         }
-        while let Some((lane, index)) = this.plan.next(this.prover.meter.work.get()) {
-            let before = this.prover.meter.work.get();
-            let found = this.perform(index);
-            this.prover.meter.charge(std::mem::take(&mut this.prover.tester.work) / 20 + this.tasks.len() as u64 / 200);
-            this.plan.charge(lane, this.prover.meter.work.get() - before);
-            if found.is_some() || this.prover.meter.is_over() {
+        this
+    }
+
+    pub fn prover(&self) -> &Prover<'a, 'p> {
+        self.prover
+    }
+
+    /// Goes on until the goal is proved, nothing is left to try, the budget ends or it is time to `pause`.
+    pub fn search(&mut self, pause: impl Fn(u64) -> bool) -> Option<Induction> {
+        while !pause(self.prover.meter.work.get()) && !self.prover.meter.is_over() {
+            let before = self.prover.meter.work.get();
+            let (lane, index) = self.plan.next(before)?;
+            let found = self.perform(index);
+            self.prover.meter.charge(std::mem::take(&mut self.prover.tester.work) / 20 + self.tasks.len() as u64 / 200);
+            self.plan.charge(lane, self.prover.meter.work.get() - before);
+            if found.is_some() {
                 return found;
-            } else if this.prover.tester.is_full() {
-                this.prover.tester = Tester::new(functions);
-                this.conjecturer.explorer.forget();
+            } else if self.prover.tester.is_full() {
+                self.prover.tester = Tester::new(self.prover.functions);
+                self.conjecturer.explorer.forget();
             }
         }
         None

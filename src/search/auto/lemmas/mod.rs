@@ -7,3 +7,5 @@ mod explore;
 mod generalise;
 mod plan;
 mod task;
+
+pub use generalise::Clause;

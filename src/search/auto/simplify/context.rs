@@ -135,7 +135,7 @@ impl<'a> Context<'a> {
     fn waits_for(&self, call: &Term) -> Option<&Term> {
         match self.normaliser.waiting.get(call)? {
             Waiting::For(term) => Some(term),
-            Waiting::Idle => None,
+            Waiting::Idle(_) => None,
         }
     }
 

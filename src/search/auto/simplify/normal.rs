@@ -16,8 +16,8 @@ const USUAL_LIMIT: u64 = 10_000;
 pub enum Waiting {
     /// For the constructor of this value, or the truth of this formula.
     For(Term),
-    /// Its recursion consumes no constructor, so unfolding it might never end.
-    Idle,
+    /// Its recursion consumes no constructor, so unfolding it might never end. It may have a test that nothing decides.
+    Idle(Option<Term>),
 }
 
 pub struct Normaliser<'a> {
@@ -137,7 +137,9 @@ impl<'a> Normaliser<'a> {
                         Waiting::For(equation)
                     }
                     Some(inspection) => Waiting::For(inspection.args()[0].clone()),
-                    None if standing.recursive && !consumed && test.args().iter().any(is_number) => Waiting::Idle,
+                    None if standing.recursive && !consumed && test.args().iter().any(is_number) => {
+                        Waiting::Idle(Some(test))
+                    }
                     None => Waiting::For(test),
                 };
                 self.waiting.insert(call.clone(), waiting);
@@ -146,7 +148,7 @@ impl<'a> Normaliser<'a> {
             (rest, why, consumed, decided) = (if holds { yes } else { no }, why.and(&own), consumed || inspects, true);
         }
         if standing.calls_itself && !decided {
-            self.waiting.insert(call.clone(), Waiting::Idle);
+            self.waiting.insert(call.clone(), Waiting::Idle(None));
             return None;
         }
         Some((rest.substitute_in(&body.sorts, &mut arguments), why))

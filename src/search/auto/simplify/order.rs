@@ -62,6 +62,7 @@ impl<'a> Comparison<'a> {
             Op::Bool(_) | Op::Number(_) => (0, 0),
             Op::Var(var) => (1, var.id),
             Op::Construct(index) => (2, u64::from(*index)),
+            Op::Call(id, _) if self.functions.is_invented(*id) => (6, 0),
             Op::Call(id, _) => (10 + self.functions.standing(*id).rank, u64::from(id.0)),
             Op::Closure(id, ..) => (5, u64::from(id.0)),
             Op::Mul => (4, 0),

@@ -5,7 +5,8 @@ use crate::logic::{FnId, Op, Term};
 use crate::search::auto::functions::{Functions, function_of};
 use crate::search::auto::proof::Hint;
 use crate::search::auto::terms::{
-    Match, OPEN, conjuncts, distinct, first, is_built, is_connective, is_open, pairs, sides, variables,
+    Match, OPEN, conjuncts, distinct, first, is_built, is_call, is_connective, is_open, pairs, sides, subterms,
+    variables, weight,
 };
 use crate::verify::Theorem;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,6 +19,7 @@ const MOST_MATCHES: usize = 40;
 pub struct Rule {
     /// With an open variable for each argument that matching chooses.
     pub hint: Hint,
+    open: Vec<Term>,
     /// What an open variable is when nothing binds it.
     defaults: Vec<(Term, Term)>,
 }
@@ -52,18 +54,23 @@ impl Rule {
         let args: Vec<Term> = arguments.iter().zip(&theorem.vars).zip(OPEN..).map(choose).collect();
         let [premise, claim] =
             [&theorem.premise, &theorem.claim].map(|own| own.substitute(&[], &pairs(&theorem.vars, &args)));
-        Rule { hint: Hint { lemma: None, args, premise, claim }, defaults }
+        let open = defaults.iter().map(|(open, _)| open.clone()).collect();
+        Rule { hint: Hint { lemma: None, args, premise, claim }, open, defaults }
     }
 
+    /// Its arguments may be patterns, such as `Positive n`.
     fn lemma(index: usize, theorem: &Theorem) -> Rule {
-        let open: Vec<_> = theorem.vars.iter().cloned().map(Argument::Open).collect();
-        Rule { hint: Hint { lemma: Some(index), ..Rule::hypothesis(theorem, &open).hint }, defaults: Vec::new() }
+        let vars = variables(&theorem.vars);
+        let open: Vec<Term> = vars.iter().zip(OPEN..).map(|(var, id)| Term::var(id, "", var.sort().clone())).collect();
+        let (premise, claim, renaming) = (theorem.premise.clone(), theorem.claim.clone(), pairs(&vars, &open));
+        let hint = Hint { lemma: Some(index), args: theorem.vars.clone(), premise, claim };
+        Rule { hint: hint.map(|term| term.substitute(&[], &renaming)), open, defaults: Vec::new() }
     }
 
     /// The call that a match makes, if it and the defaults leave nothing open.
     pub fn instance(&self, found: &Match) -> Option<Hint> {
         let mut found = found.clone();
-        for open in self.hint.args.iter().filter(|arg| is_open(arg)) {
+        for open in &self.open {
             if found.image(open).is_none() {
                 found = found.with(open, &self.defaults.iter().find(|(own, _)| own == open)?.1)?;
             }
@@ -91,7 +98,8 @@ impl Rule {
             {
                 let flipped = sides(trigger).map(|(left, right)| right.equals(left));
                 let each = [trigger].into_iter().chain(&flipped);
-                partial.extend(each.flat_map(|trigger| terms.iter().filter_map(|term| found.with(trigger, term))));
+                let fitting = || terms.iter().filter(|term| term.is_var() || !trigger.is_var());
+                partial.extend(each.flat_map(|trigger| fitting().filter_map(|term| found.with(trigger, term))));
                 partial.truncate(before.max(MOST_MATCHES * 4));
             }
             if (next > 0 || is_started) && (partial.len() == before || !self.defaults.is_empty()) {
@@ -127,6 +135,21 @@ pub fn triggers(formula: &Term) -> Vec<Term> {
     found
 }
 
+/// Only the triggers that say most, for when every instance is used. `isHeap a && isHeap b => isHeap (merge a b)` is
+/// then for each `merge`, and not for each two heaps. A variable that none of them has stands for any variable.
+fn fullest(formula: &Term) -> Vec<Term> {
+    let equations = subterms(formula)
+        .into_iter()
+        .filter(|part| sides(part).is_some_and(|(one, other)| is_open(one) && is_open(other)));
+    let all: Vec<Term> = triggers(formula).into_iter().chain(equations).collect();
+    let covers = |one: &Term, other: &Term| variables([other]).iter().all(|var| one.mentions(var));
+    let outdoes = |one: &Term, other: &Term| covers(one, other) && (!covers(other, one) || weight(one) > weight(other));
+    let kept: Vec<Term> =
+        all.iter().filter(|trigger| !all.iter().any(|other| outdoes(other, trigger))).cloned().collect();
+    let loose = variables([formula]).into_iter().filter(|var| !kept.iter().any(|trigger| trigger.mentions(var)));
+    kept.iter().cloned().chain(loose).collect()
+}
+
 /// One direction of a lemma's equation.
 pub struct Rewrite {
     pub rule: Rc<Rule>,
@@ -148,8 +171,7 @@ impl Rules {
     pub fn add(&mut self, functions: &Functions, index: usize, theorem: &Theorem) {
         let rule = Rc::new(Rule::lemma(index, theorem));
         let statement = Normaliser::new(functions, None).normal(&rule.hint.statement()).0;
-        let open: Vec<&Term> = rule.hint.args.iter().filter(|arg| is_open(arg)).collect();
-        let mut is_clause = false;
+        let (mut is_clause, is_measured) = (false, functions.first_invented.is_some());
         for part in conjuncts(&statement) {
             let (atom, holds) = part.literal();
             let (left, right) = match sides(atom) {
@@ -163,7 +185,9 @@ impl Rules {
                 if !from.has_calls()
                     || is_connective(&from)
                     || is_built(&from)
-                    || !open.iter().all(|var| own.contains(var))
+                    // `0 <= size n` would simplify its own instances away, and the solver needs them.
+                    || is_measured && !is_call(&from)
+                    || !rule.open.iter().all(|var| own.contains(var))
                 {
                     continue;
                 }
@@ -182,7 +206,7 @@ impl Rules {
             is_clause |= !rewrites;
         }
         if is_clause {
-            self.clauses.push((rule, triggers(&statement)));
+            self.clauses.push((rule, if is_measured { fullest(&statement) } else { triggers(&statement) }));
         }
     }
 

@@ -2,5 +2,6 @@
 
 mod arithmetic;
 pub mod collections;
+mod maps;
 pub mod samples;
 pub mod tester;

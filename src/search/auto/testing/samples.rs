@@ -31,6 +31,12 @@ impl Tester<'_> {
                 let elements = each.collect::<Option<_>>()?;
                 self.collection(elements, sort)
             }
+            SortHead::Map => {
+                let (count, [keys, values]) = (random.i32(0..=size.max(0)), sort.args()) else { return None };
+                let mut part = |sort| self.sample(sort, 2, nesting + 1, random);
+                let entries = (0..count).map(|_| part(keys).zip(part(values))).collect::<Option<_>>()?;
+                self.map(entries)
+            }
             SortHead::Data(id) if size >= 0 && nesting < MOST_NESTED => {
                 let datatype = self.functions.theory.datatype(*id);
                 let all = 0..datatype.variants.len() as u32;

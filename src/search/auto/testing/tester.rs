@@ -56,7 +56,7 @@ struct Cell {
 }
 
 pub struct Tester<'a> {
-    pub(super) functions: &'a Functions<'a>,
+    pub functions: &'a Functions<'a>,
     heads: IndexSet<Head, FxBuildHasher>,
     cells: Vec<Cell>,
     /// The cell of each head, and of each value with one more argument.
@@ -188,7 +188,8 @@ impl<'a> Tester<'a> {
             return result.unwrap_or(Some(call));
         }
         let (Some(body), base) = (self.functions.body(callee), self.stack.len()) else {
-            return self.arbitrary(&callee.clone(), &self.arguments(call));
+            let (callee, args) = (callee.clone(), self.arguments(call));
+            return self.on_map(function, &args).or_else(|| self.arbitrary(&callee, &args));
         };
         self.fuel = self.fuel.checked_sub(1)?;
         (0..count).for_each(|position| self.stack.push(self.argument(call, position)));

@@ -1,11 +1,13 @@
 //! Proofs as Haskell.
 
 use super::speller::Speller;
-use super::typing::argument_types;
+use super::typing::{Typed, Usage};
 use crate::core::{GlobalId, Type};
-use crate::logic::{Numeric, Op, Printer, Sort, SortHead, Term, prefix_name};
+use crate::logic::{Numeric, Op, Printer, Sort, SortHead, Term, Theory, prefix_name};
+use crate::search::auto::measures::Definition;
 use crate::search::auto::proof::{Hint, Induction, Lemma, Proof, Source, Tree};
 use crate::search::auto::terms::{conjuncts, distinct, occurrences, replace, size, subterms, variables};
+use crate::search::auto::{Prover, is_automatic};
 use crate::verify::{Descent, Goal, Theorem, Verifier};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -18,6 +20,7 @@ type Names = FxHashMap<Term, String>;
 
 struct Writer<'a, 'p, 'n> {
     verifier: &'a Verifier<'p>,
+    theory: &'a Theory,
     id: GlobalId,
     lemmas: &'a [Lemma],
     /// The new lemmas that have been called, with their names.
@@ -25,16 +28,16 @@ struct Writer<'a, 'p, 'n> {
     speller: &'a Speller<'a, 'p, 'n>,
 }
 
-/// The clauses of the theorem, and each new lemma.
-pub fn proof(
-    id: GlobalId,
+/// The clauses of the theorem; and each new lemma, and then each of the invented measures that they need.
+pub fn proof<'p>(
+    prover: &Prover<'_, 'p>,
     Goal { theorem: goal, metric: written, .. }: &Goal,
     induction: &Induction,
-    lemmas: &[Lemma],
-    speller: &Speller,
+    definitions: &[Definition],
+    speller: &Speller<'_, 'p, '_>,
 ) -> Option<(String, Vec<String>)> {
-    let verifier = speller.verifier;
-    let mut writer = Writer { verifier, id, lemmas, called: IndexMap::new(), speller };
+    let (verifier, id, lemmas, theory) = (prover.verifier, prover.id, &prover.lemmas[..], prover.functions.theory);
+    let mut writer = Writer { verifier, theory, id, lemmas, called: IndexMap::new(), speller };
     let name = prefix_name(&verifier.program().global(id).name);
     let mut parts = Vec::new();
     // The user's signature stays as it is, so a lemma of the same statement carries the metric.
@@ -49,13 +52,17 @@ pub fn proof(
     } else {
         writer.clauses(&name, &goal.vars, &induction.proof)
     };
-    let (types, mut next) = (argument_types(verifier, id, goal, &induction.proof, lemmas)?, 0);
+    let usage = Usage::of(prover, &induction.proof, definitions);
+    let (Typed { arguments: types, signatures }, mut next) = (usage.typed(goal, &induction.proof)?, 0);
     while let Some((&index, name)) = writer.called.get_index(next) {
         if let Some(Lemma { theorem, source: Source::Found(induction) }) = lemmas.get(index) {
             parts.push(writer.lemma(&name.clone(), theorem, types.get(&index)?, induction));
         }
         next += 1;
     }
+    parts.extend(
+        usage.definitions.iter().zip(&signatures).map(|(definition, types)| writer.definition(definition, types)),
+    );
     Some((clauses, parts))
 }
 
@@ -70,7 +77,7 @@ fn metric<'i>(theorem: &Theorem, induction: &'i Induction) -> &'i [Term] {
 
 impl Writer<'_, '_, '_> {
     fn lemma(&mut self, name: &str, theorem: &Theorem, types: &[Type], induction: &Induction) -> String {
-        let (program, names) = (self.verifier.program(), self.names(&theorem.vars, Names::default()));
+        let names = self.names(&theorem.vars, Names::default());
         let logic = |term: &Term| self.shown(&names, false, |printer| printer.term(term));
         let (mut plain, mut refined, mut premises) =
             (String::new(), String::new(), theorem.premise.conjuncts().to_vec());
@@ -86,13 +93,7 @@ impl Writer<'_, '_, '_> {
                 format!("{{{binder}:{ty} | {}}} -> ", logic(&due))
             };
         }
-        let needed = program.global(self.id).scheme.context.iter().filter(|own| {
-            own.args
-                .iter()
-                .all(|arg| theorem.vars.iter().any(|var| var.sort().contains(self.verifier.sort(arg).head())))
-        });
-        let context: Vec<String> = needed.map(|own| self.speller.with_types(|types| types.constraint(own))).collect();
-        let context = if context.is_empty() { String::new() } else { format!("({}) => ", context.join(", ")) };
+        let context = self.context(&theorem.vars);
         let claim = match conjuncts(&theorem.claim.not()).as_slice() {
             [premises @ .., denial] if premises.len() > 1 || premises.iter().any(|own| *own.op() != Op::Or) => {
                 let operand = |term: &Term| self.shown(&names, false, |printer| printer.operand(term));
@@ -106,9 +107,53 @@ impl Writer<'_, '_, '_> {
         format!("{{-@ {name} :: {refined}{{ {claim} }}{metric} @-}}\n{name} :: {context}{plain}()\n{clauses}")
     }
 
+    /// The theorem's constraints on the types of these.
+    fn context(&self, vars: &[Term]) -> String {
+        let is_used = |ty: &Type| vars.iter().any(|var| var.sort().contains(self.verifier.sort(ty).head()));
+        let all = &self.verifier.program().global(self.id).scheme.context;
+        self.speller.context(all.iter().filter(|constraint| constraint.args.iter().all(is_used)))
+    }
+
+    /// One that gives a bag or a set is only in the logic, where it needs no import and no instance.
+    fn definition(&self, definition: &Definition, types: &[Type]) -> String {
+        let function = self.theory.function(definition.id);
+        let collection = match function.result.head() {
+            SortHead::Bag => Some("Bag"),
+            SortHead::Set => Some("Set"),
+            _ => None,
+        };
+        let (name, is_code) = (&function.name, collection.is_none());
+        let mut types: Vec<String> = types.iter().map(|ty| self.speller.parameter(ty)).collect();
+        if let Some((collection, element)) = collection.zip(types.last_mut()) {
+            *element = if element.contains(' ') {
+                format!("{collection} ({element})")
+            } else {
+                format!("{collection} {element}")
+            };
+        }
+        let ty = types.join(" -> ");
+        let clauses = definition.clauses.iter().map(|(call, value)| {
+            let (used, unused): (Vec<Term>, Vec<Term>) =
+                variables([call]).into_iter().partition(|var| value.mentions(var));
+            let mut names = self.names(&used, Names::default());
+            names.extend(unused.into_iter().map(|var| (var, "_".into())));
+            let [call, value] = [call, value].map(|side| self.shown(&names, is_code, |printer| printer.term(side)));
+            format!("{call} = {value}")
+        });
+        let clauses: Vec<String> = clauses.collect();
+        match is_code {
+            true => format!(
+                "{{-@ reflect {name} @-}}\n{name} :: {}{ty}\n{}",
+                self.context(&function.params),
+                clauses.join("\n")
+            ),
+            false => format!("{{-@ measure {name} :: {ty}\n      {} @-}}", clauses.join("\n      ")),
+        }
+    }
+
     /// Adds short names that hide no function.
     fn names(&self, terms: &[Term], mut names: Names) -> Names {
-        let functions = &self.verifier.theory().functions;
+        let functions = &self.theory.functions;
         for term in terms.iter().filter(|term| term.is_var() || !term.args().is_empty()) {
             let mut all = (0..).flat_map(|round| {
                 stems(term.sort()).map(|stem| if round == 0 { stem.into() } else { format!("{stem}{round}") })
@@ -131,7 +176,7 @@ impl Writer<'_, '_, '_> {
 
     fn shown(&self, names: &Names, is_code: bool, show: impl FnOnce(&mut Printer) -> String) -> String {
         let spelling = |root: Option<&Term>, name: &str| self.speller.operation(root, name, is_code);
-        let printer = Printer::new(self.verifier.theory()).with_names(names).with_spelling(&spelling);
+        let printer = Printer::new(self.theory).with_names(names).with_spelling(&spelling);
         show(&mut if is_code { printer.for_code() } else { printer })
     }
 
@@ -146,7 +191,11 @@ impl Writer<'_, '_, '_> {
 
     /// Names for the variables of the patterns, with `_` for those that the proof does not use.
     fn bind(&self, patterns: &[Term], proof: &Proof, names: Names) -> Names {
-        let uses = proof.hints().flat_map(|hint| hint.args.iter().chain([&hint.premise])).chain(proof.tests());
+        let uses = proof
+            .hints()
+            .filter(|hint| self.is_written(hint))
+            .flat_map(|hint| hint.args.iter().chain([&hint.premise]))
+            .chain(proof.tests());
         let used = variables(uses.chain(proof.hints().filter_map(|hint| self.lemmas[hint.lemma?].argument())));
         let (named, unused): (Vec<Term>, Vec<Term>) =
             variables(patterns).into_iter().partition(|var| used.contains(var));
@@ -172,7 +221,10 @@ impl Writer<'_, '_, '_> {
 
     fn body(&mut self, name: &str, proof: &Proof, names: &Names) -> String {
         match proof {
-            Tree::Leaf(hints) => self.calls(name, hints, names),
+            Tree::Leaf(hints) => {
+                let hints: Vec<Hint> = hints.iter().filter(|hint| self.is_written(hint)).cloned().collect();
+                self.calls(name, &hints, names)
+            }
             Tree::If(test, both) => {
                 let [yes, no] = both.each_ref().map(|own| self.body(name, own, names));
                 let first = after(format!("if {} then", self.code(test, names)), &yes);
@@ -196,6 +248,10 @@ impl Writer<'_, '_, '_> {
         }
     }
 
+    fn is_written(&self, hint: &Hint) -> bool {
+        !matches!(hint.lemma.map(|index| &self.lemmas[index].source), Some(Source::Written(id)) if is_automatic(self.verifier, *id))
+    }
+
     fn calls(&mut self, name: &str, hints: &[Hint], names: &Names) -> String {
         // A binding is checked where it stands, so none is made of what a test guards.
         let args: Vec<&Term> = hints.iter().filter(|hint| hint.premise.is_true()).flat_map(|hint| &hint.args).collect();
@@ -211,7 +267,7 @@ impl Writer<'_, '_, '_> {
                 None => name.into(),
                 Some((_, Source::Written(id))) => prefix_name(&self.speller.global(*id)),
                 Some((_, Source::Argument(var))) => self.code(var, &names),
-                Some((index, Source::Found(_))) => self.fresh_name(index),
+                Some((index, Source::Found(_) | Source::Conjectured)) => self.fresh_name(index),
             };
             let mut call = self.applied(&callee, &hint.args, &names);
             // What a refined function returns is not a proof, but its type says something all the same.

@@ -1,6 +1,6 @@
 //! The names of functions, constructors and types in the module that a proof is written into.
 
-use crate::core::{ConId, GlobalId, Type, TypePrinter};
+use crate::core::{ClassConstraint, ConId, GlobalId, Type, TypePrinter};
 use crate::logic::{Op, Term};
 use crate::resolve::{Meaning, Scope, Spelling, TypeName, Value};
 use crate::search::auto::functions::function_of;
@@ -11,6 +11,15 @@ use std::collections::BTreeSet;
 
 const COMBINATORS: &str = "Language.Haskell.Liquid.ProofCombinators";
 const BOTH: &str = "&&&";
+/// What an annotation can write without an import.
+const LOGICAL: [(&str, &str); 6] = [
+    ("Set.empty", "(Set_empty 0)"),
+    ("Set.singleton", "Set_sng"),
+    ("Set.union", "Set_cup"),
+    ("Set.member", "Set_mem"),
+    ("Bag.empty", "(Bag_empty 0)"),
+    ("Bag.union", "Bag_union"),
+];
 
 pub struct Speller<'a, 'p, 'n> {
     pub verifier: &'a Verifier<'p>,
@@ -72,9 +81,15 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
                 _ => name.into(),
             };
         }
+        let collection = |module: &str, short: &str| match LOGICAL.iter().find(|(usual, _)| *usual == name) {
+            Some((_, logical)) if !is_code && self.scope.spell_standard(module, &short.into()).needs_import => {
+                logical.to_string()
+            }
+            _ => self.standard(module, short),
+        };
         match name.split_once('.') {
-            Some(("Set", name)) => self.standard("Data.Set", name),
-            Some(("Bag", name)) => self.standard("Language.Haskell.Liquid.Bag", name),
+            Some(("Set", short)) => collection("Data.Set", short),
+            Some(("Bag", short)) => collection("Language.Haskell.Liquid.Bag", short),
             _ if is_code || name.starts_with(char::is_uppercase) && !name.contains('_') => {
                 self.standard("Prelude", name)
             }
@@ -88,7 +103,14 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
         if ty.as_fun().is_some() { format!("({text})") } else { text }
     }
 
-    pub fn with_types<T>(&self, show: impl FnOnce(&TypePrinter) -> T) -> T {
+    /// The constraints with their arrow, or nothing.
+    pub fn context<'c>(&self, constraints: impl IntoIterator<Item = &'c ClassConstraint>) -> String {
+        let each: Vec<String> =
+            constraints.into_iter().map(|it| self.with_types(|types| types.constraint(it))).collect();
+        if each.is_empty() { String::new() } else { format!("({}) => ", each.join(", ")) }
+    }
+
+    fn with_types<T>(&self, show: impl FnOnce(&TypePrinter) -> T) -> T {
         let program = self.verifier.program();
         show(&TypePrinter {
             data: &|id| self.meaning(&program.data(id).name, TypeName::Data(id)).into(),

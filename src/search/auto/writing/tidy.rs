@@ -3,12 +3,14 @@
 use crate::logic::Term;
 use crate::search::auto::Prover;
 use crate::search::auto::proof::{Hint, Induction, Proof, Source, Tree};
-use crate::search::auto::terms::{OPENED, distinct, first, is_built, is_inspection, replace, variables};
+use crate::search::auto::terms::{OPENED, distinct, fewest, first, is_built, is_inspection, replace, variables};
 use crate::verify::{Descent, Theorem, Verifier};
 use std::ops::RangeFrom;
 
 /// No constructor has more fields.
 const WIDEST: usize = 1 << 16;
+/// How many calls of a case are found to be needed before the rest are taken to be.
+const PATIENCE: usize = 16;
 /// The work of proving one lemma again.
 const ATTEMPT: u64 = 150_000;
 
@@ -54,7 +56,9 @@ impl Prover<'_, '_> {
     /// Drops each new lemma whose callers can be proved again without it, and then needless cases and calls.
     pub fn tidy(&mut self, goal: &Theorem, mut induction: Induction) -> Induction {
         let is_found = |prover: &Self, index: usize| matches!(prover.lemmas[index].source, Source::Found(_));
-        for index in self.needed(&induction.proof).into_iter().rev() {
+        // A proof about invented measures has already been cut down to the lemmas that it needs.
+        let may_drop = self.functions.first_invented.is_none();
+        for index in self.needed(&induction.proof).into_iter().rev().filter(|_| may_drop) {
             if is_found(self, index) && self.needed(&induction.proof).contains(&index) {
                 induction = self.without(index, goal, &induction).unwrap_or(induction);
             }
@@ -177,19 +181,8 @@ impl Prover<'_, '_> {
         }
     }
 
-    /// Tries to leave out long runs of calls first.
-    fn fewest(&self, mut hints: Vec<Hint>, place: &Place) -> Vec<Hint> {
-        let (mut end, mut stride, mut failures) = (hints.len(), hints.len(), 0);
-        while end > 0 && failures < 16 {
-            let start = end.saturating_sub(stride.max(1));
-            let rest = [&hints[..start], &hints[end..]].concat();
-            match self.follows(place, &rest) {
-                true => (hints, end) = (rest, start),
-                false if stride <= 1 => (end, failures) = (start, failures + 1),
-                false => stride /= 2,
-            }
-        }
-        hints
+    fn fewest(&self, hints: Vec<Hint>, place: &Place) -> Vec<Hint> {
+        fewest(hints, PATIENCE, |rest| self.follows(place, rest))
     }
 
     /// The proof in which each call's premise is only what the place does not ensure, and has to be tested.

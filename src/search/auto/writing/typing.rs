@@ -1,11 +1,13 @@
 //! The Haskell types of a lemma's variables. `Int`, `Integer` and `Char` are one sort in the logic, so the functions
 //! and constructors around a variable have to say which it has.
 
-use crate::core::{ConId, GlobalId, Head, TyVar, Type};
+use crate::core::{ConId, Head, TyVar, Type};
 use crate::logic::{Op, Sort, SortHead, Term};
-use crate::search::auto::functions::function_of;
+use crate::search::auto::Prover;
+use crate::search::auto::functions::{Functions, function_of};
+use crate::search::auto::measures::Definition;
 use crate::search::auto::proof::{Lemma, Proof, Source, Tree};
-use crate::search::auto::terms::{distinct, subterms};
+use crate::search::auto::terms::{distinct, subterms, variables};
 use crate::verify::{Theorem, Verifier};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
@@ -15,49 +17,93 @@ type Parts = Vec<usize>;
 
 struct Typing<'a, 'p> {
     verifier: &'a Verifier<'p>,
+    functions: &'a Functions<'a>,
     same: UnionFind<usize>,
     heads: Vec<(usize, Head)>,
     terms: FxHashMap<Term, Parts>,
 }
 
-/// The types of the arguments of each new lemma that the proof of `id` rests on.
-pub fn argument_types(
-    verifier: &Verifier,
-    id: GlobalId,
-    goal: &Theorem,
-    proof: &Proof,
-    lemmas: &[Lemma],
-) -> Option<FxHashMap<usize, Vec<Type>>> {
-    let own = verifier.program().global(id).scheme.ty.uncurry().0.into_iter().cloned().collect();
-    let (mut found, mut work) = (FxHashMap::default(), vec![(None, goal, proof, own)]);
-    while let Some((index, theorem, proof, passed)) = work.pop() {
-        if index.is_some_and(|index| found.contains_key(&index)) {
-            continue;
+/// The invented measures that a proof needs.
+pub struct Usage<'a, 'p> {
+    prover: &'a Prover<'a, 'p>,
+    pub definitions: Vec<&'a Definition>,
+    /// Their clauses, and the lemmas about them. Each has only one type, which these decide.
+    terms: Vec<Term>,
+}
+
+pub struct Typed {
+    /// For each new lemma that the proof rests on.
+    pub arguments: FxHashMap<usize, Vec<Type>>,
+    /// For each definition, the types of its arguments, and of its result or the elements of that.
+    pub signatures: Vec<Vec<Type>>,
+}
+
+impl<'a, 'p> Usage<'a, 'p> {
+    pub fn of(prover: &'a Prover<'a, 'p>, proof: &Proof, all: &'a [Definition]) -> Self {
+        let (mut terms, mut definitions) = (written(proof), Vec::<&Definition>::new());
+        for index in prover.needed(proof).into_iter().filter(|_| !all.is_empty()) {
+            let Lemma { theorem, source: Source::Found(induction) } = &prover.lemmas[index] else { continue };
+            let parts = [vec![theorem.statement()], written(&induction.proof)].concat();
+            let apart = |(var, number): (Term, u64)| (var.clone(), Term::var(number, "", var.sort().clone()));
+            let renaming: Vec<_> = variables(&parts).into_iter().zip((index as u64) << 16..).map(apart).collect();
+            terms.extend(parts.iter().map(|part| part.substitute(&[], &renaming)));
         }
-        let mut typing = Typing::new(verifier, id, theorem, proof, passed);
-        for hint in proof.hints() {
-            if let Some(Lemma { theorem, source: Source::Found(own) }) = hint.lemma.map(|index| &lemmas[index]) {
-                work.push((hint.lemma, theorem, &own.proof, typing.types(&hint.args)?));
+        while let Some(next) = all.iter().find(|it| {
+            definitions.iter().all(|known| known.id != it.id)
+                && terms.iter().any(|term| term.callees().contains(&it.id))
+        }) {
+            terms.extend(next.clauses.iter().flat_map(|(call, value)| [call.clone(), call.equals(value)]));
+            definitions.push(next);
+        }
+        Usage { prover, terms: if definitions.is_empty() { Vec::new() } else { terms }, definitions }
+    }
+
+    pub fn typed(&self, goal: &Theorem, proof: &Proof) -> Option<Typed> {
+        let (prover, mut typed) = (self.prover, Typed { arguments: FxHashMap::default(), signatures: Vec::new() });
+        let stated = prover.verifier.program().global(prover.id).scheme.ty.uncurry().0.into_iter().cloned().collect();
+        let mut work = vec![(None, goal, proof, stated)];
+        while let Some((index, theorem, proof, passed)) = work.pop() {
+            if index.is_some_and(|index| typed.arguments.contains_key(&index)) {
+                continue;
+            }
+            let mut typing = Typing::new(self, theorem, proof, passed);
+            for hint in proof.hints() {
+                if let Some(Lemma { theorem, source: Source::Found(induction) }) =
+                    hint.lemma.map(|at| &prover.lemmas[at])
+                {
+                    work.push((hint.lemma, theorem, &induction.proof, typing.types(&hint.args)?));
+                }
+            }
+            match index {
+                Some(index) => _ = typed.arguments.insert(index, typing.types(&theorem.vars)?),
+                None => {
+                    let calls = self.definitions.iter().map(|it| prover.functions.theory.generic_call(it.id));
+                    let each = calls.map(|call| typing.signature(&call));
+                    typed.signatures = each.collect::<Option<_>>()?;
+                }
             }
         }
-        found.extend(index.zip(Some(typing.types(&theorem.vars)?)));
+        Some(typed)
     }
-    Some(found)
+}
+
+/// The terms that the code of a proof has.
+fn written(proof: &Proof) -> Vec<Term> {
+    let here = match proof {
+        Tree::Leaf(hints) => hints.iter().flat_map(|hint| hint.args.iter().cloned()).collect(),
+        Tree::If(test, _) => vec![test.clone()],
+        Tree::Case(value, branches) => branches.iter().map(|(pattern, _)| value.equals(pattern)).collect(),
+    };
+    here.into_iter().chain(proof.children().into_iter().flat_map(written)).collect()
 }
 
 impl<'a, 'p> Typing<'a, 'p> {
     /// Where the theorem and its proof leave a choice, what a caller has `passed` decides, and then the types of `id`.
-    fn new(verifier: &'a Verifier<'p>, id: GlobalId, theorem: &Theorem, proof: &Proof, passed: Vec<Type>) -> Self {
-        let mut this = Typing { verifier, same: UnionFind::new(0), heads: Vec::new(), terms: FxHashMap::default() };
-        let (mut terms, mut work) = (vec![theorem.statement()], vec![proof]);
-        while let Some(proof) = work.pop() {
-            match proof {
-                Tree::Leaf(hints) => terms.extend(hints.iter().flat_map(|hint| hint.args.iter().cloned())),
-                Tree::If(test, _) => terms.push(test.clone()),
-                Tree::Case(value, branches) => terms.extend(branches.iter().map(|own| value.equals(&own.0))),
-            }
-            work.extend(proof.children());
-        }
+    fn new(usage: &Usage<'a, 'p>, theorem: &Theorem, proof: &Proof, passed: Vec<Type>) -> Self {
+        let Prover { verifier, id, functions, .. } = *usage.prover;
+        let mut this =
+            Typing { verifier, functions, same: UnionFind::new(0), heads: Vec::new(), terms: FxHashMap::default() };
+        let terms = [vec![theorem.statement()], written(proof), usage.terms.clone()].concat();
         distinct(terms.iter().flat_map(subterms)).iter().for_each(|term| this.constrain(term));
         for (var, ty) in theorem.vars.iter().zip(&passed).filter(|(var, ty)| *var.sort() == verifier.sort(ty)) {
             let (own, passed) = (this.of_term(var), this.of_type(ty, &[]));
@@ -79,6 +125,13 @@ impl<'a, 'p> Typing<'a, 'p> {
             self.read(term.sort(), &mut parts.into_iter())
         });
         each.collect()
+    }
+
+    /// The types of the arguments; and that of the result or, if it is a bag or a set, of its elements.
+    fn signature(&mut self, call: &Term) -> Option<Vec<Type>> {
+        let (parts, element) = (self.of_term(call), call.sort().args().first());
+        let result = self.read(element.unwrap_or(call.sort()), &mut parts.into_iter().skip(element.iter().len()))?;
+        Some([self.types(call.args())?, vec![result]].concat())
     }
 
     fn of_sort(&mut self, sort: &Sort) -> Parts {
@@ -125,6 +178,14 @@ impl<'a, 'p> Typing<'a, 'p> {
                 let function = parts.remove(0);
                 let applied = self.curried(parts);
                 return self.unite(&function, &applied);
+            }
+            (&Op::Call(id, _), ..) if self.functions.is_invented(id) => {
+                let generic = self.functions.theory.generic_call(id);
+                for (declared, used) in generic.args().iter().chain([&generic]).zip(&parts) {
+                    let declared = self.of_term(declared);
+                    self.unite(&declared, used);
+                }
+                return;
             }
             (Op::Convert | Op::Cast | Op::Call(..) | Op::Closure(..), ..) => return,
             // The logic's own operations take operands, or their elements, of one type.

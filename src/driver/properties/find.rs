@@ -1,0 +1,146 @@
+//! Which functions are properties, and the text of their theorems.
+
+use super::draws::draws;
+use super::{Property, Theorem};
+use crate::core::{DataId, GlobalId, Head, Program, Type};
+use crate::driver::selection::select;
+use crate::resolve::{Scope, resolve};
+use crate::search::Speller;
+use crate::source::Name;
+use crate::syntax::Loaded;
+use crate::verify::{Subject, Verifier};
+use rustc_hash::FxHashSet;
+
+/// What a property gives.
+#[derive(Clone, Copy, PartialEq)]
+enum Gives {
+    Bool,
+    MaybeBool,
+    Property,
+}
+
+/// A type with an instance of `Arbitrary` of the user's, and the types that hold it.
+type Generated = (Name, FxHashSet<DataId>);
+
+/// Those among the declarations with these names, or among all if there are none.
+pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) -> Vec<Property> {
+    let (program, names) = (verifier.program(), resolve(loaded));
+    let users = || program.modules.iter().filter(|module| !module.library);
+    let generators =
+        users().flat_map(|module| &module.instances).filter(|it| program.class(it.class).name == "Arbitrary");
+    let heads = generators.filter_map(|instance| Some(instance.head.first()?.as_data()?.0));
+    let generated: Vec<Generated> = heads.map(|id| (program.data(id).name.clone(), verifier.holding(id))).collect();
+
+    let chosen: FxHashSet<Subject> = select(verifier, only, &mut Vec::new()).into_iter().collect();
+    let modules =
+        program.module_ids().filter(|id| !program.module(*id).library && !program.module(*id).options.left_out);
+    let globals = modules.flat_map(|id| program.globals_of(id));
+    let property = |(id, global): (GlobalId, &crate::core::Global)| {
+        let text = &loaded.sources.file(program.module(id.0).file).text;
+        let is_taken = |name: &str| text.contains(name);
+        let speller = Speller::new(verifier, Scope { here: &names[id.0.0 as usize], modules: &names }, &is_taken);
+        let theorem = claims(program, id)?.map(|gives| theorem(id, gives, &speller, &generated));
+        Some(Property { name: global.name.clone(), span: global.span, theorem })
+    };
+    globals.filter(|(id, _)| only.is_empty() || chosen.contains(&Subject::Global(*id))).filter_map(property).collect()
+}
+
+fn is_library_type(program: &Program, ty: &Type, name: &str) -> bool {
+    ty.as_data().is_some_and(|(id, _)| program.module(id.0).library && program.data(id).name == name)
+}
+
+/// Whether the type has one called `Property` in it, of whatever package.
+pub(super) fn mentions_property(program: &Program, ty: &Type) -> bool {
+    ty.has_head(&mut |head, _| matches!(head, Head::Data(id) if is_called_property(program, *id)))
+}
+
+fn is_called_property(program: &Program, id: DataId) -> bool {
+    program.data(id).name.rsplit('.').next() == Some("Property")
+}
+
+/// None if the function claims nothing, and an error if it claims what is not understood.
+fn claims(program: &Program, id: GlobalId) -> Option<Result<Gives, String>> {
+    let global = program.global(id);
+    global.code().filter(|_| global.name.starts_with(char::is_alphabetic) && global.marks.implements.is_none())?;
+    let ((params, result), is_named) = (global.scheme.ty.uncurry(), global.name.starts_with("prop_"));
+    let is_bool = |ty: &Type| is_library_type(program, ty, "Bool");
+    // `\p -> label "x" p` builds properties, and claims nothing.
+    let combines = params.iter().any(|ty| mentions_property(program, ty))
+        || global.scheme.context.iter().any(|constraint| program.class(constraint.class).name == "Testable");
+    let (data, args) = result.as_data().unzip();
+    let is_foreign = |id: DataId| is_called_property(program, id) && program.data(id).constructors.is_empty();
+    Some(match () {
+        _ if combines => is_named.then(|| Err("it takes another property".into()))?,
+        _ if is_library_type(program, result, "Property") && !data.is_some_and(is_foreign) => Ok(Gives::Property),
+        // `()` passes every test. With a refinement it is a theorem already.
+        _ if !is_named && !data.is_some_and(is_foreign) || data == Some(program.known.unit) => return None,
+        _ if is_bool(result) => Ok(Gives::Bool),
+        _ if is_library_type(program, result, "Maybe") && args.is_some_and(|args| args.iter().all(is_bool)) => {
+            Ok(Gives::MaybeBool)
+        }
+        _ => Err(format!(
+            "it gives `{}`, and not `Bool`, `Maybe Bool` or the `Property` of `Test.QuickCheck`",
+            program.show_type(result)
+        )),
+    })
+}
+
+fn theorem(id: GlobalId, gives: Gives, speller: &Speller, generated: &[Generated]) -> Theorem {
+    let (program, global) = (speller.verifier.program(), speller.verifier.program().global(id));
+    let written = global.code().map(|code| code.under_lambdas().0).unwrap_or_default();
+    let types = global.scheme.ty.uncurry().0.into_iter().enumerate();
+    let mut params: Vec<(Name, Type)> = types
+        .map(|(at, ty)| (written.get(at).map(|local| local.name.clone()).unwrap_or_default(), ty.clone()))
+        .collect();
+    let arity = params.len();
+    params.extend(
+        global.code().filter(|_| gives == Gives::Property).map(|code| draws(program, code)).unwrap_or_default(),
+    );
+
+    let binders = binders(params.iter().map(|(name, _)| name), &global.name);
+    let call = binders[..arity].iter().fold(speller.global(id), |call, binder| format!("{call} {binder}"));
+    let claim = match gives {
+        Gives::Bool => call,
+        Gives::MaybeBool => {
+            format!("{call} /= {} {}", speller.standard("Prelude", "Just"), speller.standard("Prelude", "False"))
+        }
+        Gives::Property => {
+            let at_values =
+                binders[arity..].iter().fold(call, |inner, binder| format!("propertyAt ({inner}) {binder}"));
+            format!("propertyHolds ({at_values})")
+        }
+    };
+    let mut name = format!("{}_holds", global.name);
+    while (speller.is_taken)(&name) {
+        name.push('\'');
+    }
+    let types: Vec<String> = params.iter().map(|(_, ty)| speller.parameter(ty)).collect();
+    let refined: String = binders.iter().zip(&types).map(|(binder, ty)| format!("{binder}:{ty} -> ")).collect();
+    let plain: String = types.iter().map(|ty| format!("{ty} -> ")).collect();
+    let context = speller.context(&global.scheme.context);
+    let has = |holders: &FxHashSet<DataId>, ty: &Type| {
+        ty.has_head(&mut |head, _| matches!(head, Head::Data(id) if holders.contains(id)))
+    };
+    let generated = generated.iter().find(|(_, holders)| params.iter().any(|(_, ty)| has(holders, ty)));
+    Theorem {
+        statement: format!("{{-@ {name} :: {refined}{{ {claim} }} @-}}\n{name} :: {context}{plain}()"),
+        clause: format!("{name}{} = ()", " _".repeat(params.len())),
+        name,
+        arity,
+        copy: global.span,
+        generated: generated.map(|(name, _)| name.clone()),
+    }
+}
+
+/// The names that the code has for the arguments, where an annotation can have them too.
+fn binders<'n>(written: impl Iterator<Item = &'n Name>, property: &str) -> Vec<String> {
+    let mut chosen: Vec<String> = Vec::new();
+    for (name, number) in written.zip(1..) {
+        // `v` is the value of a refinement, and the longer words may be keywords of annotations.
+        let is_plain = name.starts_with(|first: char| first.is_ascii_lowercase()) && name.len() <= 3;
+        let is_free =
+            !["v", "not", "mod", "div", property].contains(&name.as_str()) && !chosen.contains(&name.to_string());
+        chosen.push(if is_plain && is_free { name.to_string() } else { format!("arg{number}") });
+    }
+    chosen
+}

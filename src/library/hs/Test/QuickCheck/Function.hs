@@ -1,0 +1,7 @@
+module Test.QuickCheck.Function (Fun (..), applyFun, apply) where
+
+import Test.QuickCheck
+
+{-@ inline apply @-}
+apply :: Fun a b -> a -> b
+apply f x = applyFun f x
