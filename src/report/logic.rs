@@ -1,6 +1,6 @@
 //! Definitions and obligations as text.
 
-use crate::logic::{Definition, FnId, Op, Printer, Term, Theory};
+use crate::logic::{Definition, FnId, Op, Printer, Term, Theory, prefix_name};
 use crate::prove::Query;
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
@@ -65,11 +65,21 @@ pub(super) fn with_variables(theory: &Theory, term: &Term, mut names: FxHashMap<
         };
         let head = match (term.op(), term.args()) {
             (_, []) => None,
-            (Op::Call(function, _), _) => Some(theory.function(*function).name.to_string()),
+            (Op::Call(function, _), _) => {
+                Some(theory.function(*function).name.to_string()).filter(|name| prefix_name(name) == *name)
+            }
             (Op::Ite, _) => Some("ite".into()),
             (Op::Construct(index), _) => variant(term, index).filter(|name| name.starts_with(char::is_alphabetic)),
-            (Op::Is(index), [arg]) => variant(arg, index).map(|name| format!("is{name}")),
-            (Op::Select(index, field), [arg]) => variant(arg, index).map(|name| format!("{name}.{}", field + 1)),
+            (Op::Is(index), [arg]) => variant(arg, index).map(|name| match name.as_str() {
+                "[]" => "isNil".into(),
+                ":" => "isCons".into(),
+                _ => format!("is{}", prefix_name(&name)),
+            }),
+            (Op::Select(index, field), [arg]) => variant(arg, index).map(|name| match name.as_str() {
+                ":" => ["head", "tail"][*field as usize].into(),
+                "(,)" => ["fst", "snd"][*field as usize].into(),
+                _ => format!("{}.{}", prefix_name(&name), field + 1),
+            }),
             _ => None,
         };
         if let Some(head) = head {
