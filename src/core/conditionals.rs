@@ -94,9 +94,7 @@ impl Exposer<'_> {
         } else if let Some(template) = self.template(id, 0).filter(|_| !self.unfolds_as_written(id)) {
             let demanded = self.program.demanded(&template.body);
             let is_spared = |(param, arg): (&Local, &Expr)| !demanded.contains(&param.id) && self.is_risky(arg);
-            let is_unlifted =
-                |param: &Local| param.ty.as_data().is_some_and(|(id, _)| self.program.data(id).is_unlifted());
-            if template.params.iter().zip(args).any(is_spared) && !template.params.iter().any(is_unlifted) {
+            if template.params.iter().zip(args).any(is_spared) {
                 self.spell_out(expr, 0);
             }
         }
@@ -146,8 +144,10 @@ impl Exposer<'_> {
             program.globals_of(method.0).find(|(id, global)| global.name == ">>=" && self.is_sequence(*id))?;
         let Def::Method { class, .. } = program.global(bind).def else { return None };
         let (is_then, all) = (program.global(method).name == ">>", self.instances.of_class(class));
-        let leaves_it = |id: &InstanceId| is_then && self.instances.get(*id).methods.iter().all(|it| it.0 != method);
-        let is_library = |id: &InstanceId| program.module(id.0).library;
+        let leaves_it = |id: &InstanceId| {
+            is_then && !program.module(id.0).library && self.instances.get(*id).methods.iter().all(|it| it.0 != method)
+        };
+        let is_library = |id: &InstanceId| self.is_lazy_in_library(*id);
         let applies = match self.instances.select(module, class, types.get(..1)?) {
             Some((instance, _)) if !is_library(&instance) => leaves_it(&instance),
             Some(_) => self.is_library_monad(class, &types[..1], is_then),
@@ -163,7 +163,7 @@ impl Exposer<'_> {
     /// Whether the monad and those under it are the library's: `ReaderT r m` leaves `>>` to the `*>` of `m`, which may go on
     /// after a failure. With `may_vary`, a variable will do if it can stand for no other.
     fn is_library_monad(&self, class: ClassId, types: &[Type], may_vary: bool) -> bool {
-        let is_library = |id: &InstanceId| self.program.module(id.0).library;
+        let is_library = |id: &InstanceId| self.is_lazy_in_library(*id);
         let Some((id, args)) = self.instances.select(self.owner.0, class, types) else {
             return may_vary && self.instances.of_class(class).iter().all(is_library);
         };
@@ -171,6 +171,12 @@ impl Exposer<'_> {
         let mut under = instance.context.iter().filter(|it| it.class == class);
         is_library(&id)
             && under.all(|it| self.is_library_monad(class, &it.instantiate(&instance.vars, &args).args, may_vary))
+    }
+
+    /// `Seq` is the exception: `empty >> rest` evaluates `rest`.
+    fn is_lazy_in_library(&self, id: InstanceId) -> bool {
+        let is_seq = |ty: &Type| ty.as_data().is_some_and(|(data, _)| self.program.data(data).name == "Seq");
+        self.program.module(id.0).library && !self.instances.get(id).head.iter().any(is_seq)
     }
 
     fn is_respecified(&self, id: GlobalId) -> bool {
@@ -197,9 +203,17 @@ impl Exposer<'_> {
         let (ExprKind::Global(id, types), args) = (&call.spine().0.kind, call.spine().1) else { return };
         let Some(template) = self.template(*id, depth).filter(|it| it.params.len() == args.len()) else { return };
         // What `$!` or an unlifted type evaluates first is no lazy argument.
-        let is_unlifted =
-            |arg: &Expr| arg.ty.as_data().is_some_and(|(id, _)| self.program.data(id).name.ends_with('#'));
-        if self.program.global(self.owner).marks.strict_calls.contains(&call.span) || args.iter().any(is_unlifted) {
+        let program = self.program;
+        let is_unlifted = |arg: &Expr| {
+            arg.ty.as_data().is_some_and(|(id, _)| program.module(self.owner.0).may_unlift(program.data(id)))
+        };
+        if program.global(self.owner).marks.strict_calls.contains(&call.span) || args.iter().any(is_unlifted) {
+            return;
+        }
+        // In a copy at `Word8`, the literal `256 :: a` would no longer be converted.
+        let is_numeric = program.global(*id).scheme.context.iter().any(|it| program.has_numbers(it.class));
+        let is_narrow = |head: &Head| matches!(head, Head::Data(id) if *id != program.known.int && program.bounds_of(*id).is_some());
+        if is_numeric && types.iter().any(|ty| ty.has_head(&mut |head, _| is_narrow(head))) {
             return;
         }
         let (vars, span) = (&self.program.global(*id).scheme.vars, call.span);

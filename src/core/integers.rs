@@ -1,6 +1,6 @@
 //! The library's integer types that have bounds.
 
-use super::{DataId, Program, Type};
+use super::{ClassId, DataId, Program, Type};
 use num_bigint::BigInt;
 use num_integer::Integer;
 
@@ -67,6 +67,12 @@ impl Program {
 
     pub fn bounds(&self, ty: &Type) -> Option<Bounds> {
         self.bounds_of(ty.as_data()?.0)
+    }
+
+    /// Whether code under this class may have literals and arithmetic at its type.
+    pub fn has_numbers(&self, id: ClassId) -> bool {
+        let class = self.class(id);
+        class.role.is_numeric() || class.supers.iter().any(|parent| self.has_numbers(parent.class))
     }
 
     /// Whether it has any such type but `Int`.

@@ -51,6 +51,8 @@ pub struct Module {
     pub library: bool,
     /// Part of the embedded library, even if `--library` is checking it.
     pub embedded: bool,
+    /// It, or a module that it reaches, has an extension for unlifted values. We see no kinds, and unbox no tuple.
+    pub unboxes: bool,
     /// Direct imports, the implicit Prelude included.
     pub imports: Vec<ModuleId>,
     pub options: Options,
@@ -211,6 +213,8 @@ pub struct Data {
     pub replaced: bool,
     /// It may be a synonym of any type: it is of another package, or a type family.
     pub approximate: bool,
+    /// Its name or its module's extensions say that it may be unlifted.
+    pub unlifted: bool,
     /// The number or the string that it is, as a type.
     pub literal: Option<super::Lit>,
     /// A data family. Its last constructor stands for the instances that other modules may add.
@@ -361,10 +365,10 @@ impl Program {
     }
 }
 
-impl Data {
-    /// Whether its name says that its values are evaluated before they are bound or passed, as that of `Int#` does.
-    pub fn is_unlifted(&self) -> bool {
-        self.name.ends_with('#')
+impl Module {
+    /// Whether this module's values of the type may be evaluated before they are bound or passed, as those of `Int#` are.
+    pub fn may_unlift(&self, data: &Data) -> bool {
+        data.unlifted || self.unboxes && (data.approximate || data.name.starts_with('('))
     }
 }
 

@@ -107,9 +107,12 @@ fn string(text: &str) -> usize {
         match c {
             '"' => return at + 1,
             '\n' => return at,
-            '\\' if chars.next().is_some_and(|(_, c)| c.is_whitespace()) => {
-                chars.find(|(_, c)| !c.is_whitespace());
-            }
+            '\\' => match chars.next() {
+                Some((_, c)) if c.is_whitespace() => _ = chars.find(|(_, c)| !c.is_whitespace()),
+                // `\^\` is one control character.
+                Some((_, '^')) => _ = chars.next(),
+                _ => {}
+            },
             _ => {}
         }
     }

@@ -86,8 +86,10 @@ fn mask(code: &str, enabled: &dyn Fn(&[&str]) -> bool) -> Vec<u8> {
             "(" if is_operator_field(&tokens, index) => masked[token.start..=tokens[index + 2].start].fill(b'x'),
             "rec" | "mdo" if !recursive_do => bytes[0] = b'x',
             "pattern" if !synonyms => bytes[0] = b'x',
-            // The grammar would read `'\\','x'` as one character.
-            text if token.kind == Kind::Literal && text.starts_with("'\\") && text.is_ascii() => {
+            // The grammar would read `'\\','x'` as one character, and miss the end of `"\^\"`.
+            text if token.kind == Kind::Literal
+                && (text.starts_with("'\\") && text.is_ascii() || text.contains("\\^\\")) =>
+            {
                 bytes.fill(b'x');
                 (bytes[0], bytes[text.len() - 1]) = (b'"', b'"');
             }

@@ -200,12 +200,14 @@ impl<'a> Checker<'a> {
     fn forcing(&mut self, binder: &Binder, id: LocalId) -> Res<Option<Layer>> {
         let (span, ty) = (binder.name.span, self.bool_type());
         let strict = match binder.source {
-            Source::Whole(pat, _) if self.is_strict(pat) => Some(pat),
+            Source::Whole(pat, _) if self.is_strict(pat) || self.module.unboxes && self.binds_unlifted(pat, id)? => {
+                Some(pat)
+            }
             // One with a class context is a function of its instances.
             Source::Clauses([only])
                 if only.pats.is_empty()
                     && self.schemes[id.1 as usize].context.is_empty()
-                    && (self.has_extension("Strict") || self.may_be_unlifted(&self.schemes[id.1 as usize].ty)) =>
+                    && (self.has_extension("Strict") || self.may_be_unlifted(id)) =>
             {
                 None
             }
@@ -223,15 +225,24 @@ impl<'a> Checker<'a> {
         Ok(Some(Layer::Let(Box::new(Binding::plain(self.unnamed(ty), body)))))
     }
 
-    /// A binding of a type such as `Int#` is evaluated where it stands. We see no kinds, and unbox no tuple.
-    fn may_be_unlifted(&self, ty: &Type) -> bool {
-        let Type::App(head, _) = self.table.head(ty) else { return false };
-        let is_tuple = || matches!(head, Head::Data(id) if self.data(id).name.starts_with('('));
-        let is_unknown = || as_unknown(&head).is_some() && self.is_guessing() || self.is_approximate(&head);
-        ["UnliftedDatatypes", "UnliftedNewtypes"].iter().any(|it| self.has_extension(it)) && head != Head::Fun
-            || matches!(head, Head::Data(id) if self.data(id).is_unlifted())
-            || self.has_extension("UnboxedTuples") && is_tuple()
-            || ["MagicHash", "UnboxedSums"].iter().any(|it| self.has_extension(it)) && is_unknown()
+    /// A binding of a type such as `Int#` is evaluated where it stands.
+    fn may_be_unlifted(&self, id: LocalId) -> bool {
+        match self.table.head(&self.schemes[id.1 as usize].ty) {
+            Type::App(Head::Data(data), _) => self.module.may_unlift(self.data(data)),
+            Type::App(head, _) => as_unknown(&head).is_some() && self.is_guessing() && self.module.unboxes,
+            Type::Forall(_) => false,
+        }
+    }
+
+    /// So is `let (I# n) = ..`.
+    fn binds_unlifted(&mut self, pat: &ast::Pat, whole: LocalId) -> Res<bool> {
+        self.scoped(|this| {
+            let ty = this.use_local(whole, pat.span).ty;
+            this.pattern(pat, &ty)?;
+            let variables =
+                this.scope.pattern_variables(pat).into_iter().filter_map(|name| this.variables.get(&name.name));
+            Ok(variables.copied().chain([whole]).any(|id| this.may_be_unlifted(id)))
+        })
     }
 
     fn declare_block<'d>(&mut self, decls: &'d [ast::Decl]) -> Res<(Vec<Binder<'d>>, Vec<LocalId>)> {

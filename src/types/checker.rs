@@ -141,6 +141,11 @@ impl<'a> Checker<'a> {
             file: source.file,
             library: source.library && !source.root,
             embedded: source.library,
+            unboxes: Scope { here, modules }.reachable().filter(|names| !names.source.library).any(|names| {
+                ["MagicHash", "UnboxedTuples", "UnboxedSums", "UnliftedDatatypes", "UnliftedNewtypes"]
+                    .iter()
+                    .any(|it| names.source.ast.has_extension(it))
+            }),
             imports,
             options: source.options.clone(),
             globals: Vec::new(),

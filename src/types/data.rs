@@ -21,7 +21,10 @@ impl Checker<'_> {
     pub(super) fn add_data(&mut self, name: &Ident, params: Vec<TyVar>, repr: Repr) -> DataId {
         let (predicates, constructors, size, variance) = Default::default();
         let (name, span) = (name.name.clone(), name.span);
+        let unlifted =
+            name.ends_with('#') || ["UnliftedDatatypes", "UnliftedNewtypes"].iter().any(|it| self.has_extension(it));
         self.module.datas.push(Data {
+            unlifted,
             name,
             span,
             params,

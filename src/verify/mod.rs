@@ -109,6 +109,14 @@ impl<'p> Verifier<'p> {
         self.symbols.graph.closure([Subject::Global(user)]).contains(&Subject::Global(used))
     }
 
+    /// Whether the logic's view of a function rests on the range of a character, which any code that it reaches decides.
+    pub fn bounds_characters(&self, id: GlobalId) -> bool {
+        let takes = |ty: &&Type| self.symbols.datatypes.holds_characters(ty);
+        self.symbols.logic(id) != Logic::Hidden
+            && self.program().global(id).scheme.ty.uncurry().0.iter().any(takes)
+            && reflect::bounds_characters(&self.symbols, id)
+    }
+
     /// The bulk of its memory, which no longer borrows the program.
     pub fn into_owned(self) -> impl Send + use<> {
         self.reflection

@@ -26,6 +26,8 @@ pub struct Fingerprints<'a, 'p> {
     functions: Vec<(GlobalId, &'a Name)>,
     nodes: FxHashMap<Subject, usize>,
     by_name: FxHashMap<&'a str, Vec<usize>>,
+    /// Whether any module checks or knows the bounds of an integer.
+    has_bounds: bool,
     /// By node.
     interfaces: Vec<Key>,
 }
@@ -79,6 +81,7 @@ impl<'a, 'p> Fingerprints<'a, 'p> {
             functions,
             nodes,
             by_name,
+            has_bounds: program.has_narrow_integers() || program.modules.iter().any(|it| it.options.overflow),
             interfaces: Vec::new(),
         };
         prints.interfaces = prints.close(&|id| !prints.is_opaque(id));
@@ -94,12 +97,14 @@ impl<'a, 'p> Fingerprints<'a, 'p> {
     }
 
     /// Whether callers know it by its signatures alone. The body of one whose spec says nothing may be copied into them.
+    /// That of one with a class context is read to see whether it keeps a bounded integer in range.
     pub fn is_opaque(&self, id: GlobalId) -> bool {
         let global = self.program().global(id);
         global.spec.as_ref().is_some_and(|spec| spec.ty.is_refined())
             && self.is_signed(id)
             && self.verifier.logic(id) == Logic::Hidden
             && !self.verifier.inferred(id)
+            && (global.scheme.context.is_empty() || !self.has_bounds)
     }
 
     /// A subject without parts of its own, such as a type or a method, is in its module's context.
@@ -138,7 +143,12 @@ impl<'a, 'p> Fingerprints<'a, 'p> {
                 let global = self.program().global(id);
                 // Its users decide the type of a binding under the monomorphism restriction, and what the logic sees.
                 let inferred = (!self.is_signed(id)).then(|| self.program().show_scheme(&global.scheme));
-                let status = (global.code().is_none(), global.marks.unread, self.verifier.inferred(id));
+                let status = (
+                    global.code().is_none(),
+                    global.marks.unread,
+                    self.verifier.inferred(id),
+                    self.verifier.bounds_characters(id),
+                );
                 let facts =
                     key((name, inferred, global.exported, status, std::mem::discriminant(&self.verifier.logic(id))));
                 let needs = self.verifier.needs(Subject::Global(id)).filter(|_| with_body).map(|it| self.node(it));

@@ -41,7 +41,9 @@ impl World {
         let instances = users().flat_map(|module| module.instances.iter().map(move |instance| (module, instance)));
         let instances = instances.map(|(module, instance)| {
             let head: Vec<String> = instance.head.iter().map(|ty| program.show_type(ty)).collect();
-            key((&module.name, &program.class(instance.class).name, head, instance.builtin))
+            // Whether `>>` may be read as `>>=` depends on every instance that defines it.
+            let methods: Vec<_> = instance.methods.iter().map(|(method, _)| &program.global(*method).name).collect();
+            key((&module.name, &program.class(instance.class).name, head, instance.builtin, methods))
         });
         let (mut facts, mut raised) = (Vec::new(), Vec::new());
         for subject in verifier.subjects() {

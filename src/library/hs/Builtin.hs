@@ -24,9 +24,9 @@ class UnknownClass a where
   _unknown :: Int -> a
 _coerce :: (UnknownClass a, UnknownClass b) => a -> b
 _unmatched :: a
--- The number or the text that the type `t` is, where a refinement names a type variable.
+-- The number or the text that the type `t` is, where a refinement names a type variable. The class gives `t` a tag.
 {-@ opaque-reflect _literal @-}
-_literal :: forall t a. a
+_literal :: forall t a. UnknownClass t => a
 
 {-@ embed Word as int @-}
 data Word

@@ -42,7 +42,7 @@ impl Checker<'_, '_> {
         };
         for constraint in self.entailed(context, asked) {
             let class = program.class(constraint.class);
-            constraint.args.iter().filter(|_| class.role.is_numeric()).for_each(|ty| self.trust_ratio(ty, span));
+            constraint.args.iter().for_each(|ty| self.trust_ratio(ty, span));
             if class.role.is_numeric()
                 && constraint.args.iter().any(|ty| self.bounds(ty).is_some())
                 && !code.is_some_and(|(id, types)| self.keeps_ranges(id, types))

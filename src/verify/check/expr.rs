@@ -113,6 +113,9 @@ impl<'p> Checker<'_, 'p> {
     }
 
     pub(super) fn synth(&mut self, expr: &'p Expr) -> Value {
+        if !matches!(expr.kind, ExprKind::Local(..)) {
+            self.trust_ratio(&expr.ty, expr.span);
+        }
         let plain = || RType::plain(self.symbols, &expr.ty);
         match &expr.kind {
             ExprKind::App(..)

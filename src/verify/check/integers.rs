@@ -1,7 +1,7 @@
 //! Bounded integers in code: what is known of their range, and what must be shown or assumed of it.
 
 use super::Checker;
-use crate::core::{Beyond, Bounds, Def, Expr, ExprKind, GlobalId, Head, Lit, Prim, Repr, Target, Trust, Type};
+use crate::core::{Beyond, Bounds, Def, Expr, ExprKind, GlobalId, Head, Lit, Prim, Repr, Spec, Target, Trust, Type};
 use crate::logic::{Op, Symbol, Term};
 use crate::source::Span;
 use crate::verify::analysis::Subject;
@@ -108,13 +108,14 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// Every `Ratio` is the reals, though `0 - 1` crashes at `Ratio Natural`.
+    /// Every `Ratio` is the reals, though `0 - 1` crashes at `Ratio Natural`, and `<` multiplies at `Ratio Word8`.
     pub(super) fn trust_ratio(&mut self, ty: &Type, span: Span) {
-        if let Some((id, [part])) = ty.as_data()
-            && self.symbols.program.data(id).repr == Repr::Real
-        {
-            self.trust_unbounded(part, span);
-        }
+        self.bounded_in_ratio(ty).into_iter().for_each(|part| self.trust_unbounded(part, span));
+    }
+
+    fn bounded_in_ratio<'t>(&self, ty: &'t Type) -> Option<&'t Type> {
+        let (id, [part]) = ty.as_data()? else { return None };
+        (self.symbols.program.data(id).repr == Repr::Real && self.bounds(part).is_some()).then_some(part)
     }
 
     /// Code that the logic reads with unbounded numbers is about to compute at this type.
@@ -147,6 +148,11 @@ impl Checker<'_, '_> {
                     continue;
                 }
             };
+            // `fromEnum` at `Word64` asks what no polymorphic caller has shown.
+            let global = program.global(id);
+            if global.marks.implements.is_some() && global.spec.as_ref().is_some_and(Spec::has_precondition) {
+                return false;
+            }
             if !types.iter().any(is_bounded) || instances.context(id, &types).is_empty() {
                 continue;
             }
@@ -155,6 +161,7 @@ impl Checker<'_, '_> {
                 return false;
             };
             code.walk(&mut |expr| match &expr.kind {
+                _ if self.bounded_in_ratio(&expr.ty.instantiate(vars, &types)).is_some() => keeps = false,
                 ExprKind::Global(callee, given) => {
                     reached.insert((*callee, given.iter().map(|ty| ty.instantiate(vars, &types)).collect()));
                 }

@@ -58,14 +58,21 @@ impl Checker<'_, '_> {
     /// a number of elements, or it passes the stream on and is itself `cut_short`.
     pub(super) fn streams_cut_by<'e>(&self, call: &'e Expr, cut_short: bool) -> Vec<&'e Expr> {
         let (head, args) = call.spine();
-        let (first, most) = match self.head_name(head) {
-            Some("zip" | "zipWith") if cut_short => (0, 2),
-            Some("map" | "++" | ":" | "tail" | "drop" | "scanl") if cut_short => (args.len().saturating_sub(1), 1),
-            Some("take" | "head" | "!!" | "listArray" | "zip" | "zipWith" | "zipWithM" | "zipWithM_") => (0, 1),
-            Some("zip3" | "zipWith3") => (0, 2),
+        // The places of its own lists. In `head [sum] [1 ..]` the stream is an argument of the result.
+        let (lists, most) = match self.head_name(head) {
+            Some("zip") => (0..2, if cut_short { 2 } else { 1 }),
+            Some("zipWith") => (1..3, if cut_short { 2 } else { 1 }),
+            Some("tail") if cut_short => (0..1, 1),
+            Some("map" | "++" | ":" | "drop") if cut_short => (1..2, 1),
+            Some("scanl") if cut_short => (2..3, 1),
+            Some("head" | "!!") => (0..1, 1),
+            Some("take" | "listArray") => (1..2, 1),
+            Some("zipWithM" | "zipWithM_") => (1..3, 1),
+            Some("zip3") => (0..3, 2),
+            Some("zipWith3") => (1..4, 2),
             _ => return Vec::new(),
         };
-        let streams: Vec<&Expr> = args[first..].iter().filter(|arg| self.is_stream(arg)).collect();
+        let streams: Vec<&Expr> = lists.filter_map(|place| args.get(place)).filter(|arg| self.is_stream(arg)).collect();
         if streams.len() <= most { streams } else { Vec::new() }
     }
 

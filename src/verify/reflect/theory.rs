@@ -9,7 +9,7 @@ use super::domain::ends_anyway;
 use super::lift::Lifted;
 use super::marker::{demand, marker};
 use super::{Reflector, Symbols, Unreflectable};
-use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, Lit, Logic, Prim, Repr, Type};
+use crate::core::{ConId, DataId, Def, Expr, ExprKind, Global, GlobalId, Lit, Logic, Prim, Repr, TyVar, Type};
 use crate::library::TYPE_LITERAL;
 use crate::logic::{Datatype, Definition, Function, Op, Overload, Sort, SortVar, Stage, Symbol, Term, Theory, Variant};
 use crate::verify::analysis::Subject;
@@ -283,21 +283,21 @@ fn define(
         let overloads = instances.filter_map(|instance| overload(symbols, id, *instance, function).transpose());
         function.definition = Definition::Overloaded(overloads.collect::<Result<_, _>>()?);
     } else if symbols.program.is_helper(id, TYPE_LITERAL) {
-        function.definition = Definition::Overloaded(type_literals(symbols));
+        function.definition = Definition::Overloaded(type_literals(symbols, &global.scheme.vars));
     }
     let needed = !function.contract.is_true() || !function.domain.is_true();
     Ok(if needed { guard } else { Term::bool(true) })
 }
 
 /// The value of each type that is a number or a string.
-fn type_literals(symbols: &Symbols) -> Vec<Overload> {
+fn type_literals(symbols: &Symbols, vars: &[TyVar]) -> Vec<Overload> {
     let program = symbols.program;
     let overload = |id| {
         let literal = program.data(id).literal.as_ref()?;
         let (int, char) = (Type::data(program.known.int, []), Type::data(program.known.char, []));
-        let sort =
-            symbols.sort(&if matches!(literal, Lit::Int(_)) { int } else { Type::data(program.known.list, [char]) });
-        Some(Overload { body: symbols.literal(literal, &sort), sorts: vec![symbols.sort(&Type::data(id, [])), sort] })
+        let value = if matches!(literal, Lit::Int(_)) { int } else { Type::data(program.known.list, [char]) };
+        let body = symbols.literal(literal, &symbols.sort(&value));
+        Some(Overload { body, sorts: symbols.sort_args(vars, &[Type::data(id, []), value]) })
     };
     program.data_ids().filter_map(overload).collect()
 }
