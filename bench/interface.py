@@ -38,6 +38,9 @@ SYNONYMS = {
     "IOError": "IOException",
     "Key": "Int",
     "Prec": "Int",
+    "Line": "Int",
+    "Column": "Int",
+    "SourceName": "[Char]",
     "FieldFormatter": "FieldFormat -> [Char] -> [Char]",
     "ModifierParser": "[Char] -> FormatParse",
     "Forest": "[Tree #0]",
@@ -46,6 +49,7 @@ SYNONYMS = {
     "Writer": "WriterT #0 Identity #1",
     "Except": "ExceptT #0 Identity #1",
     "FinalizerPtr": "FunPtr (Ptr #0 -> IO ())",
+    "Parsec": "ParsecT #0 #1 Identity #2",
 }
 
 
@@ -131,6 +135,7 @@ def ghci(commands: list[str]) -> dict[str, str]:
         "ghci",
         "-v0",
         "-ignore-dot-ghci",
+        "-XMagicHash",
         "-fprint-explicit-foralls",
         "-fprint-explicit-runtime-reps",
         "-dppr-cols=1000",

@@ -1,3 +1,3 @@
 module Test.Tasty.QuickCheck (module Test.QuickCheck) where
 
-import Test.QuickCheck
+import Test.QuickCheck hiding (quickCheck, verbose, verboseCheck)
