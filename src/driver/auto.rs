@@ -1,14 +1,15 @@
 //! Proofs from the search, as edits that the ordinary checker has confirmed.
 
+use super::edits::{Edit, edited, edits};
 use super::run::{Mending, check};
 use super::{Options, Progress, Request};
 use crate::core::GlobalId;
+use crate::prove::engine;
 use crate::report::{Declaration, Report};
 use crate::resolve::{Names, Scope};
-use crate::search::{Effort, Found, Setting, find_proof};
-use crate::source::{Diagnostic, Severity, SourceFile, SourceMap, Span};
-use crate::syntax::lex::{self, Token};
-use crate::verify::{Judgement, Subject, Verdict, Verifier};
+use crate::search::{Effort, Found, Setting, find_proof, find_repair};
+use crate::source::{Diagnostic, Severity, SourceMap, Span};
+use crate::verify::{Asked, Judgement, Settings, Subject, Verdict, Verifier};
 use std::collections::BTreeSet;
 use std::time::Instant;
 
@@ -19,22 +20,10 @@ const SEARCHING: f64 = 0.88;
 pub struct Proposal {
     /// The declaration as the checker judged it with the new proof, at its place in the old text.
     pub declaration: Declaration,
-    /// The new clauses, and the lemmas that they call.
+    /// The new clauses or the changed lines, and the lemmas that they call.
     pub proof: String,
-    /// The first replaces the old clauses, and the others insert something before them.
-    pub edits: Vec<(Span, String)>,
-}
-
-/// The file's text with those of the edits that are in it.
-pub fn edited<'a>(
-    sources: &SourceMap,
-    file: crate::source::FileId,
-    edits: impl Iterator<Item = &'a (Span, String)>,
-) -> String {
-    let mut text = sources.file(file).text.clone();
-    let own: BTreeSet<_> = edits.filter(|(span, _)| span.file == file).collect();
-    own.into_iter().rev().for_each(|(span, new)| text.replace_range(span.range(), new));
-    text
+    /// For a theorem, the first replaces the old clauses. All others insert something.
+    pub edits: Vec<Edit>,
 }
 
 pub(super) struct Mender<'a, 'p> {
@@ -54,10 +43,12 @@ impl Mender<'_, '_> {
     pub fn lemmas(&self, id: GlobalId, earlier: &[(GlobalId, Proposal)]) -> Vec<GlobalId> {
         let (program, module) = (self.verifier.program(), self.verifier.program().module(id.0));
         let usable = |judgement: &Judgement| match judgement.finding.subject {
-            Subject::Global(own) if judgement.verdict <= Verdict::Assumed && self.verifier.theorem(own).is_some() => {
-                let in_scope = own.0 == id.0 || module.imports.contains(&own.0) && program.global(own).exported;
-                let is_sound = judgement.verdict == Verdict::Verified || program.global(own).marks.assumed;
-                (in_scope && is_sound && !self.verifier.rests_on(own, id)).then_some(own)
+            Subject::Global(lemma)
+                if judgement.verdict <= Verdict::Assumed && self.verifier.theorem(lemma).is_some() =>
+            {
+                let in_scope = lemma.0 == id.0 || module.imports.contains(&lemma.0) && program.global(lemma).exported;
+                let is_sound = judgement.verdict == Verdict::Verified || program.global(lemma).marks.assumed;
+                (in_scope && is_sound && !self.verifier.rests_on(lemma, id)).then_some(lemma)
             }
             _ => None,
         };
@@ -70,43 +61,42 @@ impl Mender<'_, '_> {
     }
 
     pub fn mend(&self, id: GlobalId, lemmas: &[GlobalId], earlier: &[(GlobalId, Proposal)]) -> Option<Proposal> {
-        let text = &self.sources.file(self.verifier.program().module(id.0).file).text;
+        let file = self.sources.file(self.verifier.program().module(id.0).file);
         let is_brief = self.options.mending != Mending::Auto;
         let deadline =
             self.options.timeout.filter(|_| !is_brief).map(|timeout| Instant::now() + timeout.mul_f64(SEARCHING));
         let effort = deadline.map_or(Effort::Counted, Effort::Until);
         let scope = Scope { here: &self.names[id.0.0 as usize], modules: self.names };
-        let setting = Setting { scope, lemmas, effort, is_brief, taken: &|name| text.contains(name) };
-        find_proof(self.verifier, id, &setting, |found| self.proposal(id, found, earlier))
+        let setting = Setting { scope, lemmas, effort, is_brief, taken: &|name| file.text.contains(name) };
+        let confirm = |found: Found| {
+            let (proof, edits) = edits(file, self.verifier.program().global(id), &found)?;
+            let declaration = self.confirm(id, &edits, earlier, found.is_structural)?;
+            Some(Proposal { declaration, proof, edits })
+        };
+        match self.verifier.goal(id) {
+            Some(_) => find_proof(self.verifier, id, &setting, confirm),
+            None => find_repair(self.verifier, id, &self.failures(id)?, &setting, confirm),
+        }
     }
 
-    fn proposal(&self, id: GlobalId, found: Found, earlier: &[(GlobalId, Proposal)]) -> Option<Proposal> {
-        let Found { clauses, lemmas, imports, is_structural } = found;
-        let (global, module) = (self.verifier.program().global(id), self.verifier.program().module(id.0));
-        let file = self.sources.file(module.file);
-        let start = global.extent.start as usize;
-        let proof = [std::slice::from_ref(&clauses), &lemmas].concat().join("\n\n");
-        let mut additions: Vec<_> = imports.iter().map(|import| place_for_import(file, start, import)).collect();
-        let is_apart = global.marks.implements.is_some() && !lemmas.is_empty();
-        if is_apart {
-            // A lemma cannot stand among methods.
-            let before = lex::tokens(&file.text).filter(Token::is_code).take_while(|token| token.start < start);
-            let owner = before.filter(|token| matches!(token.text, "instance" | "class")).last()?;
-            additions.push((owner.start, lemmas.join("\n\n") + "\n\n"));
+    /// The cache keeps no queries, so the declaration may have to be checked again.
+    fn failures(&self, id: GlobalId) -> Option<Vec<Asked>> {
+        let subject = Subject::Global(id);
+        let finding = self.judgements.iter().map(|judgement| &judgement.finding).find(|it| it.subject == subject)?;
+        if !finding.failed_before {
+            return Some(finding.failures.clone());
         }
-        let mut edits = vec![(global.extent, laid_out(file, start, if is_apart { &clauses } else { &proof }))];
-        for (at, text) in additions {
-            edits.push((Span { file: module.file, start: at as u32, end: at as u32 }, laid_out(file, at, &text)));
-        }
-        let declaration = self.confirm(id, &edits, earlier, is_structural)?;
-        Some(Proposal { declaration, proof, edits })
+        let unit = self.verifier.units(Some(&[subject])).into_iter().find(|unit| unit.contains(&subject))?;
+        let engine = engine(self.options.engine, self.options.schedule);
+        let findings = self.verifier.check(&unit, Settings { engine: &*engine, timeout: None, record: false });
+        findings.into_iter().find(|it| it.subject == subject).map(|it| it.failures)
     }
 
     /// The verdict of an ordinary run on the edited text, if the claim is the same and holds there, and nothing breaks.
     fn confirm(
         &self,
         id: GlobalId,
-        edits: &[(Span, String)],
+        edits: &[Edit],
         earlier: &[(GlobalId, Proposal)],
         is_structural: bool,
     ) -> Option<Declaration> {
@@ -121,75 +111,63 @@ impl Mender<'_, '_> {
         let only = vec![format!("{}.{}", module.name, global.name)];
         let options = Options { engine: self.options.engine, only, mending: Mending::Never, ..Options::default() };
         let report = check(&request, &options, &Progress::default());
-        if report.declarations.iter().any(|own| own.verdict == Verdict::Unproved) || self.adds_error(&report) {
+        if report.declarations.iter().any(|declaration| declaration.verdict == Verdict::Unproved)
+            || self.adds_error(&report)
+        {
             return None;
         }
-        let is_in = |edit: &(Span, String), span: Span| {
+        let is_in = |edit: &Edit, span: Span| {
             let before = all.iter().filter(|other| **other < edit);
             let start = before.fold(edit.0.start as usize, |start, (old, new)| start + new.len() - old.range().len());
             report.sources.file(span.file).path == *path
                 && (start..start + edit.1.len()).contains(&(span.start as usize))
         };
         // The methods of several instances have one name, so the place tells which is meant.
-        let found = report.declarations.iter().find(|own| own.name == global.name && is_in(&edits[0], own.span));
-        let found = found.filter(|own| own.verdict <= Verdict::Assumed)?;
+        let is_it = |it: &&Declaration| match global.marks.implements {
+            Some(_) => is_in(&edits[0], it.span),
+            None => it.module == module.name,
+        };
+        let found = report.declarations.iter().filter(|it| it.name == global.name).find(is_it);
+        let found = found.filter(|declaration| declaration.verdict <= Verdict::Assumed)?;
         // `--no-termination` would let a circular proof pass, so recursion on subterms must be seen to be that.
-        if is_structural && found.assumptions.iter().any(|own| edits.iter().any(|edit| is_in(edit, own.span))) {
+        if is_structural
+            && found.assumptions.iter().any(|assumption| edits.iter().any(|edit| is_in(edit, assumption.span)))
+        {
             return None;
         }
-        let assumptions = found.assumptions.iter().map(|own| {
+        let assumptions = found.assumptions.iter().map(|assumption| {
             let known = self
                 .judgements
                 .iter()
                 .flat_map(|judgement| &judgement.finding.assumptions)
-                .find(|old| old.what == own.what);
-            crate::verify::Assumption { span: known.map_or(global.span, |old| old.span), what: own.what.clone() }
+                .find(|old| old.what == assumption.what);
+            crate::verify::Assumption { span: known.map_or(global.span, |old| old.span), what: assumption.what.clone() }
         });
         Some(Declaration { span: global.span, assumptions: assumptions.collect(), ..found.clone() })
     }
 
     /// Whether the edited text has an error that the old one has not, or has less often.
     fn adds_error(&self, edited: &Report) -> bool {
-        let mut errors = edited.diagnostics.iter().filter(|own| own.severity == Severity::Error);
+        let mut errors = edited.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
         errors.any(|error| {
-            let count = |all: &[Diagnostic]| all.iter().filter(|own| own.message == error.message).count();
+            let count =
+                |all: &[Diagnostic]| all.iter().filter(|diagnostic| diagnostic.message == error.message).count();
             count(&edited.diagnostics) > count(self.diagnostics)
         })
-    }
-}
-
-/// Text to go at `offset`, with the file's line ends, and each later line starting as that one does.
-pub(super) fn laid_out(file: &SourceFile, offset: usize, text: &str) -> String {
-    let margin =
-        file.text[..offset].rsplit('\n').next().filter(|own| own.chars().all(|c| c.is_whitespace() || c == '>'));
-    text.replace('\n', &format!("{}{}", file.line_end(), margin.unwrap_or_default()))
-}
-
-/// Before the first import, or else after the header, or else before the first code.
-fn place_for_import(file: &SourceFile, fallback: usize, line: &str) -> (usize, String) {
-    let code: Vec<Token> = lex::tokens(&file.text).filter(Token::is_code).collect();
-    let header = code.iter().skip_while(|token| token.text != "module").find(|token| token.text == "where");
-    match (code.iter().find(|token| token.text == "import" && token.start < fallback), header) {
-        (Some(import), _) => (import.start, format!("{line}\n")),
-        (_, Some(header)) => (
-            header.range().end,
-            format!("\n\n{}{line}", if file.text.lines().any(|line| line.starts_with("> module")) { "> " } else { "" }),
-        ),
-        _ => (code.first().map_or(fallback, |token| token.start), format!("{line}\n\n")),
     }
 }
 
 /// Takes a confirmed proof for the declaration's own, and frees what rested on it.
 pub(super) fn adopt(report: &mut Report, proposal: &Proposal) {
     let proved = &proposal.declaration;
-    let extent = proposal.edits[0].0;
     report
         .diagnostics
-        .retain(|own| own.severity != Severity::Failure || !own.span().is_some_and(|span| extent.contains(span)));
+        .retain(|diagnostic| diagnostic.severity != Severity::Failure || diagnostic.subject != Some(proved.span));
     for declaration in &mut report.declarations {
         if declaration.span == proved.span {
             *declaration = proved.clone();
-        } else if let Some(index) = declaration.assumptions.iter().position(|own| own.span == proved.span) {
+        } else if let Some(index) = declaration.assumptions.iter().position(|assumption| assumption.span == proved.span)
+        {
             declaration.assumptions.splice(index..=index, proved.assumptions.iter().cloned());
             declaration.verdict = if declaration.assumptions.is_empty() { Verdict::Verified } else { Verdict::Assumed };
         }

@@ -5,6 +5,7 @@ mod auto;
 pub mod baseline;
 mod cache;
 mod dump;
+mod edits;
 mod expect;
 mod files;
 mod frontend;
@@ -26,9 +27,9 @@ mod survey;
 mod teach;
 
 pub use adoption::hold_to_baseline;
-pub use auto::edited;
 pub use cache::Store;
 pub use dump::{Stage, dump};
+pub use edits::edited;
 pub use frontend::elaborate;
 pub use load::Request;
 pub use progress::Progress;

@@ -188,7 +188,7 @@ impl Run<'_, '_> {
             let is_unproved = judgement.verdict == Verdict::Unproved && !outcome.has_counterexample;
             let is_sought =
                 is_reported(judgement.finding.subject) || self.options.mending == Mending::Auto && self.may_prove(id);
-            (is_unproved && is_sought && self.verifier.goal(id).is_some()).then_some(id)
+            (is_unproved && is_sought && (self.verifier.goal(id).is_some() || self.may_repair(id))).then_some(id)
         };
         let mut open: Vec<GlobalId> = judgements.iter().zip(outcomes).filter_map(is_open).collect();
         let span = |id: &GlobalId| self.verifier.program().global(*id).span;
@@ -200,6 +200,13 @@ impl Run<'_, '_> {
     fn may_prove(&self, id: GlobalId) -> bool {
         let program = self.verifier.program();
         !program.global(id).marks.fail && !program.module(id.0).options.expects_errors()
+    }
+
+    /// `--auto` also tries a function that has a signature of its own.
+    fn may_repair(&self, id: GlobalId) -> bool {
+        let global = self.verifier.program().global(id);
+        let is_asked = self.options.mending == Mending::Auto && !self.options.properties;
+        is_asked && global.spec.is_some() && global.marks.implements.is_none()
     }
 
     fn mend(&self, open: &[GlobalId], judgements: &[Judgement], report: &Report) -> Vec<Proposal> {

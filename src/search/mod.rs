@@ -3,7 +3,7 @@
 mod auto;
 mod refute;
 
-pub use auto::{Found, Setting, Speller, find_proof};
+pub use auto::{Change, Found, Setting, Speller, find_proof, find_repair};
 pub use refute::{Evidence, Trials, refute, sample};
 
 use std::time::Instant;

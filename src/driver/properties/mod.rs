@@ -8,7 +8,8 @@ mod draws;
 mod find;
 mod retell;
 
-use super::auto::{Proposal, laid_out};
+use super::auto::Proposal;
+use super::edits::laid_out;
 use super::record::deny_assumptions;
 use super::run::{self, Mending, Options};
 use super::{Progress, Request, frontend::with_program, load::load};

@@ -69,7 +69,7 @@ impl<'a> Functions<'a> {
 
             for &id in &members {
                 let calls_itself = graph.contains_edge(id, id);
-                let rank = below.iter().map(|callee| callee.rank + 1).fold(own_rank(theory, id), u32::max);
+                let rank = below.iter().map(|callee| callee.rank + 1).fold(rank_by_shape(theory, id), u32::max);
                 let is_mutual = members.len() > 1;
                 standings.insert(
                     id,
@@ -79,7 +79,8 @@ impl<'a> Functions<'a> {
         }
         let all = (0..theory.functions.len() as u32).map(|id| standings.get(&FnId(id)).copied().unwrap_or_default());
         let terms = graph.nodes().flat_map(|id| theory.function(id).bodies()).chain(statements).flat_map(subterms);
-        let literals = distinct(terms.filter_map(|term| term.as_number().filter(|own| own.is_integer())?.to_i64()));
+        let literals =
+            distinct(terms.filter_map(|term| term.as_number().filter(|number| number.is_integer())?.to_i64()));
         Functions { theory, standings: all.collect(), literals, first_invented: None }
     }
 
@@ -109,7 +110,7 @@ impl<'a> Functions<'a> {
             Definition::Body(term) => Some(Body { term, params: (&function.params).into(), sorts: function.at(sorts) }),
             Definition::Overloaded(overloads) => overloads.iter().find_map(|overload| {
                 let mut found = Vec::new();
-                overload.sorts.iter().zip(sorts).all(|(own, sort)| own.matches(sort, &mut found)).then(|| {
+                overload.sorts.iter().zip(sorts).all(|(pattern, sort)| pattern.matches(sort, &mut found)).then(|| {
                     let at = function.at(&overload.sorts);
                     let params = function.params.iter().map(|param| param.substitute(&at, &[])).collect();
                     Body { term: &overload.body, params, sorts: found }
@@ -149,13 +150,13 @@ impl<'a> Functions<'a> {
 
     /// Whether the value's type has constructors and is not recursive, so that its cases need no induction.
     pub fn is_flat(&self, value: &Term) -> bool {
-        let Some(own) = value.datatype() else { return false };
+        let Some(whole) = value.datatype() else { return false };
         let fields = |id| self.theory.datatype(id).variants.iter().flat_map(|variant| &variant.fields);
-        let (mut work, mut seen): (Vec<&Sort>, _) = (fields(own).collect(), Vec::new());
+        let (mut work, mut seen): (Vec<&Sort>, _) = (fields(whole).collect(), Vec::new());
         while let Some(sort) = work.pop() {
             work.extend(sort.args());
             match *sort.head() {
-                SortHead::Data(id) if id == own => return false,
+                SortHead::Data(id) if id == whole => return false,
                 SortHead::Data(id) if !seen.contains(&id) => {
                     seen.push(id);
                     work.extend(fields(id));
@@ -163,12 +164,13 @@ impl<'a> Functions<'a> {
                 _ => {}
             }
         }
-        !self.theory.datatype(own).variants.is_empty()
+        !self.theory.datatype(whole).variants.is_empty()
     }
 }
 
-/// A function with more arguments, or an accumulator, or over richer data, tends to be explained by the others.
-fn own_rank(theory: &Theory, id: FnId) -> u32 {
+/// A function with more arguments, or an accumulator, or over richer data, tends to be explained by the others:
+/// `reverseOnto xs ys` is rewritten to `reverse xs ++ ys`, and not the other way.
+fn rank_by_shape(theory: &Theory, id: FnId) -> u32 {
     let function = theory.function(id);
     let has_parameters = function.params.iter().any(|param| !param.sort().args().is_empty());
     let grows = |call: &Term| {

@@ -5,7 +5,9 @@ mod induction;
 mod lemmas;
 mod measures;
 mod meter;
+mod problem;
 mod proof;
+mod repair;
 mod simplify;
 mod statement;
 mod terms;
@@ -16,14 +18,16 @@ use super::Effort;
 use crate::core::GlobalId;
 use crate::logic::{FnId, Op, Term};
 use crate::resolve::Scope;
-use crate::verify::{Descent, Goal, Theorem, Verifier};
+use crate::source::Span;
+use crate::verify::{Theorem, Verifier};
 use functions::{Functions, function_of};
 use induction::scheme::Recursion;
 use induction::solver::Solver;
 use lemmas::agenda::Agenda;
-use measures::Definition;
 use meter::Meter;
-use proof::{Induction, Lemma, Source};
+use problem::{Problem, is_automatic};
+use proof::{Lemma, Source};
+pub use repair::find_repair;
 use rustc_hash::FxHashMap;
 use simplify::rule::Rules;
 use std::time::Instant;
@@ -35,17 +39,32 @@ const COUNTED_WORK: u64 = 8_000_000;
 /// A proof by the module's own functions reads better, so measures are invented only after this much work,
 /// or this part of the time.
 const BEFORE_INVENTING: (u64, f64) = (500_000, 0.2);
-/// The part of the time that is kept for making the proof short.
-const TIDYING: f64 = 0.1;
+
+/// What is to be done to a declaration.
+pub enum Change {
+    /// These take the place of its own.
+    Clauses(String),
+    /// The formula there, in its signature, gets this conjunct.
+    Conjunct(Span, String),
+    Reflect,
+    /// The code at each place gets, by `const` as it is spelled here, these calls of lemmas.
+    Calls(Vec<(Span, String, String)>),
+}
 
 pub struct Found {
-    pub clauses: String,
-    /// The new lemmas that they call, each with its signatures.
+    pub change: Change,
+    /// The new lemmas that it calls, each with its signatures.
     pub lemmas: Vec<String>,
     /// The import declarations that it needs and the module lacks.
     pub imports: Vec<String>,
     /// Whether all its recursion is on subterms, and so needs no metric and no trust.
     pub is_structural: bool,
+}
+
+impl Found {
+    fn of(change: Change) -> Found {
+        Found { change, lemmas: Vec::new(), imports: Vec::new(), is_structural: true }
+    }
 }
 
 struct Prover<'a, 'p> {
@@ -63,21 +82,8 @@ struct Prover<'a, 'p> {
     meter: Meter,
 }
 
-/// What is to be proved, from what, and where.
-struct Problem<'a, 'p, 'n> {
-    verifier: &'a Verifier<'p>,
-    scope: Scope<'a, 'n>,
-    id: GlobalId,
-    goal: Goal,
-    lemmas: Vec<(Theorem, GlobalId)>,
-    effort: Effort,
-    /// The work that it may take, if that is counted.
-    limit: u64,
-    start: Instant,
-    taken: &'a dyn Fn(&str) -> bool,
-}
-
 /// What a search may use.
+#[derive(Clone, Copy)]
 pub struct Setting<'a, 'n> {
     pub scope: Scope<'a, 'n>,
     /// They are proved, and do not rest on the goal.
@@ -96,27 +102,15 @@ pub fn find_proof<T>(
     setting: &Setting,
     confirm: impl Fn(Found) -> Option<T>,
 ) -> Option<T> {
-    let Setting { scope, lemmas, effort, is_brief, taken } = *setting;
-    // The marker for values with refined fields holds of whatever a proof can pass.
-    let unmarked = |theorem: Theorem| {
-        let is_written = |part: &&Term| function_of(part).is_none_or(|function| verifier.global(function).is_some());
-        Theorem { premise: Term::and(theorem.premise.conjuncts().iter().filter(is_written).cloned()), ..theorem }
-    };
-    let goal = verifier.goal(id).map(|goal| Goal { theorem: unmarked(goal.theorem), ..goal })?;
-    let program = verifier.program();
-    let globals = program.module_ids().flat_map(|module| program.globals_of(module));
-    let rules = globals.map(|(rule, _)| rule).filter(|rule| is_automatic(verifier, *rule));
-    let lemmas = rules.chain(lemmas.iter().copied());
-    let lemmas = lemmas.filter_map(|lemma| Some((unmarked(verifier.theorem(lemma)?), lemma))).collect();
-    let (limit, start) = (if is_brief { BRIEF_WORK } else { COUNTED_WORK }, Instant::now());
-    let mut problem = Problem { verifier, scope, id, goal, lemmas, effort, limit, start, taken };
+    let limit = if setting.is_brief { BRIEF_WORK } else { COUNTED_WORK };
+    let mut problem = Problem::new(verifier, id, verifier.goal(id)?, setting, limit);
     let functions = Functions::new(verifier.theory(), &problem.statements());
     problem.goal.theorem = statement::opened(verifier, &functions, &problem.goal.theorem);
     let (mut prover, goal) =
         (problem.prover(&functions, Meter::new(problem.searching(), limit)), &problem.goal.theorem);
-    if is_brief {
+    if setting.is_brief {
         let induction = prover.induct(goal, 2).ok()?;
-        return confirm(problem.write(prover, induction, &[])?);
+        return confirm(problem.clauses(prover, induction, &[])?);
     }
     let mut agenda = Agenda::new(&mut prover, goal);
     let is_due =
@@ -128,81 +122,7 @@ pub fn find_proof<T>(
         }
         None => agenda.search(|_| false)?,
     };
-    confirm(problem.write(prover, induction, &[])?)
-}
-
-/// Whether it is one of the library's rules, such as that for `lookup` after `insert`. The checker needs no call of those.
-fn is_automatic(verifier: &Verifier, lemma: GlobalId) -> bool {
-    verifier.program().module(lemma.0).embedded && verifier.program().global(lemma).marks.rewrite
-}
-
-impl<'a, 'p> Problem<'a, 'p, '_> {
-    fn statements(&self) -> Vec<Term> {
-        let given = self.goal.given.iter().map(|(_, theorem)| theorem);
-        given
-            .chain(self.lemmas.iter().map(|(theorem, _)| theorem))
-            .chain([&self.goal.theorem])
-            .map(Theorem::statement)
-            .collect()
-    }
-
-    /// When this part of the time is over, if there is a time.
-    fn after(&self, part: f64) -> Option<Instant> {
-        let Effort::Until(end) = self.effort else { return None };
-        Some(self.start + end.saturating_duration_since(self.start).mul_f64(part))
-    }
-
-    fn searching(&self) -> Effort {
-        self.after(1.0 - TIDYING).map_or(Effort::Counted, Effort::Until)
-    }
-
-    /// What the names of new functions start with.
-    fn stem(&self) -> &str {
-        Some(self.verifier.program().global(self.id).name.as_str())
-            .filter(|it| it.starts_with(char::is_alphabetic))
-            .unwrap_or("proof")
-    }
-
-    /// One that knows the lemmas.
-    fn prover<'f>(&self, functions: &'f Functions<'f>, meter: Meter) -> Prover<'f, 'p>
-    where
-        'a: 'f,
-    {
-        let (verifier, given) = (self.verifier, &self.goal.given);
-        let is_held =
-            |var: &&Term| given.iter().any(|(lemma, theorem)| lemma == *var || theorem.statement().mentions(var));
-        let mut prover = Prover {
-            verifier,
-            id: self.id,
-            held: self.goal.theorem.vars.iter().filter(is_held).cloned().collect(),
-            functions,
-            lemmas: Vec::new(),
-            rules: Rules::default(),
-            recursions: FxHashMap::default(),
-            tester: Tester::new(functions),
-            solver: Solver::new(functions.theory, verifier.stage(self.id)),
-            meter,
-        };
-        given.iter().for_each(|(var, theorem)| prover.learn(theorem.clone(), Source::Argument(var.clone())));
-        for (theorem, id) in &self.lemmas {
-            prover.learn(statement::as_lemma(verifier, functions, theorem), Source::Written(*id));
-        }
-        prover
-    }
-
-    /// The proof made short, as Haskell, with those of the invented `definitions` that it needs.
-    fn write(&self, mut prover: Prover<'_, 'p>, induction: Induction, definitions: &[Definition]) -> Option<Found> {
-        prover.meter = Meter::new(self.effort, self.limit);
-        let induction = prover.tidy(&self.goal.theorem, induction);
-        let new = prover.needed(&induction.proof).into_iter().filter_map(|index| match &prover.lemmas[index].source {
-            Source::Found(induction) => Some(induction),
-            _ => None,
-        });
-        let is_structural = new.chain([&induction]).all(|it| it.descent == Descent::Structural);
-        let speller = Speller::new(self.verifier, self.scope, self.taken);
-        let (clauses, lemmas) = writing::print::proof(&prover, &self.goal, &induction, definitions, &speller)?;
-        Some(Found { clauses, lemmas, imports: speller.imports(), is_structural })
-    }
+    confirm(problem.clauses(prover, induction, &[])?)
 }
 
 impl Prover<'_, '_> {

@@ -100,8 +100,8 @@ impl<Leaf> Tree<Leaf> {
     pub fn tests(&self) -> Vec<&Term> {
         match self {
             Tree::Leaf(_) => Vec::new(),
-            Tree::If(own, _) | Tree::Case(own, _) => {
-                [own].into_iter().chain(self.children().into_iter().flat_map(Tree::tests)).collect()
+            Tree::If(test, _) | Tree::Case(test, _) => {
+                [test].into_iter().chain(self.children().into_iter().flat_map(Tree::tests)).collect()
             }
         }
     }
@@ -118,7 +118,9 @@ impl Proof {
         let change = |term: &Term| replace(term, old, new);
         match self {
             Tree::Leaf(hints) => Tree::Leaf(hints.iter().map(|hint| hint.map(change)).collect()),
-            Tree::If(test, both) => Tree::If(change(test), Box::new(both.each_ref().map(|own| own.replace(old, new)))),
+            Tree::If(test, both) => {
+                Tree::If(change(test), Box::new(both.each_ref().map(|branch| branch.replace(old, new))))
+            }
             Tree::Case(value, branches) => Tree::Case(
                 change(value),
                 branches.iter().map(|(pattern, branch)| (pattern.clone(), branch.replace(old, new))).collect(),

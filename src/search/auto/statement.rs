@@ -1,25 +1,28 @@
 //! The statement of a theorem about a QuickCheck property, as the formula that the property stands for.
 
 use super::functions::{Functions, function_of};
-use super::terms::{WRAPPED, conjuncts, first, is_call, is_connective, next_number, replace};
-use crate::logic::{Op, Sort, Term};
+use super::terms::{MOST_COUNTED, WRAPPED, conjuncts, first, is_call, is_connective, next_number, replace, size};
+use crate::logic::{Definition, FnId, Op, Sort, Subst, Term};
 use crate::verify::{Theorem, Verifier};
 
-/// How many calls are unfolded inside each other.
-const DEEPEST: u32 = 24;
+/// How many calls are unfolded, and choices moved outwards.
+const MOST_STEPS: u32 = 200;
 
 struct Opener<'a, 'p> {
     verifier: &'a Verifier<'p>,
     functions: &'a Functions<'a>,
+    done: Subst,
+    steps: u32,
 }
 
 /// `propertyHolds (p x ==> f x === x)` becomes `p x => f x == x`. Any other theorem stays as it is.
 pub fn opened(verifier: &Verifier, functions: &Functions, theorem: &Theorem) -> Theorem {
-    let opener = Opener { verifier, functions };
+    let mut opener = Opener { verifier, functions, done: Subst::default(), steps: 0 };
     if first(&theorem.claim, &|part| opener.is_wrapper(part.sort())).is_none() {
         return theorem.clone();
     }
-    Theorem { claim: plain(&opener.open(&theorem.claim, DEEPEST)), ..theorem.clone() }
+    let claim = Some(opener.open(&theorem.claim)).filter(|claim| size(claim) < MOST_COUNTED);
+    Theorem { claim: claim.map_or(theorem.claim.clone(), |claim| plain(&claim)), ..theorem.clone() }
 }
 
 /// The theorem opened, with a pattern for each argument that it takes apart and that has only one constructor.
@@ -29,6 +32,7 @@ pub fn as_lemma(verifier: &Verifier, functions: &Functions, theorem: &Theorem) -
     let is_simple = |call: &Term| function_of(call).is_some_and(|id| !functions.standing(id).recursive);
     if let Some(body) =
         functions.unfolded(&theorem.claim).filter(|_| is_call(&theorem.claim) && is_simple(&theorem.claim))
+        && size(&body) < MOST_COUNTED
     {
         theorem.claim = plain(&body);
     }
@@ -75,31 +79,32 @@ impl Opener<'_, '_> {
             .is_some_and(|id| program.module(id.0).embedded && program.module(id.0).name == "Builtin.Property")
     }
 
-    fn open(&self, term: &Term, depth: u32) -> Term {
-        if !term.has_calls() && first(term, &|part| self.is_wrapper(part.sort())).is_none() {
-            return term.clone();
+    fn open(&mut self, given: &Term) -> Term {
+        if let Some(known) = self.done.get(given) {
+            return known.clone();
         }
-        let term = term.with_args(term.args().iter().map(|arg| self.open(arg, depth)).collect());
+        let term = given.with_args(given.args().iter().map(|arg| self.open(arg)).collect());
         let is_wrapped = self.is_wrapper(term.sort()) || term.args().iter().any(|arg| self.is_wrapper(arg.sort()));
-        match (term.op(), term.args()) {
-            _ if depth == 0 => term,
+        let next = match (term.op(), term.args()) {
+            _ if !is_wrapped || self.steps == MOST_STEPS => None,
             (Op::Is(_) | Op::Select(..) | Op::Apply, [choice, rest @ ..])
-                if is_wrapped && let (Op::Ite, [test, yes, no]) = (choice.op(), choice.args()) =>
+                if let (Op::Ite, [test, yes, no]) = (choice.op(), choice.args()) =>
             {
                 let [yes, no] = [yes, no].map(|branch| term.with_args([std::slice::from_ref(branch), rest].concat()));
-                test.ite(&self.open(&yes, depth - 1), &self.open(&no, depth - 1))
+                Some(test.ite(&yes, &no))
             }
-            (Op::Call(id, _), _) if is_wrapped && !self.recurses(*id) => {
-                self.functions.unfolded(&term).map_or(term.clone(), |body| self.open(&body, depth - 1))
-            }
-            _ => term,
-        }
+            (Op::Call(id, _), _) if !self.recurses(*id) => self.functions.unfolded(&term),
+            _ => None,
+        };
+        self.steps += u32::from(next.is_some());
+        let opened = next.map_or(term, |next| self.open(&next));
+        self.done.insert(given.clone(), opened.clone());
+        opened
     }
 
     /// A method such as `property` calls itself only at smaller types.
-    fn recurses(&self, id: crate::logic::FnId) -> bool {
-        let is_method =
-            matches!(self.functions.theory.function(id).definition, crate::logic::Definition::Overloaded(_));
+    fn recurses(&self, id: FnId) -> bool {
+        let is_method = matches!(self.functions.theory.function(id).definition, Definition::Overloaded(_));
         let is_users = self.verifier.global(id).is_none_or(|id| !self.verifier.program().module(id.0).embedded);
         !is_method && is_users && self.functions.standing(id).recursive
     }

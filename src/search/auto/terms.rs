@@ -97,7 +97,7 @@ pub fn weight(term: &Term) -> usize {
 }
 
 pub fn occurrences(term: &Term, part: &Term) -> usize {
-    count(term, &|own| own == part)
+    count(term, &|other| other == part)
 }
 
 /// Whether it is a formula made of smaller formulas.
@@ -151,11 +151,11 @@ pub fn unused<'t>(range: u64, sort: &Sort, terms: impl IntoIterator<Item = &'t T
 }
 
 pub fn next_number<'t>(range: u64, terms: impl IntoIterator<Item = &'t Term>) -> u64 {
-    let own = |var: Term| match var.op() {
+    let successor = |var: Term| match var.op() {
         Op::Var(var) if var.id >> 32 == range >> 32 => Some(var.id + 1),
         _ => None,
     };
-    variables(terms).into_iter().filter_map(own).max().unwrap_or(range)
+    variables(terms).into_iter().filter_map(successor).max().unwrap_or(range)
 }
 
 /// The terms with their variables renamed in their order, so that equal conjectures are equal.
@@ -178,8 +178,8 @@ pub fn is_open(term: &Term) -> bool {
 
 fn same_head(pattern: &Term, term: &Term) -> bool {
     let heads = match (pattern.op(), term.op()) {
-        (Op::Call(own, _), Op::Call(other, _)) | (Op::Closure(own, ..), Op::Closure(other, ..)) => own == other,
-        (own, other) => own == other,
+        (Op::Call(one, _), Op::Call(other, _)) | (Op::Closure(one, ..), Op::Closure(other, ..)) => one == other,
+        (one, other) => one == other,
     };
     heads && pattern.args().len() == term.args().len()
 }
@@ -189,7 +189,7 @@ impl Match {
     pub fn with(&self, pattern: &Term, term: &Term) -> Option<Match> {
         fn fits(pattern: &Term, term: &Term) -> bool {
             is_open(pattern)
-                || same_head(pattern, term) && pattern.args().iter().zip(term.args()).all(|(own, arg)| fits(own, arg))
+                || same_head(pattern, term) && pattern.args().iter().zip(term.args()).all(|(part, arg)| fits(part, arg))
         }
         let mut extended = fits(pattern, term).then(|| self.clone())?;
         extended.bind(pattern, term).then_some(extended)
@@ -204,8 +204,8 @@ impl Match {
             return term.is_closed() && pattern.sort().matches(term.sort(), &mut self.sorts);
         }
         let sorts = match (pattern.op(), term.op()) {
-            (Op::Call(_, own), Op::Call(_, other)) | (Op::Closure(_, own, _), Op::Closure(_, other, _)) => {
-                own.iter().zip(other).all(|(own, other)| own.matches(other, &mut self.sorts))
+            (Op::Call(_, one), Op::Call(_, other)) | (Op::Closure(_, one, _), Op::Closure(_, other, _)) => {
+                one.iter().zip(other).all(|(one, other)| one.matches(other, &mut self.sorts))
             }
             _ => pattern.sort().matches(term.sort(), &mut self.sorts),
         };
@@ -213,7 +213,7 @@ impl Match {
     }
 
     pub fn image(&self, variable: &Term) -> Option<&Term> {
-        self.terms.iter().find(|(own, _)| own == variable).map(|(_, image)| image)
+        self.terms.iter().find(|(var, _)| var == variable).map(|(_, image)| image)
     }
 
     pub fn apply(&self, term: &Term) -> Term {

@@ -22,7 +22,7 @@ impl Predicates {
     pub fn of(spec: &Spec) -> Option<Predicates> {
         let is_abstract = |bound: &Bound| {
             !bound.sup.shape.is_refined()
-                && bound.sup.refinements.iter().all(|own| matches!(own, Refinement::Abstract(..)))
+                && bound.sup.refinements.iter().all(|refinement| matches!(refinement, Refinement::Abstract(..)))
         };
         let takes_function = spec.ty.uncurry().0.iter().any(|(_, ty)| matches!(ty.shape, Shape::Fun(..)));
         match (spec.bounds.iter().all(is_abstract), spec.bounds.iter().all(is_enumerable)) {
@@ -33,12 +33,13 @@ impl Predicates {
 
     pub fn has_table(self, spec: &Spec, id: LocalId) -> bool {
         let mut conclusions = spec.bounds.iter().flat_map(|bound| &bound.sup.refinements);
-        self == Predicates::Finite || !conclusions.any(|own| matches!(own, Refinement::Abstract(own, _) if *own == id))
+        self == Predicates::Finite
+            || !conclusions.any(|it| matches!(it, Refinement::Abstract(other, _) if *other == id))
     }
 }
 
 fn is_local(expr: &Expr, id: LocalId) -> bool {
-    matches!(expr.kind, ExprKind::Local(own, _) if own == id)
+    matches!(expr.kind, ExprKind::Local(local, _) if local == id)
 }
 
 fn mentions(ty: &SpecType, id: LocalId) -> bool {
@@ -49,7 +50,7 @@ fn mentions(ty: &SpecType, id: LocalId) -> bool {
 
 /// Whether the value that the bound relates is in neither of its sides.
 fn ignores_value(bound: &Bound) -> bool {
-    let ignores = |own: &Refinement| matches!(own, Refinement::Holds(binder, _) if !mentions(&bound.sup, binder.id));
+    let ignores = |refinement: &Refinement| matches!(refinement, Refinement::Holds(binder, _) if !mentions(&bound.sup, binder.id));
     bound.sub.refinements.is_empty() && bound.sup.refinements.iter().all(ignores)
 }
 
@@ -60,7 +61,11 @@ fn is_enumerable(bound: &Bound) -> bool {
             Refinement::Abstract(..) => true,
             Refinement::Holds(binder, Expr { kind: ExprKind::Prim(Prim::Eq, sides), .. }) => {
                 let is_earlier = |side: &Expr| {
-                    bound.binders.iter().take_while(|own| !std::ptr::eq(&own.1, ty)).any(|own| is_local(side, own.0.id))
+                    bound
+                        .binders
+                        .iter()
+                        .take_while(|binder| !std::ptr::eq(&binder.1, ty))
+                        .any(|binder| is_local(side, binder.0.id))
                 };
                 sides.iter().any(|side| is_local(side, binder.id)) && sides.iter().any(is_earlier)
             }
@@ -70,7 +75,7 @@ fn is_enumerable(bound: &Bound) -> bool {
     let hypotheses = || bound.binders.iter().map(|(_, ty)| ty).chain([&bound.sub]);
     let is_argument = |id| {
         let mut all = hypotheses().flat_map(|ty| &ty.refinements);
-        all.any(|own| matches!(own, Refinement::Abstract(_, args) if args.iter().any(|arg| is_local(arg, id))))
+        all.any(|refinement| matches!(refinement, Refinement::Abstract(_, args) if args.iter().any(|arg| is_local(arg, id))))
     };
     hypotheses().chain([&bound.sup]).all(|ty| !ty.shape.is_refined())
         && bound.binders.iter().all(|(binder, ty)| is_key(ty) || is_argument(binder.id))

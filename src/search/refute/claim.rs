@@ -165,10 +165,10 @@ impl<'v, 'p> Claim<'v, 'p> {
         else {
             return true;
         };
-        let Some(module) = self.monitor.machine.program.modules.iter().find(|own| own.file == span.file) else {
+        let Some(module) = self.monitor.machine.program.modules.iter().find(|module| module.file == span.file) else {
             return false;
         };
-        match module.globals.iter().find(|own| own.code().is_some() && own.extent.contains(span)) {
+        match module.globals.iter().find(|global| global.code().is_some() && global.extent.contains(span)) {
             Some(owner) if is_unreachable(owner) => false,
             Some(owner) if module.embedded && !owner.marks.trusted => false,
             Some(owner) if owner.marks.assumed || owner.marks.ignore => true,
@@ -200,7 +200,9 @@ impl<'v, 'p> Claim<'v, 'p> {
         let Some(mut rest) = self.contract(&visit, true) else { return Ok(None) };
         for (position, arg) in visit.args.iter().enumerate() {
             let Some([param, result]) = rest.applied(arg) else { break };
-            if uses.iter().any(|(head, own)| std::ptr::eq(*head, visit.head) && own.is_none_or(|own| own == position))
+            if uses
+                .iter()
+                .any(|(head, wanted)| std::ptr::eq(*head, visit.head) && wanted.is_none_or(|wanted| wanted == position))
                 && let Some(fault) = self.monitor.check(&param, arg, Mode::Computed(expected))?
                 && fault.crash().is_none()
             {
@@ -248,14 +250,14 @@ impl<'v, 'p> Claim<'v, 'p> {
                 (program.constructor(*con).spec.as_ref()?, Scope::of(env))
             }
             ExprKind::Local(id, types) => {
-                match self.bindings().into_iter().find(|own| own.local.id == *id && own.spec.is_some()) {
+                match self.bindings().into_iter().find(|binding| binding.local.id == *id && binding.spec.is_some()) {
                     Some(binding) => {
                         let env = visit.env.clone().at(&binding.scheme.vars, &resolved(types));
                         (binding.spec.as_ref()?, Scope { env, ..self.entry.stated.scope.clone() })
                     }
                     None => {
                         let table = self.monitor.machine.invoke(visit.head, &visit.env, Vec::new()).ok()?.as_table()?;
-                        return self.monitor.tables.iter().find(|own| own.0 == table).map(|own| own.1.clone());
+                        return self.monitor.tables.iter().find(|entry| entry.0 == table).map(|entry| entry.1.clone());
                     }
                 }
             }
@@ -270,12 +272,13 @@ impl<'v, 'p> Claim<'v, 'p> {
         let (program, instances) = (self.monitor.machine.program, self.monitor.verifier.instances());
         let from = self.entry.subject.module();
         let visible = program.module_ids().filter(|&module| instances.sees(from, module));
-        let assumed = visible.flat_map(|module| &program.module(module).assumed_specs).filter(|own| own.0 == id).last();
+        let assumed =
+            visible.flat_map(|module| &program.module(module).assumed_specs).filter(|entry| entry.0 == id).last();
         let (id, types) = match instances.target(from, id, &types) {
             Target::Global(code, types) if assumed.is_none() && program.global(code).spec.is_some() => (code, types),
             _ => (id, types),
         };
-        let spec = assumed.map(|own| &own.1).or(program.global(id).spec.as_ref())?;
+        let spec = assumed.map(|entry| &entry.1).or(program.global(id).spec.as_ref())?;
         Some((spec, Env::default().at(&program.global(id).scheme.vars, &types)))
     }
 
@@ -295,6 +298,6 @@ fn is_unreachable(global: &Global) -> bool {
     let params = global.spec.iter().flat_map(|spec| spec.ty.uncurry().0);
     let mut refinements = params.flat_map(|(_, ty)| &ty.refinements);
     refinements.any(
-        |own| matches!(own, Refinement::Holds(_, formula) if matches!(formula.kind, ExprKind::Con(ConId(_, 0), _))),
+        |refinement| matches!(refinement, Refinement::Holds(_, formula) if matches!(formula.kind, ExprKind::Con(ConId(_, 0), _))),
     )
 }

@@ -51,11 +51,11 @@ impl<'p> Scope<'p> {
     }
 
     pub fn predicate(&self, id: LocalId) -> Option<&Predicate<'p>> {
-        self.predicates.iter().find(|own| own.0 == id).map(|own| &own.1)
+        self.predicates.iter().find(|entry| entry.0 == id).map(|entry| &entry.1)
     }
 
     fn image(&self, head: &Head) -> Option<&Described<'p>> {
-        self.types.iter().find(|own| matches!(head, Head::Var(var) if var == own.0)).map(|own| &own.1)
+        self.types.iter().find(|entry| matches!(head, Head::Var(var) if var == entry.0)).map(|entry| &entry.1)
     }
 }
 

@@ -49,7 +49,7 @@ impl Choice {
     }
 
     pub fn is_same_number(&self, other: &Choice) -> bool {
-        matches!((self, other), (Choice::Number(own), Choice::Number(other)) if own == other)
+        matches!((self, other), (Choice::Number(one), Choice::Number(other)) if one == other)
     }
 
     pub fn fill(&self, inputs: &mut Inputs, hole: usize) {
@@ -79,9 +79,9 @@ impl<'v, 'p> Domain<'v, 'p> {
         module
             .invariants
             .iter()
-            .map(|own| &own.refined)
+            .map(|invariant| &invariant.refined)
             .chain(types)
-            .for_each(|ty| ty.for_each_formula(&mut |own| work.push(own)));
+            .for_each(|ty| ty.for_each_formula(&mut |formula| work.push(formula)));
         work.extend(entry.id().and_then(|id| program.global(id).code()));
         let mut seen = IndexSet::new();
         while let Some(code) = work.pop() {
@@ -92,7 +92,7 @@ impl<'v, 'p> Domain<'v, 'p> {
                 ExprKind::Lit(Lit::String(text)) if text.len() <= MOST_LITERALS => self.characters.extend(text.chars()),
                 ExprKind::Global(id, _) if seen.len() < MOST_READ && seen.insert(*id) => {
                     let global = program.global(*id);
-                    global.spec.iter().for_each(|spec| spec.for_each_formula(&mut |own| work.insert(0, own)));
+                    global.spec.iter().for_each(|spec| spec.for_each_formula(&mut |formula| work.insert(0, formula)));
                     work.splice(..0, global.code().filter(|_| !program.module(id.0).library));
                 }
                 _ => {}
@@ -131,8 +131,8 @@ impl<'v, 'p> Domain<'v, 'p> {
             Repr::Int | Repr::Real => {
                 let mut seen = IndexSet::new();
                 let mut all = self.numbers_of(id);
-                all.sort_by_key(|own| own.1);
-                all.retain(|own| has_number(program, id, &own.0) && seen.insert(own.0.clone()));
+                all.sort_by_key(|entry| entry.1);
+                all.retain(|entry| has_number(program, id, &entry.0) && seen.insert(entry.0.clone()));
                 all.into_iter().map(|(number, cost)| (Choice::Number(number), cost)).collect()
             }
             Repr::Set | Repr::Bag | Repr::Map if program.module(id.0).library => {
@@ -168,10 +168,13 @@ impl<'v, 'p> Domain<'v, 'p> {
         let program = self.verifier.program();
         let (con, ints) = (program.constructor(id), vec![int(program); program.constructor(id).existentials.len()]);
         let (hidden, (params, args)) = (program.existentials(id, ty)?, (&program.data(id.0).params, ty.as_data()?.1));
-        let closed = |own: &Type| {
-            own.instantiate(params, args).instantiate(&con.existentials, &hidden).instantiate(&con.existentials, &ints)
+        let closed = |open: &Type| {
+            open.instantiate(params, args).instantiate(&con.existentials, &hidden).instantiate(&con.existentials, &ints)
         };
-        let met = con.context.iter().all(|own| is_met(self.verifier, self.subject.module(), &own.map(closed), 4));
+        let met = con
+            .context
+            .iter()
+            .all(|constraint| is_met(self.verifier, self.subject.module(), &constraint.map(closed), 4));
         let fields: Rc<[Type]> = con.fields.iter().map(closed).collect();
         let cost = u32::from(!fields.is_empty() && program.data(id.0).constructors.len() > 1);
         (met && !ty.is_larger_than(LARGEST_TYPE)).then_some((Choice::Con(id, fields), cost))
@@ -180,14 +183,15 @@ impl<'v, 'p> Domain<'v, 'p> {
     fn is_possible(&mut self, choice: &Choice, height: u32) -> bool {
         choice.parts().iter().all(|part| {
             let ty = part.uncurry().1;
-            height > 0 && self.choices(ty).iter().any(|own| self.is_possible(&own.0, height - 1))
+            height > 0 && self.choices(ty).iter().any(|entry| self.is_possible(&entry.0, height - 1))
         })
     }
 
     pub fn smallest(&mut self, ty: &Type) -> Option<Choice> {
         let choices = self.choices(ty);
-        (0..=MAX_HEIGHT)
-            .find_map(|height| choices.iter().find(|own| self.is_possible(&own.0, height)).map(|own| own.0.clone()))
+        (0..=MAX_HEIGHT).find_map(|height| {
+            choices.iter().find(|entry| self.is_possible(&entry.0, height)).map(|entry| entry.0.clone())
+        })
     }
 
     /// Fills a hole with as much of a model's value as is understood.
@@ -195,7 +199,7 @@ impl<'v, 'p> Domain<'v, 'p> {
         let ty = inputs.types[hole].clone();
         let index = match (term.op(), ty.as_data()) {
             (Op::Number(number), Some((id, _))) => {
-                let fits = usable(number).filter(|own| has_number(self.verifier.program(), id, own));
+                let fits = usable(number).filter(|number| has_number(self.verifier.program(), id, number));
                 return inputs.fills[hole] = fits.map(Fill::Number);
             }
             (Op::Bool(value), _) => u32::from(*value),
@@ -203,7 +207,7 @@ impl<'v, 'p> Domain<'v, 'p> {
             _ => return,
         };
         if let Some((choice, _)) =
-            self.choices(&ty).iter().find(|own| matches!(own.0, Choice::Con(con, _) if con.1 == index))
+            self.choices(&ty).iter().find(|entry| matches!(entry.0, Choice::Con(con, _) if con.1 == index))
         {
             choice.fill(inputs, hole);
             inputs.parts(hole).into_iter().zip(term.args()).for_each(|(part, arg)| self.fill_from(inputs, part, arg));

@@ -69,22 +69,25 @@ impl<'p> Entry<'p> {
     fn of_global(verifier: &'p Verifier, id: GlobalId, types: Vec<Type>) -> Option<Entry<'p>> {
         let (program, global) = (verifier.program(), verifier.program().global(id));
         (matches!(global.def, Def::Body(_) | Def::Selector(_)) && !global.scheme.ty.has_forall()).then_some(())?;
-        let own = Env::default().at(&global.scheme.vars, &types);
-        let ty = own.resolve(&global.scheme.ty);
+        let at_types = Env::default().at(&global.scheme.vars, &types);
+        let ty = at_types.resolve(&global.scheme.ty);
         // The code of a method without a spec has the class's.
         let (spec, env) = match (&global.spec, &global.marks.implements) {
             (None, Some(implements)) => {
                 let method = program.global(implements.method);
-                let types: Vec<Type> = implements.types.iter().map(|ty| own.resolve(ty)).collect();
+                let types: Vec<Type> = implements.types.iter().map(|ty| at_types.resolve(ty)).collect();
                 (method.spec.as_ref(), Env::default().at(&method.scheme.vars, &types))
             }
-            (spec, _) => (spec.as_ref(), own),
+            (spec, _) => (spec.as_ref(), at_types),
         };
         let choice = spec.map_or(Some(Predicates::Cofinite), Predicates::of)?;
-        let tables = spec.iter().flat_map(|spec| spec.predicates.iter().filter(|own| choice.has_table(spec, own.id)));
+        let tables = spec
+            .iter()
+            .flat_map(|spec| spec.predicates.iter().filter(|predicate| choice.has_table(spec, predicate.id)));
         let (params, tables): (Vec<Type>, Vec<&Local>) =
             (ty.uncurry().0.into_iter().cloned().collect(), tables.collect());
-        let predicates = (params.len()..).zip(&tables).map(|(hole, own)| (own.id, Predicate::Table(hole))).collect();
+        let predicates =
+            (params.len()..).zip(&tables).map(|(hole, predicate)| (predicate.id, Predicate::Table(hole))).collect();
         let scope = Scope { predicates, inferred: verifier.inferred(id), ..Scope::of(env) };
         let stated = Described { ty, written: spec.map_or(Written::Nothing, |spec| Written::Refined(&spec.ty)), scope };
         Some(Entry { subject: Subject::Global(id), types, params, tables, choice, spec, stated, helpers: Vec::new() })
@@ -102,7 +105,7 @@ impl<'p> Entry<'p> {
     /// Inputs of which nothing is chosen yet.
     pub fn holes(&self) -> Inputs {
         let (mut inputs, tables) =
-            (Inputs::default(), self.tables.iter().map(|own| self.stated.scope.env.resolve(&own.ty)));
+            (Inputs::default(), self.tables.iter().map(|predicate| self.stated.scope.env.resolve(&predicate.ty)));
         self.params.iter().cloned().chain(tables).for_each(|ty| _ = inputs.add(ty));
         inputs
     }
@@ -134,17 +137,18 @@ fn callers(verifier: &Verifier, id: GlobalId) -> (Vec<GlobalId>, Vec<GlobalId>) 
         let calls = |global: &Global| {
             let mut calls = false;
             global.code().inspect(|code| {
-                code.walk(&mut |part| calls |= matches!(part.kind, ExprKind::Global(own, _) if own == callee))
+                code.walk(&mut |part| calls |= matches!(part.kind, ExprKind::Global(named, _) if named == callee))
             });
             calls && !global.marks.assumed && !global.marks.ignore
         };
         if is_helper(verifier, callee) {
-            let new = verifier.program().globals_of(id.0).filter(|(own, global)| !found.contains(own) && calls(global));
-            found.extend(new.map(|(own, _)| own).collect::<Vec<_>>());
+            let new =
+                verifier.program().globals_of(id.0).filter(|(caller, global)| !found.contains(caller) && calls(global));
+            found.extend(new.map(|(caller, _)| caller).collect::<Vec<_>>());
         }
         next += 1;
     }
-    found.into_iter().partition(|&own| !is_helper(verifier, own))
+    found.into_iter().partition(|&caller| !is_helper(verifier, caller))
 }
 
 /// Types for the global's variables that meet its constraints: `Int` where that will do.
@@ -157,27 +161,27 @@ fn instances(verifier: &Verifier, id: GlobalId) -> Vec<Vec<Type>> {
             all.iter().flat_map(|types| candidates.iter().map(|ty| [types, std::slice::from_ref(ty)].concat()));
         all = longer.take(MOST_CANDIDATES).collect();
     }
-    all.retain(|types| verifier.instances().context(id, types).iter().all(|own| is_met(verifier, id.0, own, 4)));
+    all.retain(|types| verifier.instances().context(id, types).iter().all(|needed| is_met(verifier, id.0, needed, 4)));
     all
 }
 
 pub fn is_met(verifier: &Verifier, from: ModuleId, constraint: &ClassConstraint, depth: u32) -> bool {
     verifier.instances().select(from, constraint.class, &constraint.args).is_some_and(|(id, types)| {
         let instance = verifier.instances().get(id);
-        let mut context = instance.context.iter().map(|own| own.instantiate(&instance.vars, &types));
-        context.all(|own| depth > 0 && is_met(verifier, from, &own, depth - 1))
+        let mut context = instance.context.iter().map(|needed| needed.instantiate(&instance.vars, &types));
+        context.all(|needed| depth > 0 && is_met(verifier, from, &needed, depth - 1))
     })
 }
 
 fn candidates(verifier: &Verifier, id: GlobalId, var: &TyVar) -> Vec<Type> {
     let (program, instances) = (verifier.program(), verifier.instances());
-    let (scheme, own) = (&program.global(id).scheme, Type::var(var.clone()));
+    let (scheme, as_type) = (&program.global(id).scheme, Type::var(var.clone()));
     let is_applied = scheme.ty.has_head(&mut |head, args| args > 0 && matches!(head, Head::Var(head) if head == var));
-    let mut found = indices(program, &scheme.ty, &own);
+    let mut found = indices(program, &scheme.ty, &as_type);
     found.extend((found.is_empty() && !is_applied).then(|| int(program)));
     for constraint in &scheme.context {
         let (class, Some(position)) =
-            (program.class(constraint.class), constraint.args.iter().position(|arg| *arg == own))
+            (program.class(constraint.class), constraint.args.iter().position(|arg| *arg == as_type))
         else {
             continue;
         };
@@ -209,8 +213,8 @@ fn indices(program: &Program, ty: &Type, var: &Type) -> Vec<Type> {
     let Head::Data(id) = head else { return found };
     let data = program.data(*id);
     for (param, _) in data.params.iter().zip(args.iter()).filter(|(_, arg)| *arg == var) {
-        let fixed = data.constructors.iter().flat_map(|con| con.equalities.iter().map(move |own| (con, own)));
-        let fixed = fixed.filter(|(_, (own, _))| own == param).map(|(con, (_, ty))| (ty, &con.existentials));
+        let fixed = data.constructors.iter().flat_map(|con| con.equalities.iter().map(move |equality| (con, equality)));
+        let fixed = fixed.filter(|(_, (index, _))| index == param).map(|(con, (_, ty))| (ty, &con.existentials));
         let (open, closed): (Vec<_>, Vec<_>) = fixed.partition(|(ty, _)| has_variable(ty));
         let mut level: Vec<Type> = closed.into_iter().map(|(ty, _)| ty.clone()).collect();
         for _ in 0..MOST_INSTANCES {

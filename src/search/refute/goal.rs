@@ -50,8 +50,10 @@ impl<'p> Goal<'p> {
         });
         // A function that is passed or returned gets its arguments elsewhere.
         let passed = parts(places.iter().copied().filter(|place| place.ty.as_fun().is_some()));
-        let is_name = |own: &&Expr| matches!(own.kind, ExprKind::Global(..) | ExprKind::Con(..) | ExprKind::Local(..));
-        let passed = passed.into_iter().filter(is_name).filter(|own| own.ty.as_fun().is_some()).map(|own| (own, None));
+        let is_name =
+            |expr: &&Expr| matches!(expr.kind, ExprKind::Global(..) | ExprKind::Con(..) | ExprKind::Local(..));
+        let passed =
+            passed.into_iter().filter(is_name).filter(|expr| expr.ty.as_fun().is_some()).map(|expr| (expr, None));
         let breach = |uses: Vec<Use<'p>>| (!uses.is_empty()).then_some(Goal::Breach(uses, site.expected));
 
         match site.reason {
@@ -60,23 +62,24 @@ impl<'p> Goal<'p> {
             }
             Reason::Postcondition => {
                 let mut bindings = all.iter().flat_map(|part| part.bindings());
-                let local: Option<&Binding> = bindings.rfind(|own| own.spec.is_some() && has_place(&own.body));
+                let local: Option<&Binding> =
+                    bindings.rfind(|binding| binding.spec.is_some() && has_place(&binding.body));
                 let names_it = |part: &&Expr| match (&part.kind, local) {
                     (ExprKind::Local(id, _), Some(local)) => *id == local.local.id,
                     (ExprKind::Global(id, _), None) => *id == owner,
                     _ => false,
                 };
-                let own = if local.is_none() && entry.helpers.is_empty() {
+                let direct_goal = if local.is_none() && entry.helpers.is_empty() {
                     Goal::Return(places, site.expected)
                 } else {
                     let users =
                         entry.helpers.iter().copied().chain(entry.id()).filter_map(|id| program.global(id).code());
                     Goal::Promise(
-                        parts(users).into_iter().filter(names_it).map(|own| (own, None)).collect(),
+                        parts(users).into_iter().filter(names_it).map(|expr| (expr, None)).collect(),
                         site.expected,
                     )
                 };
-                [own].into_iter().chain(breach(passed.collect())).collect()
+                [direct_goal].into_iter().chain(breach(passed.collect())).collect()
             }
             Reason::Precondition(_) | Reason::Step | Reason::Unreachable(_) | Reason::Field(_) => {
                 let around = || calls(&|_, _, arg| matches!(arg.kind, ExprKind::Lam(..)) && has_place(arg));
@@ -91,7 +94,7 @@ impl<'p> Goal<'p> {
         let (places, heads) = match self {
             Goal::Refute | Goal::Crash(_) => return None,
             Goal::Return(places, _) => (places.clone(), Vec::new()),
-            Goal::Breach(uses, _) | Goal::Promise(uses, _) => (Vec::new(), uses.iter().map(|own| own.0).collect()),
+            Goal::Breach(uses, _) | Goal::Promise(uses, _) => (Vec::new(), uses.iter().map(|used| used.0).collect()),
         };
         Some(Watch::new(program, entry.id()?, entry.helpers.clone(), places, heads))
     }

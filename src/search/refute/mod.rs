@@ -72,7 +72,7 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Trials 
     let entries = Entry::all(verifier, finding.subject);
     let (count, mut all, mut survived) = (entries.len(), Vec::<Evidence>::new(), 0);
     let only_states =
-        |own: &Asked| matches!(own.site.reason, Reason::Postcondition | Reason::Step | Reason::Termination);
+        |failure: &Asked| matches!(failure.site.reason, Reason::Postcondition | Reason::Step | Reason::Termination);
     let runs_proofs = finding.failures.is_empty() || !finding.failures.iter().all(only_states);
     for (done, entry) in entries.into_iter().enumerate() {
         let (steps, now) = (STEPS / count as u64, Instant::now());
@@ -80,12 +80,12 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Trials 
             Effort::Counted => Limit::Steps(steps),
             Effort::Until(end) => Limit::Until(now + end.saturating_duration_since(now) / (count - done) as u32),
         };
-        let is_own = entry.subject == finding.subject;
+        let is_entry = entry.subject == finding.subject;
         let seeds: Vec<Seed> =
-            finding.failures.iter().map(|own| seed(verifier, own, finding.subject, is_own)).collect();
+            finding.failures.iter().map(|failure| seed(verifier, failure, finding.subject, is_entry)).collect();
         let mut narrower = Narrower::new(Claim::new(verifier, entry, runs_proofs));
         let refuting =
-            (is_own && !is_refuted(&all) && narrower.search(limit, &seeds)).then(|| narrower.inputs().clone());
+            (is_entry && !is_refuted(&all) && narrower.search(limit, &seeds)).then(|| narrower.inputs().clone());
         survived += narrower.claim.survived;
         explain(&mut narrower, finding, &seeds, refuting.as_ref(), steps, &mut all);
         if let Some(inputs) = refuting.filter(|_| !is_refuted(&all)) {
@@ -94,13 +94,13 @@ pub fn refute(verifier: &Verifier, finding: &Finding, effort: Effort) -> Trials 
         }
     }
     // A counterexample that belongs to no failure is shown only for want of another.
-    let is_placed = all.iter().any(|own| own.failure.is_some() && own.counterexample.is_some());
-    all.retain(|own| own.failure.is_some() || !is_placed);
+    let is_placed = all.iter().any(|shown| shown.failure.is_some() && shown.counterexample.is_some());
+    all.retain(|shown| shown.failure.is_some() || !is_placed);
     Trials { evidence: all, survived }
 }
 
 fn is_refuted(all: &[Evidence]) -> bool {
-    all.iter().any(|own| own.counterexample.is_some())
+    all.iter().any(|shown| shown.counterexample.is_some())
 }
 
 /// Looks briefly for a run of its own for each failure that has none, first on the inputs that refute the entry.
@@ -118,7 +118,7 @@ fn explain(
     let withstands = narrower.claim.entry.subject == finding.subject && refuting.is_none() && !is_refuted(all);
     let (program, stop_at) = (narrower.claim.monitor.machine.program, narrower.claim.fuel.steps + 2 * steps);
     for (index, Asked { site, .. }) in finding.failures.iter().enumerate() {
-        if narrower.claim.fuel.steps > stop_at || all.iter().any(|own| own.failure == Some(index)) {
+        if narrower.claim.fuel.steps > stop_at || all.iter().any(|shown| shown.failure == Some(index)) {
             continue;
         }
         let goals = Goal::of(program, &narrower.claim.entry, owner, site);
@@ -166,7 +166,7 @@ fn evidence(narrower: &mut Narrower, failure: Option<(usize, &Reason)>, is_real:
         let goal = narrower.claim.aim(Goal::Refute);
         refuting = narrower.replay().then(|| narrower.claim.run().ok()?).flatten();
         // A crash, or the broken value in the result, says the rest.
-        let is_told = |own: &Found| own.fault.crash().is_some() || matches!(reason, Reason::Field(_));
+        let is_told = |found: &Found| found.fault.crash().is_some() || matches!(reason, Reason::Field(_));
         incident = if refuting.as_ref().is_some_and(is_told) { brief } else { full };
         if refuting.is_none() {
             narrower.claim.aim(goal);
@@ -183,7 +183,7 @@ fn evidence(narrower: &mut Narrower, failure: Option<(usize, &Reason)>, is_real:
         })
     });
     Some(Evidence {
-        failure: failure.map(|own| own.0),
+        failure: failure.map(|failure| failure.0),
         call: claim.call()?,
         incident,
         counterexample,
@@ -202,6 +202,7 @@ fn seed<'a>(verifier: &Verifier, failure: &'a Asked, subject: Subject, is_entry:
     };
     let mut values: Vec<&(Term, Term)> = model.values.iter().collect();
     values.sort_by_key(|(variable, _)| if let Op::Var(var) = variable.op() { var.id } else { u64::MAX });
-    let take = |ty: &Type| Some(&values.remove(values.iter().position(|own| *own.0.sort() == verifier.sort(ty))?).1);
+    let take =
+        |ty: &Type| Some(&values.remove(values.iter().position(|entry| *entry.0.sort() == verifier.sort(ty))?).1);
     params.into_iter().map(take).collect()
 }

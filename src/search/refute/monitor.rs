@@ -150,7 +150,9 @@ impl<'v, 'p> Monitor<'v, 'p> {
         let types: Rc<[_]> =
             data.params.iter().zip(&args).filter_map(|(param, arg)| Some((param, arg.as_image()?))).collect();
         // What is said of an index says something of the fields that no type of theirs shows.
-        if mode == Mode::Given && constructor.equalities.iter().any(|fixed| types.iter().any(|own| *own.0 == fixed.0)) {
+        if mode == Mode::Given
+            && constructor.equalities.iter().any(|fixed| types.iter().any(|image| *image.0 == fixed.0))
+        {
             return Err(Stop::Unknown);
         }
         let given = match whole.written {
@@ -158,7 +160,7 @@ impl<'v, 'p> Monitor<'v, 'p> {
             _ => &[],
         };
         let predicates = data.predicates.iter().zip(given);
-        let predicates = predicates.map(|(own, given)| (own.id, Predicate::Written(given, whole.scope.clone())));
+        let predicates = predicates.map(|(param, given)| (param.id, Predicate::Written(given, whole.scope.clone())));
         let env = Env::default().at(&data.params, whole.ty.as_data().map_or(&[], |(_, args)| args));
         let mut scope = Scope { env, types, predicates: predicates.collect(), inferred: whole.scope.inferred };
 
@@ -180,7 +182,7 @@ impl<'v, 'p> Monitor<'v, 'p> {
             return Ok(None);
         };
         let (result, value) = (scope.describe(result), Thunk::done(Value::Con(con, fields.into())));
-        let each = result.refinements().iter().map(|own| self.holds(own, &result, &value, mode));
+        let each = result.refinements().iter().map(|refinement| self.holds(refinement, &result, &value, mode));
         each.map(|checked| settled(checked, Mode::Computed(None))).find_map(Result::transpose).transpose()
     }
 

@@ -103,9 +103,9 @@ impl<'v, 'p> Narrower<'v, 'p> {
     /// Goes on along a trail, until a count of steps and for so many inputs. It tells inputs apart only as far as runs do.
     fn explore(&mut self, trail: &mut Trail, stop_at: u64, mut leaves: u64) -> Turn {
         let shared = Rc::new(RefCell::new(std::mem::take(trail)));
-        let (own, domain) = (shared.clone(), self.domain.clone());
+        let (decider, domain) = (shared.clone(), self.domain.clone());
         let choose = Rc::new(move |inputs: &mut Inputs, hole, may_wait| {
-            own.borrow_mut().decide(&mut domain.borrow_mut(), inputs, hole, may_wait)
+            decider.borrow_mut().decide(&mut domain.borrow_mut(), inputs, hole, may_wait)
         });
         let turn = loop {
             if leaves == 0 || self.claim.fuel.steps > stop_at || self.is_spent() {

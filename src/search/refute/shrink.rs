@@ -64,8 +64,8 @@ impl Narrower<'_, '_> {
     fn size(&self) -> (usize, usize, BigInt) {
         let (inputs, holes) = (&self.claim.monitor.machine.inputs, self.holes());
         let numbers = || holes.iter().filter_map(|&hole| Some(number(inputs, hole)?.minus(&self.origin(hole))));
-        let odd = numbers().map(|own| usize::from(!own.is_integer()) + usize::from(own.is_negative()));
-        let weight = |own: Number| own.exact().numer().abs() + own.exact().denom();
+        let odd = numbers().map(|number| usize::from(!number.is_integer()) + usize::from(number.is_negative()));
+        let weight = |number: Number| number.exact().numer().abs() + number.exact().denom();
         (holes.len(), odd.sum(), numbers().map(weight).sum())
     }
 
@@ -80,7 +80,7 @@ impl Narrower<'_, '_> {
             };
             let each = plain().filter_map(|hole| match inputs.fills[hole].as_ref()? {
                 Fill::Number(old) => Some((hole, Some(Fill::Number(new(old))))),
-                Fill::Table(entries) if inputs.types[hole].as_fun().is_some_and(|own| self.is_signed(own.0)) => {
+                Fill::Table(entries) if inputs.types[hole].as_fun().is_some_and(|arrow| self.is_signed(arrow.0)) => {
                     Some((hole, Some(Fill::Table(entries.iter().map(entry).collect()))))
                 }
                 _ => None,

@@ -79,20 +79,22 @@ impl Trail {
     /// Fills a hole, if anything fits. With `may_wait`, only where waiting can save nothing.
     pub fn decide(&mut self, domain: &mut Domain, inputs: &mut Inputs, hole: usize, may_wait: bool) -> bool {
         let (all, suggested) = (domain.choices(&inputs.types[hole]), domain.suggested(inputs, hole));
-        let is_new = |own: &&(Choice, u32)| !suggested.iter().any(|other| own.0.is_same_number(&other.0));
-        let usual =
-            all.iter().take_while(|own| own.1 <= self.size.min(self.taste.as_ref().map_or(u32::MAX, |own| own.spread)));
-        let usual =
-            usual.filter(is_new).filter(|own| self.taste.as_ref().is_none_or(|taste| taste.allows(&own.0, own.1)));
-        let mut others: Vec<_> = suggested.iter().filter(|own| own.1 <= self.size).chain(usual).cloned().collect();
+        let is_new = |entry: &&(Choice, u32)| !suggested.iter().any(|other| entry.0.is_same_number(&other.0));
+        let usual = all
+            .iter()
+            .take_while(|entry| entry.1 <= self.size.min(self.taste.as_ref().map_or(u32::MAX, |taste| taste.spread)));
+        let usual = usual
+            .filter(is_new)
+            .filter(|entry| self.taste.as_ref().is_none_or(|taste| taste.allows(&entry.0, entry.1)));
+        let mut others: Vec<_> = suggested.iter().filter(|entry| entry.1 <= self.size).chain(usual).cloned().collect();
         if may_wait && others.len() > 1 && !self.taste.as_ref().is_some_and(|taste| taste.hasty) {
             return false;
         }
-        self.bounded |= all.last().is_some_and(|own| own.1 > self.size) || inputs.types.len() > MAX_HOLES;
+        self.bounded |= all.last().is_some_and(|entry| entry.1 > self.size) || inputs.types.len() > MAX_HOLES;
         match &mut self.taste {
-            Some(taste) => others.sort_by_cached_key(|own| taste.rank(&own.0)),
+            Some(taste) => others.sort_by_cached_key(|entry| taste.rank(&entry.0)),
             None => {
-                others.sort_by_key(|own| own.1);
+                others.sort_by_key(|entry| entry.1);
                 others.reverse()
             }
         }

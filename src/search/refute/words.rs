@@ -44,8 +44,9 @@ impl<'p> Claim<'_, 'p> {
             ExprKind::Local(id, _) => {
                 let params =
                     self.entry.id().and_then(|id| program.global(id).code()).map(|code| code.under_lambdas().0);
-                let mut locals = self.bindings().into_iter().map(|own| &own.local).chain(params.unwrap_or_default());
-                locals.find(|own| own.id == *id && !own.name.is_empty()).map(|own| prefix_name(&own.name))
+                let mut locals =
+                    self.bindings().into_iter().map(|binding| &binding.local).chain(params.unwrap_or_default());
+                locals.find(|local| local.id == *id && !local.name.is_empty()).map(|local| prefix_name(&local.name))
             }
             _ => None,
         };
@@ -54,7 +55,7 @@ impl<'p> Claim<'_, 'p> {
         let mut parts: Vec<String> = [name].into_iter().chain(args).map(|text| text.unwrap_or("_".into())).collect();
         if let [name, _, _] = &parts[..]
             && let Some(operator) =
-                name.strip_prefix('(').and_then(|own| own.strip_suffix(')')).filter(|own| *own != ",")
+                name.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).filter(|inner| *inner != ",")
         {
             parts[0] = operator.into();
             parts.swap(0, 1);
@@ -109,7 +110,7 @@ impl<'p> Claim<'_, 'p> {
             let is_it = matches!(inputs.fills[hole], Some(Fill::Con(ConId(_, index), _)) if (index == 1) == holds);
             return Vec::from_iter(is_it.then(Vec::new));
         };
-        let atom = self.entry.predicates().all(|own| own.0 != hole) || inputs.types[hole].uncurry().0.len() > 1;
+        let atom = self.entry.predicates().all(|table| table.0 != hole) || inputs.types[hole].uncurry().0.len() > 1;
         let from = |(key, result): (Ground, usize)| {
             let key = key.show(program, ty, atom);
             self.points(result, holds).into_iter().map(move |rest| [vec![key.clone()], rest].concat())
@@ -152,7 +153,8 @@ impl<'p> Claim<'_, 'p> {
                     call = format!("{call} {}", self.show_input(*hole, true)?);
                     (result, ty, fault) = (result.applied(vec![Thunk::hole(*hole)]), rest, inner);
                 }
-                let result = self.show(&result, ty, false).map_or("break its type".into(), |own| format!("be `{own}`"));
+                let result =
+                    self.show(&result, ty, false).map_or("break its type".into(), |shown| format!("be `{shown}`"));
                 format!("`{call}` would {result} here")
             }
             (Reason::Unreachable(name), ..) => return (!briefly).then(|| format!("it reaches this `{name}`")),
@@ -173,7 +175,7 @@ impl<'p> Claim<'_, 'p> {
             Fault::Crash(_) => Some("it reaches an error".into()),
             Fault::False(formula, env) => self.why(formula, env, false),
             Fault::Outside(hole, args) => {
-                let name = self.entry.predicates().find(|own| own.0 == *hole).map(|own| own.1.name.to_string());
+                let name = self.entry.predicates().find(|table| table.0 == *hole).map(|table| table.1.name.to_string());
                 let ty = self.monitor.machine.inputs.types[*hole].clone();
                 let args = args.iter().zip(ty.uncurry().0).map(|(arg, ty)| self.show(arg, ty, true));
                 [name]
@@ -269,7 +271,7 @@ fn argument_names(global: &Global, arity: usize) -> Vec<String> {
     let spec = global.spec.as_ref().map(|spec| spec.ty.uncurry().0).unwrap_or_default();
     let mut names = Vec::<String>::new();
     for position in 0..arity {
-        let locals = spec.get(position).map(|own| own.0).into_iter().chain(code.get(position).copied());
+        let locals = spec.get(position).map(|param| param.0).into_iter().chain(code.get(position).copied());
         let is_free = |name: &&str| !name.is_empty() && *name != "_" && !names.iter().any(|taken| taken == name);
         let name = locals.map(|local| local.name.as_str()).find(is_free);
         names.push(name.map_or(format!("arg{}", position + 1), String::from));

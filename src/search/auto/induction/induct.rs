@@ -43,7 +43,8 @@ impl Case {
             Hypotheses::At(all) => Hypotheses::At(changed(all, &change)),
             same => same.clone(),
         };
-        let [patterns, conditions] = [&self.patterns, &self.conditions].map(|own| own.iter().map(&change).collect());
+        let [patterns, conditions] =
+            [&self.patterns, &self.conditions].map(|terms| terms.iter().map(&change).collect());
         Case { patterns, statement: change(&self.statement), conditions, hypotheses }
     }
 
@@ -51,7 +52,9 @@ impl Case {
         let mut case = self.map(|term| replace(term, variable, pattern));
         case.conditions.extend(conjuncts(&verifier.known_of(pattern)));
         if let Hypotheses::Smaller(order) = &mut case.hypotheses {
-            *order = distinct(order.iter().copied().chain(self.patterns.iter().position(|own| own.mentions(variable))));
+            *order = distinct(
+                order.iter().copied().chain(self.patterns.iter().position(|pattern| pattern.mentions(variable))),
+            );
         }
         case
     }
@@ -128,9 +131,12 @@ impl Prover<'_, '_> {
             .map(|detours| Round { splits: level + OBVIOUS_SPLITS, detours });
         for round in (0..=level).map(|splits| Round { splits, detours: splits }).chain(deep) {
             attempt.round = round;
-            // Subterms seldom help with a function that does not recurse on them.
+            // Subterms seldom help with a function that does not recurse on them, such as quicksort.
             let (early, late) = schemes.split_at(
-                schemes.iter().take_while(|own| own.call.is_some() && own.descent != Descent::Structural).count(),
+                schemes
+                    .iter()
+                    .take_while(|scheme| scheme.call.is_some() && scheme.descent != Descent::Structural)
+                    .count(),
             );
             for scheme in early.iter().map(Some).chain([None]).chain(late.iter().map(Some)) {
                 let proof = match scheme {
@@ -142,12 +148,12 @@ impl Prover<'_, '_> {
                 let is_in_scope = |hint: &Hint| {
                     hint.lemma
                         .and_then(|index| self.lemmas[index].argument())
-                        .is_none_or(|own| theorem.vars.contains(own))
+                        .is_none_or(|lemma| theorem.vars.contains(lemma))
                 };
                 if let Some(proof) = proof.filter(|proof| proof.hints().all(is_in_scope)) {
                     return Ok(Induction {
                         proof,
-                        descent: scheme.map_or(Descent::Structural, |own| own.descent.clone()),
+                        descent: scheme.map_or(Descent::Structural, |scheme| scheme.descent.clone()),
                     });
                 }
             }
@@ -165,17 +171,18 @@ impl Prover<'_, '_> {
             let Some(recursion) = known else { continue };
             numbers.extend(variables(recursion.measured(&call)));
             // Termination that is only trusted had better be seen to hold.
-            let is_sound = |own: &Scheme| own.descent != Descent::Trusted || self.tester.ends(&theorem.premise, &call);
+            let is_sound =
+                |scheme: &Scheme| scheme.descent != Descent::Trusted || self.tester.ends(&theorem.premise, &call);
             schemes.extend(recursion.along(functions, &call, theorem).filter(is_sound));
         }
         schemes.sort_by_key(|scheme| scheme.descent == Descent::Structural);
         schemes.truncate(MOST_SCHEMES);
         schemes.extend(distinct(numbers).iter().filter_map(|number| on_naturals(theorem, number)).take(2));
         let moves = |(arg, var): (&Argument, &Term)| {
-            self.held.contains(var) && matches!(arg, Argument::Fixed(own) if own != var)
+            self.held.contains(var) && matches!(arg, Argument::Fixed(fixed) if fixed != var)
         };
-        schemes.retain(|own| {
-            !own.cases.leaves().into_iter().flatten().any(|args| args.iter().zip(&theorem.vars).any(moves))
+        schemes.retain(|scheme| {
+            !scheme.cases.leaves().into_iter().flatten().any(|args| args.iter().zip(&theorem.vars).any(moves))
         });
         schemes
     }
@@ -225,7 +232,8 @@ impl Attempt<'_, '_, '_> {
         }
     }
 
-    /// A proof that uses the patterns only to pick the clause of the call. That keeps the terms small, and the lemmas general.
+    /// A proof that uses the patterns only to pick the clause of the call. That keeps the terms small, and the lemmas general:
+    /// `sort (x : y : zs)` becomes `merge (sort (evens xs)) (sort (odds xs))`, with `xs` for the whole list.
     fn coarse(&mut self, case: &Case, call: &Term) -> Option<Result<Proof, Vec<Term>>> {
         let clause = Normaliser::new(self.prover.functions, None).unfold(call)?.0;
         let wholes = case.patterns.iter().zip(&self.theorem.vars).filter(|(pattern, _)| !pattern.args().is_empty());
@@ -245,15 +253,15 @@ impl Attempt<'_, '_, '_> {
         let is_argument = |var: &&Term| {
             var.datatype().is_some()
                 && !self.prover.held.contains(var)
-                && case.patterns.iter().any(|own| own.mentions(var))
+                && case.patterns.iter().any(|pattern| pattern.mentions(var))
         };
         let mut candidates = distinct(awaited.iter().filter(is_argument));
-        candidates.sort_by_key(|var| std::cmp::Reverse(awaited.iter().filter(|own| own == var).count()));
+        candidates.sort_by_key(|var| std::cmp::Reverse(awaited.iter().filter(|other| other == var).count()));
         if functions.first_invented.is_some() {
             // A measure waits for each element, but it is the container that holds the others.
             candidates.sort_by_key(|var| functions.patterns(var, FIELD).iter().all(|it| it.args().len() < 2));
         }
-        // The cases of a type that is not recursive lose nothing, so no other choice is tried.
+        // The cases of a type that is not recursive, such as a pair, lose nothing, so no other choice is tried.
         let (candidates, splits) = match candidates.iter().find(|var| functions.is_flat(var)) {
             Some(&flat) if self.round.splits > 0 => (vec![flat], round.splits),
             _ => (candidates, round.splits.checked_sub(1)?),
@@ -261,9 +269,9 @@ impl Attempt<'_, '_, '_> {
         candidates.into_iter().take(MOST_CANDIDATES).enumerate().find_map(|(choice, variable)| {
             let round = Round { splits, detours: round.detours.checked_sub(choice.min(1))? };
             let patterns = functions.patterns(variable, next_number(FIELD, &case.patterns));
-            let each = patterns
-                .into_iter()
-                .map(|own| Some((own.clone(), self.cases(&case.with(self.prover.verifier, variable, &own), round)?)));
+            let each = patterns.into_iter().map(|pattern| {
+                Some((pattern.clone(), self.cases(&case.with(self.prover.verifier, variable, &pattern), round)?))
+            });
             let branches: Vec<_> = each.collect::<Option<_>>()?;
             (!branches.is_empty()).then(|| Tree::Case(variable.clone(), branches))
         })
@@ -277,7 +285,8 @@ impl Attempt<'_, '_, '_> {
         }
         let outcome = self.outcomes.entry(case.clone()).or_insert_with(|| {
             let goal = [Fact::new(case.statement.not(), Role::Goal)];
-            let facts = case.conditions.iter().map(|own| Fact::new(own.clone(), Role::Case)).chain(goal).collect();
+            let facts =
+                case.conditions.iter().map(|condition| Fact::new(condition.clone(), Role::Case)).chain(goal).collect();
             let held = |(arg, var): (Argument, &Term)| {
                 if prover.held.contains(var) { Argument::Fixed(var.clone()) } else { arg }
             };

@@ -176,7 +176,7 @@ impl<'a> Closer<'a> {
         let (terms, mut candidates) = (views.terms(), Vec::new());
         for rule in self.hypotheses {
             let statement = rule.hint.statement();
-            let forms = [&mut views.plain, &mut views.rewritten].map(|own| own.normaliser.normal(&statement).0);
+            let forms = [&mut views.plain, &mut views.rewritten].map(|context| context.normaliser.normal(&statement).0);
             candidates.extend(rule.instances(solutions(&forms[0]), &distinct(forms.iter().flat_map(triggers)), &terms));
         }
         candidates.extend(
@@ -187,13 +187,14 @@ impl<'a> Closer<'a> {
         );
         let mut ranked = Vec::new();
         for hint in candidates.into_iter().filter(|hint| !used.contains(hint)) {
-            // A bound simplifies itself away, and yet the solver needs it.
+            // A bound such as `0 <= count x xs` simplifies itself away, and yet the solver needs it.
             let is_bound = hint.lemma.is_some() && matches!(hint.claim.literal().0.op(), Op::Le | Op::Lt);
             let view = if is_bound { &mut views.plain } else { &mut views.merged };
             let rest = view.normaliser.normal(&hint.statement()).0;
             let new_in =
                 |term: &Term| subterms(term).iter().filter(|part| is_call(part) && !terms.contains(part)).count();
-            // A literal about none of the terms at hand would only lead to more of its kind.
+            // A literal about none of the terms at hand would only lead to more of its kind: from `sorted xs`,
+            // `sorted (insert x xs)`, and then `sorted (insert x (insert x xs))`.
             let is_aside = |literal: &Term| match literal.literal().0 {
                 atom if is_call(atom) => atom.args().iter().any(|arg| new_in(arg) > 0),
                 atom => !is_connective(atom) && atom.args().iter().all(|side| new_in(side) > 0),
@@ -217,10 +218,11 @@ impl<'a> Closer<'a> {
 
     /// A formula or a value whose cases would let the facts of these roles go on, and which needs no induction.
     fn next_test(&self, views: &Views, wanted: impl Fn(Role) -> bool) -> Option<Term> {
-        let is_visible =
-            |term: &Term| views.contexts().iter().flat_map(|own| &own.facts).any(|own| own.term.mentions(term));
+        let is_visible = |term: &Term| {
+            views.contexts().iter().flat_map(|context| &context.facts).any(|fact| fact.term.mentions(term))
+        };
         let is_worth = |term: &Term| {
-            let has_fields = || self.functions.patterns(term, INNER).iter().any(|own| !own.args().is_empty());
+            let has_fields = || self.functions.patterns(term, INNER).iter().any(|pattern| !pattern.args().is_empty());
             match self.functions.is_flat(term) {
                 true => !term.is_var() || !has_fields() || is_inner(term),
                 false => term.sort().is_bool() || term.datatype().is_some() && !term.is_var() && !is_visible(term),
@@ -251,8 +253,8 @@ impl<'a> Closer<'a> {
         let needs_more = |part: &Term| {
             let has_contract =
                 matches!(part.op(), Op::Call(id, _) if !self.functions.theory.function(*id).contract.is_true());
-            let mut waiting = views.contexts().into_iter().filter_map(|own| own.normaliser.waiting.get(part));
-            has_contract || *part.op() == Op::Lambda || waiting.any(|own| matches!(own, Waiting::Idle(_)))
+            let mut waiting = views.contexts().into_iter().filter_map(|context| context.normaliser.waiting.get(part));
+            has_contract || *part.op() == Op::Lambda || waiting.any(|reason| matches!(reason, Waiting::Idle(_)))
         };
         let unfolding = parts.iter().any(needs_more);
         let formulas: Vec<Term> = distinct(facts.iter().map(|fact| fact.term.clone()));
@@ -264,8 +266,8 @@ impl<'a> Closer<'a> {
         // A form that has used a hypothesis is the one that a lemma should be about.
         let (facts, all) = (views.rewritten.terms(), &views.rewritten.facts);
         let premises =
-            all.iter().filter(|own| own.role == Role::Case || own.role == Role::Goal && own.term.literal().1);
-        let premises: Vec<Term> = premises.map(|own| own.term.clone()).filter(|term| facts.contains(term)).collect();
+            all.iter().filter(|fact| fact.role == Role::Case || fact.role == Role::Goal && fact.term.literal().1);
+        let premises: Vec<Term> = premises.map(|fact| fact.term.clone()).filter(|term| facts.contains(term)).collect();
         for form in views.forms.iter().filter(|form| form.equations > 0).take(3) {
             self.stuck.clauses.push(distinct(premises.iter().chain([&form.term]).cloned()));
         }

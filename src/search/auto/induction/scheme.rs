@@ -63,8 +63,8 @@ impl Recursion {
         for _ in 0..matters.len() {
             for at in 0..matters.len() {
                 matters[at] |= leaves.iter().filter(|way| !way.calls.is_empty()).any(|way| {
-                    let passed = way.calls.iter().flat_map(|args| args.iter().zip(&matters).filter(|own| *own.1));
-                    let mut uses = way.tests.iter().chain(passed.map(|own| own.0));
+                    let passed = way.calls.iter().flat_map(|args| args.iter().zip(&matters).filter(|passed| *passed.1));
+                    let mut uses = way.tests.iter().chain(passed.map(|passed| passed.0));
                     !way.patterns[at].is_var() || uses.any(|term| shares(&way.patterns[at], term))
                 });
             }
@@ -90,7 +90,7 @@ impl Recursion {
         (measured.iter().all(is_free) && distinct(&measured).len() == measured.len()).then_some(())?;
         let at_call = |term: &Term| term.substitute(&body.sorts, &pairs(&body.params, call.args()));
         let argument = |args: &[Term], var: &Term| {
-            let place = |role| call.args().iter().zip(&self.roles).position(|own| own == (var, &role));
+            let place = |role| call.args().iter().zip(&self.roles).position(|argument| argument == (var, &role));
             match (place((true, true)), place((false, true))) {
                 (Some(at), _) => Argument::Fixed(at_call(&args[at])),
                 _ if held.contains(var) => Argument::Fixed(var.clone()),
@@ -142,7 +142,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn is_member(&self, term: &Term) -> bool {
         function_of(term)
-            .is_some_and(|own| self.functions.standing(own).group == self.functions.standing(self.id).group)
+            .is_some_and(|callee| self.functions.standing(callee).group == self.functions.standing(self.id).group)
     }
 
     fn recurses(&self, term: &Term) -> bool {
@@ -187,7 +187,7 @@ impl Walk<'_> {
                 Op::Ite => rest[usize::from(!holds)].clone(),
                 _ => term.with_args([Term::bool(holds)].into_iter().chain(rest.iter().cloned()).collect()),
             };
-            let known = way.pending.iter().chain([&taken]).map(|own| replace(own, test, &Term::bool(holds)));
+            let known = way.pending.iter().chain([&taken]).map(|pending| replace(pending, test, &Term::bool(holds)));
             self.ways(Way { pending: known.chain([test.clone()]).collect(), ..way.clone() })
         };
         Some(Tree::If(test.clone(), Box::new([branch(true)?, branch(false)?])))

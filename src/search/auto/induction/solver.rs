@@ -39,13 +39,13 @@ fn degree(term: &Term, known: &mut FxHashMap<Term, u32>) -> u32 {
         return known;
     }
     let parts = term.args().iter().map(|arg| degree(arg, known));
-    let own = match term.op() {
+    let highest = match term.op() {
         Op::Number(_) => 0,
         Op::Mul => parts.fold(0, u32::saturating_add),
         _ => parts.fold(1, u32::max),
     };
-    known.insert(term.clone(), own);
-    own
+    known.insert(term.clone(), highest);
+    highest
 }
 
 /// The term with functions that have no definitions.
@@ -96,9 +96,9 @@ pub fn has_use_for(parts: &[Term]) -> bool {
         parts.iter().filter(|part| is_comparison(part) && is_ordered(&part.args()[0])).map(summands).collect();
     // A comparison can always be met if it is the only one to mention some unknown.
     let is_alone = |atoms: &[(bool, Vec<Term>)], term| {
-        atoms.iter().flat_map(|own| &own.1).filter(|own| **own == term).count() == 1
+        atoms.iter().flat_map(|atom| &atom.1).filter(|summand| **summand == term).count() == 1
     };
-    while let Some(index) = atoms.iter().position(|own| own.1.iter().any(|term| is_alone(&atoms, term.clone()))) {
+    while let Some(index) = atoms.iter().position(|atom| atom.1.iter().any(|term| is_alone(&atoms, term.clone()))) {
         atoms.swap_remove(index);
     }
     atoms.iter().any(|(is_arithmetic, _)| *is_arithmetic)

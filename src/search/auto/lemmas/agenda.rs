@@ -120,7 +120,7 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
 
     /// The proof of the goal, if that is what the task finds.
     fn perform(&mut self, index: usize) -> Option<Induction> {
-        let (task, state) = self.tasks.get_index(index).filter(|own| !own.1.done)?;
+        let (task, state) = self.tasks.get_index(index).filter(|entry| !entry.1.done)?;
         let (functions, is_fresh) = (self.prover.functions, state.failures == 0);
         let is_explored = matches!(task, Task::Explore(..));
         let found = match task.clone() {
@@ -160,7 +160,7 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
         let Some(clause) = prover.simplified(Using::Nothing, clause) else { return };
         if clause.iter().any(Term::has_calls)
             && !variables(&clause).is_empty()
-            && clause.iter().all(|own| prover.can_write(own))
+            && clause.iter().all(|fact| prover.can_write(fact))
         {
             let follows = |rules| prover.simplified(Using::Lemmas(rules), &clause).is_none();
             // What follows from the goal, or from another conjecture, is seldom easier than that is.
@@ -185,33 +185,34 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
             let stuck = &self.tasks[task].stuck;
             self.prover.meter.charge(stuck.len() as u64 / 16);
             !self.tasks[task].done
-                && stuck.iter().any(|term| rules.matching(term).any(|(own, _)| own.descends == Some(true)))
+                && stuck.iter().any(|term| rules.matching(term).any(|(rewrite, _)| rewrite.descends == Some(true)))
         };
         self.plan.within(NEAR).filter(is_violated).collect()
     }
 
-    /// Claims about functions that call each other may have to be proved together.
+    /// Claims about functions that call each other, such as `isEven` and `isOdd`, may have to be proved together.
     fn pair(&mut self, index: usize) {
         let functions = self.prover.functions;
         let about = |task: &Task| {
             let Task::Prove(clause) = task else { return None };
             let [denial] = clause.as_slice() else { return None };
-            let groups = denial.callees().into_iter().map(|id| functions.standing(id)).filter(|own| own.is_mutual);
+            let groups =
+                denial.callees().into_iter().map(|id| functions.standing(id)).filter(|standing| standing.is_mutual);
             (!is_connective(denial.literal().0) || sides(denial.literal().0).is_some()).then_some(())?;
-            Some((denial.clone(), groups.map(|own| own.group).max()?, variables(clause)))
+            Some((denial.clone(), groups.map(|standing| standing.group).max()?, variables(clause)))
         };
-        let Some((own, group, vars)) = self.tasks.get_index(index).and_then(|(task, _)| about(task)) else { return };
+        let Some((denial, group, vars)) = self.tasks.get_index(index).and_then(|(task, _)| about(task)) else { return };
         let is_open = |&other: &usize| other != index && (other == SAME || !self.tasks[other].done);
         let others = self.plan.within(NEAR).filter(is_open).filter_map(|other| about(self.tasks.get_index(other)?.0));
-        let others = others.filter(|other| (other.1, &other.2) == (group, &vars) && other.0 != own);
+        let others = others.filter(|other| (other.1, &other.2) == (group, &vars) && other.0 != denial);
         for (other, ..) in others.take(MOST_PAIRS).collect::<Vec<_>>() {
-            self.add(Task::Prove(vec![Term::and([other.not(), own.not()]).not()]), index, 0);
+            self.add(Task::Prove(vec![Term::and([other.not(), denial.not()]).not()]), index, 0);
         }
     }
 
     fn survey(&mut self, index: usize) -> Vec<Clause> {
         let operations = self.conjecturer.explorer.operations.clone();
-        for outer in operations.iter().filter(|own| own.has_calls()) {
+        for outer in operations.iter().filter(|operation| operation.has_calls()) {
             self.add(Task::explore(outer), index, SURVEYED);
             for param in outer.args() {
                 for inner in canonical(&operations)
@@ -251,7 +252,7 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
 
     /// Tries the goal; or tries to make a lemma of a conjecture, unless that is false or says nothing new.
     fn settle(&mut self, index: usize, level: usize) -> Option<Induction> {
-        let (task, state) = self.tasks.get_index(index).filter(|own| !own.1.done)?;
+        let (task, state) = self.tasks.get_index(index).filter(|entry| !entry.1.done)?;
         let (Task::Prove(clause), is_fresh) = (task.clone(), state.failures == 0) else {
             return self.attempt(index, self.goal, level);
         };

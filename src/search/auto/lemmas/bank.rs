@@ -120,11 +120,12 @@ impl Bank {
     pub fn conditions(&self) -> Vec<(Term, u64)> {
         let mut atoms = Vec::new();
         for (weight, entry) in
-            self.levels.iter().enumerate().flat_map(|(weight, own)| own.iter().map(move |own| (weight, own)))
+            self.levels.iter().enumerate().flat_map(|(weight, level)| level.iter().map(move |entry| (weight, entry)))
         {
             if entry.term.sort().is_bool() {
                 atoms.push((entry.term.clone(), mask(&entry.values, |_, value| value == Some(TRUE))));
-                atoms.push((entry.term.not(), mask(&entry.values, |_, value| value.is_some_and(|own| own != TRUE))));
+                atoms
+                    .push((entry.term.not(), mask(&entry.values, |_, value| value.is_some_and(|truth| truth != TRUE))));
                 continue;
             }
             let smaller = self.levels[..=weight.min(2 - weight)].iter().flatten();

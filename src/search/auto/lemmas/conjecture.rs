@@ -27,7 +27,8 @@ pub struct Conjecturer<'a> {
     pub believed: Rules,
 }
 
-/// Whether rewriting removes the term. For the simplest terms that must not depend on the order of their variables.
+/// Whether rewriting removes the term. For the simplest terms that must not depend on the order of their variables:
+/// `plus y x` is still explored although commutativity turns it into `plus x y`.
 pub fn is_reduced(functions: &Functions, rules: &Rules, term: &Term) -> bool {
     let is_basic = weight(term) <= 2 && variables([term]).iter().all(|var| occurrences(term, var) == 1);
     rules.reduces(term) || Normaliser::new(functions, Some(rules).filter(|_| !is_basic)).normal(term).0 != *term
@@ -67,9 +68,11 @@ impl<'a> Conjecturer<'a> {
     pub fn conditional_equations(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Vec<Clause> {
         let mut plain = Normaliser::new(self.functions, None);
         let choices = if is_call(term) { self.explorer.choices(tester, term, reach) } else { Vec::new() };
-        let mut simpler =
-            choices.iter().map(|own| plain.normal(own).0).filter(|own| self.functions.is_greater(term, own, true));
-        if let Some(choice) = simpler.find(|own| tester.excludes(&[term.equals(own).not()], MANY)) {
+        let mut simpler = choices
+            .iter()
+            .map(|choice| plain.normal(choice).0)
+            .filter(|choice| self.functions.is_greater(term, choice, true));
+        if let Some(choice) = simpler.find(|choice| tester.excludes(&[term.equals(choice).not()], MANY)) {
             return vec![self.believe(term.equals(&choice))];
         }
         // Premises are a long shot, except between plain predicates.
@@ -82,7 +85,7 @@ impl<'a> Conjecturer<'a> {
         let is_number = is_call(term) && term.sort().numeric() != Numeric::No;
         let both = if is_number { self.explorer.bounds(tester, term) } else { Default::default() };
         let closest =
-            |claims: Vec<Term>| claims.iter().map(|own| vec![own.not()]).find(|own| tester.excludes(own, FEW));
+            |claims: Vec<Term>| claims.iter().map(|claim| vec![claim.not()]).find(|claim| tester.excludes(claim, FEW));
         both.into_iter().filter_map(closest).collect()
     }
 

@@ -1,7 +1,7 @@
 //! Theory exploration: terms are enumerated and run on samples, to find those that equal a given term
 //! and the conditions under which a formula holds.
 
-use super::bank::{Bank, Entry, Reach, SAMPLES, apply, evaluate, mask, on};
+use super::bank::{Bank, Entry, Reach, SAMPLES, Values, apply, evaluate, mask, on};
 use super::generalise::Clause;
 use crate::logic::{Numeric, Op, Sort, Term};
 use crate::search::auto::functions::{Functions, function_of};
@@ -55,35 +55,36 @@ impl<'a> Explorer<'a> {
         let values = distinct(
             operations
                 .iter()
-                .flat_map(|own| own.args().iter().chain([own]))
-                .map(|own| Term::var(0, "", own.sort().clone())),
+                .flat_map(|operation| operation.args().iter().chain([operation]))
+                .map(|value| Term::var(0, "", value.sort().clone())),
         );
         operations.extend(values.iter().flat_map(|value| functions.patterns(value, ENUMERATED)));
         for value in values.iter().filter(|value| value.sort().numeric() != Numeric::No) {
             operations.extend([0, 1].map(|number| Term::number(number, value.sort().clone())));
             operations.push(generic(Op::Le, [value.sort().clone(), value.sort().clone()], &Sort::bool()));
         }
-        operations.retain(|own| can_name(own) && !(own.has_calls() && own.args().is_empty()));
+        operations.retain(|operation| can_name(operation) && !(operation.has_calls() && operation.args().is_empty()));
         Explorer { functions, operations, sorts: Vec::new(), banks: FxHashMap::default() }
     }
 
     /// The terms that could stand beside this one, and the names that its variables have among them.
     fn bank(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Option<(Rc<Bank>, Vec<Term>)> {
-        let mut own = variables([term]);
-        self.sorts = distinct(self.sorts.iter().chain(own.iter().map(Term::sort)).cloned());
-        own.sort_by_key(|var| self.sorts.iter().position(|sort| sort == var.sort()));
+        let mut inputs = variables([term]);
+        self.sorts = distinct(self.sorts.iter().chain(inputs.iter().map(Term::sort)).cloned());
+        inputs.sort_by_key(|var| self.sorts.iter().position(|sort| sort == var.sort()));
         let vars: Vec<Term> =
-            own.iter().zip(ENUMERATED..).map(|(var, id)| Term::var(id, "", var.sort().clone())).collect();
+            inputs.iter().zip(ENUMERATED..).map(|(var, id)| Term::var(id, "", var.sort().clone())).collect();
         // A term is explained by simpler functions, not by those that it explains.
         let rank = self.functions.rank(term) + RANK_SLACK;
-        let is_low = |own: &&Term| function_of(own).is_none_or(|id| self.functions.standing(id).rank <= rank);
+        let is_low =
+            |operation: &&Term| function_of(operation).is_none_or(|id| self.functions.standing(id).rank <= rank);
         let key = (vars, self.operations.iter().filter(is_low).cloned().collect(), reach);
         if let Some(bank) = self.banks.get(&key) {
-            return Some((bank.clone(), own));
+            return Some((bank.clone(), inputs));
         }
         let bank = Rc::new(Bank::new(tester, key.0.clone(), key.1.clone(), reach)?);
         self.banks.insert(key, bank.clone());
-        Some((bank, own))
+        Some((bank, inputs))
     }
 
     pub fn forget(&mut self) {
@@ -92,10 +93,10 @@ impl<'a> Explorer<'a> {
 
     /// The terms of this weight that equal the given one on the samples.
     pub fn others(&mut self, tester: &mut Tester, term: &Term, reach: Reach, weight: usize) -> Vec<Term> {
-        let Some((bank, own)) = self.bank(tester, term, reach) else { return Vec::new() };
-        let Some(values) = evaluate(tester, term, &own) else { return Vec::new() };
+        let Some((bank, inputs)) = self.bank(tester, term, reach) else { return Vec::new() };
+        let Some(values) = evaluate(tester, term, &inputs) else { return Vec::new() };
         let mut operations: Vec<Term> =
-            bank.operations.iter().filter(|own| own.sort() == term.sort()).cloned().collect();
+            bank.operations.iter().filter(|operation| operation.sort() == term.sort()).cloned().collect();
         if term.sort().is_bool() {
             let both = |op: Op, sort: &Sort| generic(op, [sort.clone(), sort.clone()], term.sort());
             operations.extend([Term::bool(true), Term::bool(false), generic(Op::Not, [Sort::bool()], term.sort())]);
@@ -117,7 +118,7 @@ impl<'a> Explorer<'a> {
             .filter(|entry| weight == 0 && entry.term.is_var() && entry.term.sort() == term.sort());
         let same = same.filter(|entry| order.iter().all(|&index| entry.values[index] == values[index]));
         let mut found: Vec<Term> = same.map(|entry| entry.term.clone()).collect();
-        for operation in operations.iter().filter(|own| *own.op() != Op::Eq || weight == 1) {
+        for operation in operations.iter().filter(|operation| *operation.op() != Op::Eq || weight == 1) {
             let exhausted = tester.exhausted;
             for args in bank.arguments(operation, weight, TRIED_PER_OPERATION) {
                 let mut unknown = 0;
@@ -134,55 +135,50 @@ impl<'a> Explorer<'a> {
                 }
             }
         }
-        found.iter().map(|other| other.substitute(&[], &pairs(&bank.vars, &own))).collect()
+        found.iter().map(|other| other.substitute(&[], &pairs(&bank.vars, &inputs))).collect()
     }
 
     /// The conditions under which the samples always meet the formula, those that hold most often first.
     pub fn premises(&mut self, tester: &mut Tester, formula: &Term) -> Vec<Term> {
-        let Some((bank, own)) = self.bank(tester, formula, Reach::Far) else { return Vec::new() };
-        let Some(values) = evaluate(tester, formula, &own) else { return Vec::new() };
+        let Some((bank, inputs)) = self.bank(tester, formula, Reach::Far) else { return Vec::new() };
+        let Some(values) = evaluate(tester, formula, &inputs) else { return Vec::new() };
         let found = premises(&bank.conditions(), mask(&values, |_, value| value == Some(TRUE)), 0);
-        found.into_iter().map(|premise| premise.substitute(&[], &pairs(&bank.vars, &own))).collect()
+        found.into_iter().map(|premise| premise.substitute(&[], &pairs(&bank.vars, &inputs))).collect()
     }
 
     /// Terms of the form `if c then x else y`, with simple parts, that equal the given one on the samples.
     pub fn choices(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Vec<Term> {
-        let Some((bank, own)) = self.bank(tester, term, reach) else { return Vec::new() };
-        let Some(values) = evaluate(tester, term, &own) else { return Vec::new() };
+        let Some((bank, inputs)) = self.bank(tester, term, reach) else { return Vec::new() };
+        let Some(values) = evaluate(tester, term, &inputs) else { return Vec::new() };
         let agreeing = |entry: &Entry| mask(&values, |index, value| value.is_none() || value == entry.values[index]);
         let entries = bank.levels.iter().flatten().filter(|entry| entry.term.sort() == term.sort());
-        let mut others: Vec<(Term, u64)> = entries.map(|entry| (entry.term.clone(), agreeing(entry))).collect();
-        if term.sort().is_bool() {
-            others.splice(
-                0..0,
-                [true, false].map(|holds| (Term::bool(holds), mask(&values, |_, own| (own == Some(TRUE)) == holds))),
-            );
-        }
+        let mut others = constants(term, &values);
+        others.extend(entries.map(|entry| (entry.term.clone(), agreeing(entry))));
         others.retain(|(_, agreeing)| *agreeing != u64::MAX && agreeing.count_ones() >= LEAST_SUPPORT);
-        let on = |samples: u64| others.iter().find(|(_, agreeing)| samples & !agreeing == 0).map(|own| &own.0);
+        let on = |samples: u64| others.iter().find(|(_, agreeing)| samples & !agreeing == 0).map(|other| &other.0);
         let conditions = bank.conditions();
         tester.work += (conditions.len() * others.len() / 8) as u64;
         let simple = conditions.iter().filter(|(test, _)| !is_connective(test) || sides(&test.not()).is_some());
         let found = simple.filter_map(|(test, holds)| Some(test.ite(on(*holds)?, on(!holds)?)));
-        found.take(MOST_CHOICES).map(|other| other.substitute(&[], &pairs(&bank.vars, &own))).collect()
+        found.take(MOST_CHOICES).map(|other| other.substitute(&[], &pairs(&bank.vars, &inputs))).collect()
     }
 
     /// Comparisons of a number with simple terms that hold on the samples: from above, and then from below.
     /// Those that are most often tight come first.
     pub fn bounds(&mut self, tester: &mut Tester, term: &Term) -> [Vec<Term>; 2] {
-        let Some((bank, own)) = self.bank(tester, term, Reach::Near) else { return Default::default() };
-        let Some(values) = evaluate(tester, term, &own) else { return Default::default() };
+        let Some((bank, inputs)) = self.bank(tester, term, Reach::Near) else { return Default::default() };
+        let Some(values) = evaluate(tester, term, &inputs) else { return Default::default() };
         [true, false].map(|is_upper| {
             let bound = |entry: &Entry| {
-                let gaps = values.iter().zip(&entry.values).filter_map(|(own, other)| {
-                    tester.number((*other)?)?.checked_sub(tester.number((*own)?)?)?.checked_mul(if is_upper {
+                let gaps = values.iter().zip(&entry.values).filter_map(|(value, other)| {
+                    tester.number((*other)?)?.checked_sub(tester.number((*value)?)?)?.checked_mul(if is_upper {
                         1
                     } else {
                         -1
                     })
                 });
                 let gaps: Vec<i64> = gaps.collect();
-                let other = entry.term.substitute(&[], &pairs(&bank.vars, &own));
+                let other = entry.term.substitute(&[], &pairs(&bank.vars, &inputs));
                 let claim =
                     Term::test(Op::Le, if is_upper { vec![term.clone(), other] } else { vec![other, term.clone()] });
                 (gaps.iter().min() == Some(&0)).then(|| (gaps.iter().filter(|gap| **gap > 0).count(), claim))
@@ -196,15 +192,10 @@ impl<'a> Explorer<'a> {
 
     /// Equations between the term and a simple one that hold under a simple condition.
     pub fn conditional_equations(&mut self, tester: &mut Tester, term: &Term, reach: Reach) -> Vec<Clause> {
-        let Some((bank, own)) = self.bank(tester, term, reach) else { return Vec::new() };
-        let Some(values) = evaluate(tester, term, &own) else { return Vec::new() };
-        let renamed = |other: &Term| other.substitute(&[], &pairs(&bank.vars, &own));
-        let mut others: Vec<(Term, u64)> = Vec::new();
-        if term.sort().is_bool() {
-            others.extend(
-                [true, false].map(|holds| (Term::bool(holds), mask(&values, |_, own| (own == Some(TRUE)) == holds))),
-            );
-        }
+        let Some((bank, inputs)) = self.bank(tester, term, reach) else { return Vec::new() };
+        let Some(values) = evaluate(tester, term, &inputs) else { return Vec::new() };
+        let renamed = |other: &Term| other.substitute(&[], &pairs(&bank.vars, &inputs));
+        let mut others = constants(term, &values);
         for entry in
             bank.levels[..2].iter().flatten().filter(|entry| entry.term.sort() == term.sort() && !term.sort().is_bool())
         {
@@ -212,10 +203,11 @@ impl<'a> Explorer<'a> {
         }
         others.retain(|(_, agreeing)| *agreeing != u64::MAX);
         others.sort_by_key(|(_, agreeing)| agreeing.count_zeros());
-        // Most other equations say that a value is a constant, which is a case to distinguish and no premise for a lemma.
+        // Of the equations, only those like `length xs == length ys` stay. Most others say that a value is a constant,
+        // which is a case to distinguish and no premise for a lemma.
         let mut conditions = bank.conditions();
-        conditions.retain(|(own, _)| {
-            sides(own).is_none_or(|(left, right)| {
+        conditions.retain(|(condition, _)| {
+            sides(condition).is_none_or(|(left, right)| {
                 left.op() == right.op()
                     && left.args().iter().all(|arg| arg.is_var() && !right.mentions(arg))
                     && right.args().iter().all(Term::is_var)
@@ -225,17 +217,24 @@ impl<'a> Explorer<'a> {
             let conclusion = term.equals(&other);
             let premises =
                 premises(&conditions, agreeing, if term.sort().is_bool() { 0 } else { agreeing.count_ones() * 2 / 3 });
-            let premise = premises.iter().map(renamed).find(|own| *own != conclusion && !own.mentions(term))?;
+            let premise =
+                premises.iter().map(renamed).find(|premise| *premise != conclusion && !premise.mentions(term))?;
             Some(vec![premise, conclusion.not()])
         });
         clauses.collect()
     }
 }
 
+/// For a formula, `True` and `False`, each with the samples on which it is that.
+fn constants(term: &Term, values: &Values) -> Vec<(Term, u64)> {
+    let agreeing = |holds| (Term::bool(holds), mask(values, |_, value| (value == Some(TRUE)) == holds));
+    if term.sort().is_bool() { [true, false].map(agreeing).into() } else { Vec::new() }
+}
+
 /// The conditions that hold only on these samples, and on at least so many.
 fn premises(conditions: &[(Term, u64)], holds: u64, least: u32) -> Vec<Term> {
-    let is_fit = |own: u64| own & !holds == 0 && own.count_ones() >= least.max(LEAST_SUPPORT);
-    let mut found: Vec<_> = conditions.iter().filter(|(_, own)| is_fit(*own)).collect();
-    found.sort_by_key(|(_, own)| own.count_zeros());
+    let is_fit = |samples: u64| samples & !holds == 0 && samples.count_ones() >= least.max(LEAST_SUPPORT);
+    let mut found: Vec<_> = conditions.iter().filter(|(_, samples)| is_fit(*samples)).collect();
+    found.sort_by_key(|(_, samples)| samples.count_zeros());
     found.into_iter().take(6).map(|(premise, _)| premise.clone()).collect()
 }

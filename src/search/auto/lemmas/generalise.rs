@@ -45,7 +45,7 @@ fn shortened(mut clause: Clause, passes: Test) -> Clause {
     let last = order.pop();
     order.sort_by_key(|fact| std::cmp::Reverse(size(fact)));
     for fact in order.iter().chain(&last) {
-        let rest: Clause = clause.iter().filter(|own| *own != fact).cloned().collect();
+        let rest: Clause = clause.iter().filter(|other| *other != fact).cloned().collect();
         if !rest.is_empty() && passes(&rest) {
             clause = rest;
         }
@@ -130,7 +130,7 @@ pub fn without_repeats(term: &Term) -> (Term, Vec<(Term, Term)>) {
         parts.iter().flat_map(Term::args).for_each(|arg| *uses.entry(arg).or_default() += 1);
         let repeated = parts.iter().filter(|part| part.has_calls() && uses.get(part).is_some_and(|count| *count > 1));
         let Some(part) = repeated.max_by_key(|part| subterms(part).len()).cloned() else { break };
-        let variable = unused(GENERAL, part.sort(), meanings.iter().map(|(own, _)| own).chain([&term]));
+        let variable = unused(GENERAL, part.sort(), meanings.iter().map(|(var, _)| var).chain([&term]));
         term = replace(&term, &part, &variable);
         meanings.push((variable, part));
     }
@@ -143,11 +143,11 @@ pub fn outlines(term: &Term, most: usize) -> Vec<Term> {
     for (cut, _) in cuts(term, most, &mut parts).into_iter().skip(1) {
         // Each hole has its own variable, or equal parts share one.
         let first = |(hole, part): &(Term, Term)| {
-            parts.iter().find(|own| own.1 == *part).map(|own| (hole.clone(), own.0.clone()))
+            parts.iter().find(|earlier| earlier.1 == *part).map(|earlier| (hole.clone(), earlier.0.clone()))
         };
         found.extend([cut.substitute(&[], &parts.iter().filter_map(first).collect::<Vec<_>>()), cut]);
     }
-    distinct(found.into_iter().chain([without_repeats(term).0]).filter(|own| variables([own]).len() <= 5))
+    distinct(found.into_iter().chain([without_repeats(term).0]).filter(|outline| variables([outline]).len() <= 5))
 }
 
 /// Each way to keep some of a term, with how many functions that is, starting with none of it.

@@ -65,7 +65,7 @@ impl Plan {
     }
 
     pub fn link(&mut self, task: usize, helper: usize, length: usize) {
-        match self.helpers[task].iter_mut().find(|own| own.0 == helper) {
+        match self.helpers[task].iter_mut().find(|link| link.0 == helper) {
             Some(known) => known.1 = known.1.min(length),
             None => self.helpers[task].push((helper, length)),
         }
@@ -74,8 +74,8 @@ impl Plan {
 
     /// Whether the links lead from the task to the helper in at most this length and so many steps.
     pub fn leads(&self, task: usize, helper: usize, length: usize, steps: usize) -> bool {
-        let mut near = self.helpers[task].iter().filter(|own| steps > 0 && own.1 <= length);
-        task == helper || near.any(|&(next, own)| self.leads(next, helper, length - own, steps - 1))
+        let mut near = self.helpers[task].iter().filter(|link| steps > 0 && link.1 <= length);
+        task == helper || near.any(|&(next, step)| self.leads(next, helper, length - step, steps - 1))
     }
 
     /// The tasks that are no further than this from the goal.
@@ -85,8 +85,8 @@ impl Plan {
 
     /// What helped the task until now is less likely to, or not needed at all.
     pub fn loosen(&mut self, task: usize, length: Option<usize>) {
-        self.helpers[task].iter_mut().for_each(|own| own.1 += length.unwrap_or(FAR));
-        self.helpers[task].retain(|own| own.1 < FAR);
+        self.helpers[task].iter_mut().for_each(|link| link.1 += length.unwrap_or(FAR));
+        self.helpers[task].retain(|link| link.1 < FAR);
         self.distances.fill(FAR);
         self.approach(GOAL, 0);
     }
@@ -107,7 +107,9 @@ impl Plan {
 
     pub fn next(&mut self, now: u64) -> Option<(Lane, usize)> {
         let mut firsts = [None; LANES.len()];
-        for (task, ticket) in self.tickets.iter().enumerate().filter_map(|(task, own)| Some((task, own.as_ref()?))) {
+        for (task, ticket) in
+            self.tickets.iter().enumerate().filter_map(|(task, ticket)| Some((task, ticket.as_ref()?)))
+        {
             let key =
                 (ticket.not_before > now || self.distances[task] == FAR, ticket.cost + self.distances[task], task);
             let first = &mut firsts[ticket.lane as usize];

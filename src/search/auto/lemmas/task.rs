@@ -68,8 +68,8 @@ impl Task {
             Task::Explore(term, reach) => {
                 // Constants and repeated variables make an outline special. A larger term is a stuck one as it stands.
                 let special = (size(term) - weight(term) - variables([term]).len()).min(3);
-                let own = if weight(term) <= OUTLINE { 3 * weight(term) + 2 * special } else { 3 * OUTLINE };
-                own + height(term) + 8 * usize::from(*reach == Reach::Far)
+                let outline = if weight(term) <= OUTLINE { 3 * weight(term) + 2 * special } else { 3 * OUTLINE };
+                outline + height(term) + 8 * usize::from(*reach == Reach::Far)
             }
             Task::Survey => 0,
         }

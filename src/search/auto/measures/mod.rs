@@ -42,7 +42,7 @@ pub(super) fn find_proof(problem: &Problem, plain: &Prover) -> Option<Found> {
         prover.learn(theorem, Source::Conjectured);
     }
     let induction = prover.establish(&problem.goal.theorem, usize::MAX, &mut Vec::new())?;
-    problem.write(prover, induction, &measures.definitions)
+    problem.clauses(prover, induction, &measures.definitions)
 }
 
 fn functions<'m>(problem: &Problem, measures: &'m Measures) -> Functions<'m> {

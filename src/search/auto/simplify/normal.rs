@@ -80,14 +80,14 @@ impl<'a> Normaliser<'a> {
     fn with_normal_arguments(&mut self, term: &Term) -> (Term, Why) {
         let (mut args, mut why) = (Vec::with_capacity(term.args().len()), Why::default());
         for arg in term.args() {
-            let (value, own) = self.normal(arg);
+            let (value, because) = self.normal(arg);
             match (term.op(), value.as_bool()) {
-                (Op::And, Some(false)) | (Op::Or, Some(true)) => return (value, own),
+                (Op::And, Some(false)) | (Op::Or, Some(true)) => return (value, because),
                 (Op::Ite, Some(holds)) if args.is_empty() => {
                     let (branch, rest) = self.normal(&term.args()[if holds { 1 } else { 2 }]);
-                    return (branch, own.and(&rest));
+                    return (branch, because.and(&rest));
                 }
-                _ => why = why.and(&own),
+                _ => why = why.and(&because),
             }
             args.push(value);
         }
@@ -107,7 +107,7 @@ impl<'a> Normaliser<'a> {
                 return Some((right.equals(left), Why::default()));
             }
         }
-        if let Some((known, why)) = self.as_equation(term).map(|own| self.normal(&own)).filter(|own| own.0.is_false()) {
+        if let Some((known, why)) = self.as_equation(term).map(|it| self.normal(&it)).filter(|it| it.0.is_false()) {
             return Some((known, why));
         }
         // Simplification can bring up parts that have not been looked at.
@@ -126,7 +126,7 @@ impl<'a> Normaliser<'a> {
         self.work += 3;
         while let (Op::Ite, [test, yes, no]) = (rest.op(), rest.args()) {
             let inspects = first(test, &is_inspection).is_some();
-            let (test, own) = self.normal(&test.substitute_in(&body.sorts, &mut arguments));
+            let (test, because) = self.normal(&test.substitute_in(&body.sorts, &mut arguments));
             let Some(holds) = test.as_bool() else {
                 let waiting = match first(&test, &is_inspection) {
                     // To ask for one constant among many constructors needs only two cases.
@@ -145,7 +145,8 @@ impl<'a> Normaliser<'a> {
                 self.waiting.insert(call.clone(), waiting);
                 return None;
             };
-            (rest, why, consumed, decided) = (if holds { yes } else { no }, why.and(&own), consumed || inspects, true);
+            (rest, why, consumed, decided) =
+                (if holds { yes } else { no }, why.and(&because), consumed || inspects, true);
         }
         if standing.calls_itself && !decided {
             self.waiting.insert(call.clone(), Waiting::Idle(None));

@@ -35,7 +35,7 @@ impl<'a> Comparison<'a> {
         let result = match self.precedence(left).cmp(&self.precedence(right)) {
             Ordering::Greater => self.exceeds_all(left, right.args()),
             Ordering::Less => self.any_reaches(left.args(), right),
-            Ordering::Equal => match left.args().iter().zip(right.args()).position(|(own, other)| own != other) {
+            Ordering::Equal => match left.args().iter().zip(right.args()).position(|(one, other)| one != other) {
                 Some(at) if self.is_greater(&left.args()[at], &right.args()[at]) => {
                     self.exceeds_all(left, &right.args()[at + 1..])
                 }

@@ -103,5 +103,7 @@ fn replaced(literal: &Term, old: &Term, new: &Term) -> Vec<Term> {
         Some((left, right)) => vec![replace(left, old, new).equals(right), left.equals(&replace(right, old, new))],
         None => vec![replace(atom, old, new)],
     };
-    distinct(atoms.into_iter().filter(|own| own != atom).map(|own| if holds { own } else { own.not() }))
+    distinct(
+        atoms.into_iter().filter(|changed| changed != atom).map(|changed| if holds { changed } else { changed.not() }),
+    )
 }

@@ -53,7 +53,7 @@ impl Rule {
         };
         let args: Vec<Term> = arguments.iter().zip(&theorem.vars).zip(OPEN..).map(choose).collect();
         let [premise, claim] =
-            [&theorem.premise, &theorem.claim].map(|own| own.substitute(&[], &pairs(&theorem.vars, &args)));
+            [&theorem.premise, &theorem.claim].map(|formula| formula.substitute(&[], &pairs(&theorem.vars, &args)));
         let open = defaults.iter().map(|(open, _)| open.clone()).collect();
         Rule { hint: Hint { lemma: None, args, premise, claim }, open, defaults }
     }
@@ -72,12 +72,12 @@ impl Rule {
         let mut found = found.clone();
         for open in &self.open {
             if found.image(open).is_none() {
-                found = found.with(open, &self.defaults.iter().find(|(own, _)| own == open)?.1)?;
+                found = found.with(open, &self.defaults.iter().find(|(var, _)| var == open)?.1)?;
             }
         }
         // A proof calls itself at its own types.
         let hint = self.hint.map(|term| found.apply(term));
-        let same_sorts = hint.args.iter().zip(&self.hint.args).all(|(arg, own)| arg.sort() == own.sort());
+        let same_sorts = hint.args.iter().zip(&self.hint.args).all(|(arg, param)| arg.sort() == param.sort());
         (same_sorts || hint.lemma.is_some()).then_some(hint)
     }
 
@@ -86,7 +86,8 @@ impl Rule {
         let binds = |found: &Match, trigger: &Term| {
             first(trigger, &|part| is_open(part) && found.image(part).is_none()).is_some()
         };
-        // A hypothesis is for the terms that mention what has become smaller.
+        // A hypothesis is for the terms that mention what has become smaller: in the case `x : xs`, that for
+        // `onto xs acc == reverse xs ++ acc` is for each `onto xs _`.
         let is_anchored = |trigger: &Term| variables([trigger]).iter().any(|var| !is_open(var));
         let has_anchor = triggers.iter().any(|trigger| is_anchored(trigger) && binds(&start, trigger));
         let is_started = !start.terms.is_empty();
@@ -181,13 +182,13 @@ impl Rules {
             let mut rewrites = false;
             let flipped = sides(&left).map(|(one, other)| (other.equals(one), right.clone()));
             for (from, to) in [(left.clone(), right.clone()), (right, left)].into_iter().chain(flipped) {
-                let own = variables([&from]);
+                let matched = variables([&from]);
                 if !from.has_calls()
                     || is_connective(&from)
                     || is_built(&from)
                     // `0 <= size n` would simplify its own instances away, and the solver needs them.
                     || is_measured && !is_call(&from)
-                    || !rule.open.iter().all(|var| own.contains(var))
+                    || !rule.open.iter().all(|var| matched.contains(var))
                 {
                     continue;
                 }

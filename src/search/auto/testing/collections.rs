@@ -15,7 +15,7 @@ pub fn is_on_collections(term: &Term) -> bool {
 /// What is left of the first when each element of the second is taken out once.
 fn without(mut rest: Vec<Value>, taken: &[Value]) -> Vec<Value> {
     for element in taken {
-        if let Some(place) = rest.iter().position(|own| own == element) {
+        if let Some(place) = rest.iter().position(|other| other == element) {
             rest.swap_remove(place);
         }
     }
@@ -37,10 +37,12 @@ impl Tester<'_> {
             Op::SetMember => return Some(truth(elements(1).contains(&args[0]))),
             Op::SetSubset | Op::BagSubset => return Some(truth(surplus().is_empty())),
             Op::BagCount => {
-                let count = elements(0).into_iter().filter(|own| *own == args[1]).count();
+                let count = elements(0).into_iter().filter(|other| *other == args[1]).count();
                 return Some(self.head(Head::Number(count as i64)));
             }
-            Op::BagSingleton => vec![args[0]; self.number(args[1])?.try_into().ok().filter(|own| *own <= MOST_COPIES)?],
+            Op::BagSingleton => {
+                vec![args[0]; self.number(args[1])?.try_into().ok().filter(|count| *count <= MOST_COPIES)?]
+            }
             Op::SetUnion | Op::BagUnion => [elements(0), elements(1)].concat(),
             Op::BagUnionMax => [surplus(), elements(1)].concat(),
             Op::SetIntersection | Op::BagInterMin => without(elements(0), &surplus()),

@@ -19,7 +19,8 @@ impl Tester<'_> {
         Some(match sort.head() {
             SortHead::Bool => truth(random.bool()),
             SortHead::Int | SortHead::Real | SortHead::Var(_) => {
-                let rare = self.functions.literals.iter().filter(|own| !(-1..=3).contains(*own)).collect::<Vec<_>>();
+                let rare =
+                    self.functions.literals.iter().filter(|number| !(-1..=3).contains(*number)).collect::<Vec<_>>();
                 let rare = (!rare.is_empty() && random.u8(..3) == 0).then(|| *rare[random.usize(..rare.len())]);
                 let number = rare.unwrap_or_else(|| random.i64(-i64::from(size > 2)..=i64::from(size.max(2)) + 1));
                 self.head(Head::Number(number))
@@ -43,10 +44,11 @@ impl Tester<'_> {
                 let mut variants: Vec<_> = all.map(|index| (index, datatype.fields(index, sort.args()))).collect();
                 random.shuffle(&mut variants);
                 if size == 0 && nesting > 2 {
-                    variants.sort_by_key(|own| own.1.len());
+                    variants.sort_by_key(|variant| variant.1.len());
                 }
                 let grows = size > 0 && random.i32(0..=size) > 0;
-                let (index, fields) = variants.iter().find(|own| own.1.contains(sort) == grows).or(variants.first())?;
+                let (index, fields) =
+                    variants.iter().find(|variant| variant.1.contains(sort) == grows).or(variants.first())?;
                 let branches = fields.iter().filter(|field| *field == sort).count() as i32;
                 let mut value = self.head(Head::Constructor(*index));
                 for field in fields {
@@ -76,7 +78,8 @@ impl Tester<'_> {
     /// The samples of each variable, which depend only on its sort and on how many of that sort come before it.
     pub fn columns(&mut self, vars: &[Term]) -> Option<Vec<Rc<[Value]>>> {
         let column = |(position, var): (usize, &Term)| {
-            let key = (var.sort().clone(), vars[..position].iter().filter(|own| own.sort() == var.sort()).count());
+            let key =
+                (var.sort().clone(), vars[..position].iter().filter(|earlier| earlier.sort() == var.sort()).count());
             if !self.columns.contains_key(&key) {
                 let mut random = fastrand::Rng::with_seed(self.columns.len() as u64);
                 let values = (0..MANY).map(|round| self.sample(var.sort(), size_in(round), 0, &mut random));

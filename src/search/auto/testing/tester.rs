@@ -238,7 +238,7 @@ impl<'a> Tester<'a> {
             }
             Op::Is(index) | Op::Select(index, _) => {
                 let value = arg(0)?;
-                let is_it = matches!(self.head_of(value), Head::Constructor(own) if own == index);
+                let is_it = matches!(self.head_of(value), Head::Constructor(variant) if variant == index);
                 if let Op::Select(_, field) = term.op() {
                     is_it.then(|| self.argument(value, *field))?
                 } else {
@@ -289,7 +289,8 @@ impl<'a> Tester<'a> {
     }
 }
 
-/// Random values seldom meet an equation, so the variables that one determines are computed instead.
+/// Random values seldom meet an equation, so the variables that one determines are computed instead:
+/// under `sort xs == y : ys`, only `xs` is drawn.
 fn solved(mut facts: Vec<Term>) -> Vec<Term> {
     let mut equations = facts.iter().enumerate().filter_map(|(index, fact)| Some((index, sides(fact)?)));
     let found = equations.find_map(|(index, (left, right))| {
@@ -300,7 +301,7 @@ fn solved(mut facts: Vec<Term>) -> Vec<Term> {
         [(left, right), (right, left)]
             .into_iter()
             .find(|(pattern, value)| fixes(pattern, value))
-            .map(|own| (index, own.0.clone(), own.1.clone()))
+            .map(|sides| (index, sides.0.clone(), sides.1.clone()))
     });
     let Some((index, pattern, value)) = found else { return facts };
     let Op::Construct(variant) = *pattern.op() else {

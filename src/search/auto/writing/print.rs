@@ -1,20 +1,17 @@
 //! Proofs as Haskell.
 
+use super::layout::{WIDTH, after, indented, joined, shared, stems};
 use super::speller::Speller;
 use super::typing::{Typed, Usage};
 use crate::core::{GlobalId, Type};
-use crate::logic::{Numeric, Op, Printer, Sort, SortHead, Term, Theory, prefix_name};
+use crate::logic::{Numeric, Op, Printer, SortHead, Term, Theory, prefix_name};
 use crate::search::auto::measures::Definition;
 use crate::search::auto::proof::{Hint, Induction, Lemma, Proof, Source, Tree};
-use crate::search::auto::terms::{conjuncts, distinct, occurrences, replace, size, subterms, variables};
+use crate::search::auto::terms::{conjuncts, replace, variables};
 use crate::search::auto::{Prover, is_automatic};
 use crate::verify::{Descent, Goal, Theorem, Verifier};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
-
-const WIDTH: usize = 76;
-/// A term this large gets a name if a case repeats it.
-const LEAST_SHARED: usize = 9;
 
 type Names = FxHashMap<Term, String>;
 
@@ -36,8 +33,7 @@ pub fn proof<'p>(
     definitions: &[Definition],
     speller: &Speller<'_, 'p, '_>,
 ) -> Option<(String, Vec<String>)> {
-    let (verifier, id, lemmas, theory) = (prover.verifier, prover.id, &prover.lemmas[..], prover.functions.theory);
-    let mut writer = Writer { verifier, theory, id, lemmas, called: IndexMap::new(), speller };
+    let (verifier, id, mut writer) = (prover.verifier, prover.id, Writer::new(prover, speller));
     let name = prefix_name(&verifier.program().global(id).name);
     let mut parts = Vec::new();
     // The user's signature stays as it is, so a lemma of the same statement carries the metric.
@@ -52,18 +48,27 @@ pub fn proof<'p>(
     } else {
         writer.clauses(&name, &goal.vars, &induction.proof)
     };
-    let usage = Usage::of(prover, &induction.proof, definitions);
-    let (Typed { arguments: types, signatures }, mut next) = (usage.typed(goal, &induction.proof)?, 0);
-    while let Some((&index, name)) = writer.called.get_index(next) {
-        if let Some(Lemma { theorem, source: Source::Found(induction) }) = lemmas.get(index) {
-            parts.push(writer.lemma(&name.clone(), theorem, types.get(&index)?, induction));
-        }
-        next += 1;
-    }
-    parts.extend(
-        usage.definitions.iter().zip(&signatures).map(|(definition, types)| writer.definition(definition, types)),
-    );
+    parts.extend(writer.called(&Usage::of(prover, &induction.proof, definitions), goal, &induction.proof)?);
     Some((clauses, parts))
+}
+
+/// The calls on one line, over the variables' own names; and each new lemma.
+pub fn calls<'p>(
+    prover: &Prover<'_, 'p>,
+    goal: &Theorem,
+    hints: &[Hint],
+    speller: &Speller<'_, 'p, '_>,
+) -> Option<(String, Vec<String>)> {
+    let (mut writer, proof) = (Writer::new(prover, speller), Tree::Leaf(hints.to_vec()));
+    let text = Some(writer.body("", &proof, &Names::default())).filter(|text| !text.starts_with("let "))?;
+    let line = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    Some((line, writer.called(&Usage::of(prover, &proof, &[]), goal, &proof)?))
+}
+
+/// As an annotation has it, over the variables' own names.
+pub fn formula(term: &Term, speller: &Speller) -> String {
+    let spelling = |root: Option<&Term>, name: &str| speller.operation(root, name, false);
+    Printer::new(speller.verifier.theory()).with_spelling(&spelling).operand(term)
 }
 
 /// The metric that has to be written: none if it is the first argument that could have a size.
@@ -75,15 +80,36 @@ fn metric<'i>(theorem: &Theorem, induction: &'i Induction) -> &'i [Term] {
     }
 }
 
-impl Writer<'_, '_, '_> {
+impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
+    fn new(prover: &'a Prover<'a, 'p>, speller: &'a Speller<'a, 'p, 'n>) -> Self {
+        let Prover { verifier, id, functions, ref lemmas, .. } = *prover;
+        Writer { verifier, theory: functions.theory, id, lemmas, called: IndexMap::new(), speller }
+    }
+
+    /// The new lemmas that have been called, those that they call, and the measures that they are about.
+    fn called(&mut self, usage: &Usage, goal: &Theorem, proof: &Proof) -> Option<Vec<String>> {
+        let (Typed { arguments, signatures }, mut parts, mut next) = (usage.typed(goal, proof)?, Vec::new(), 0);
+        while let Some((&index, name)) = self.called.get_index(next) {
+            if let Some(Lemma { theorem, source: Source::Found(induction) }) = self.lemmas.get(index) {
+                parts.push(self.lemma(&name.clone(), theorem, arguments.get(&index)?, induction));
+            }
+            next += 1;
+        }
+        parts.extend(
+            usage.definitions.iter().zip(&signatures).map(|(definition, types)| self.definition(definition, types)),
+        );
+        Some(parts)
+    }
+
     fn lemma(&mut self, name: &str, theorem: &Theorem, types: &[Type], induction: &Induction) -> String {
         let names = self.names(&theorem.vars, Names::default());
         let logic = |term: &Term| self.shown(&names, false, |printer| printer.term(term));
         let (mut plain, mut refined, mut premises) =
             (String::new(), String::new(), theorem.premise.conjuncts().to_vec());
         for (position, var) in theorem.vars.iter().enumerate() {
-            let is_due =
-                |premise: &mut Term| variables([&*premise]).iter().all(|own| theorem.vars[..=position].contains(own));
+            let is_due = |premise: &mut Term| {
+                variables([&*premise]).iter().all(|needed| theorem.vars[..=position].contains(needed))
+            };
             let due = Term::and(premises.extract_if(.., is_due));
             let (ty, binder) = (self.speller.parameter(&types[position]), names.get(var).map_or("_", String::as_str));
             plain += &format!("{ty} -> ");
@@ -95,7 +121,7 @@ impl Writer<'_, '_, '_> {
         }
         let context = self.context(&theorem.vars);
         let claim = match conjuncts(&theorem.claim.not()).as_slice() {
-            [premises @ .., denial] if premises.len() > 1 || premises.iter().any(|own| *own.op() != Op::Or) => {
+            [premises @ .., denial] if premises.len() > 1 || premises.iter().any(|premise| *premise.op() != Op::Or) => {
                 let operand = |term: &Term| self.shown(&names, false, |printer| printer.operand(term));
                 format!("{} => {}", operand(&Term::and(premises.iter().cloned())), operand(&denial.not()))
             }
@@ -158,8 +184,9 @@ impl Writer<'_, '_, '_> {
             let mut all = (0..).flat_map(|round| {
                 stems(term.sort()).map(|stem| if round == 0 { stem.into() } else { format!("{stem}{round}") })
             });
-            let is_free =
-                |name: &String| names.values().all(|own| own != name) && functions.iter().all(|own| own.name != *name);
+            let is_free = |name: &String| {
+                names.values().all(|other| other != name) && functions.iter().all(|other| other.name != *name)
+            };
             let name = all.find(is_free).unwrap_or_default();
             names.insert(term.clone(), name);
         }
@@ -167,10 +194,10 @@ impl Writer<'_, '_, '_> {
     }
 
     fn fresh_name(&mut self, index: usize) -> String {
-        let own = &self.verifier.program().global(self.id).name;
-        let stem = if own.starts_with(char::is_alphabetic) { format!("{own}Lemma") } else { "lemma".into() };
+        let theorem = &self.verifier.program().global(self.id).name;
+        let stem = if theorem.starts_with(char::is_alphabetic) { format!("{theorem}Lemma") } else { "lemma".into() };
         let mut all = (1..).map(|number| format!("{stem}{number}"));
-        let fresh = all.find(|name| !(self.speller.is_taken)(name) && self.called.values().all(|own| own != name));
+        let fresh = all.find(|name| !(self.speller.is_taken)(name) && self.called.values().all(|other| other != name));
         self.called.entry(index).or_insert(fresh.unwrap_or_default()).clone()
     }
 
@@ -185,8 +212,9 @@ impl Writer<'_, '_, '_> {
     }
 
     fn applied(&self, head: &str, args: &[Term], names: &Names) -> String {
-        args.iter()
-            .fold(head.into(), |text, arg| format!("{text} {}", self.shown(names, true, |own| own.argument(arg))))
+        args.iter().fold(head.into(), |text, arg| {
+            format!("{text} {}", self.shown(names, true, |printer| printer.argument(arg)))
+        })
     }
 
     /// Names for the variables of the patterns, with `_` for those that the proof does not use.
@@ -210,7 +238,7 @@ impl Writer<'_, '_, '_> {
             && value.is_var()
         {
             let each = branches.iter().map(|(pattern, proof)| {
-                self.clauses(name, &patterns.iter().map(|own| replace(own, value, pattern)).collect::<Vec<_>>(), proof)
+                self.clauses(name, &patterns.iter().map(|arg| replace(arg, value, pattern)).collect::<Vec<_>>(), proof)
             });
             return each.collect::<Vec<_>>().join("\n");
         }
@@ -226,7 +254,7 @@ impl Writer<'_, '_, '_> {
                 self.calls(name, &hints, names)
             }
             Tree::If(test, both) => {
-                let [yes, no] = both.each_ref().map(|own| self.body(name, own, names));
+                let [yes, no] = both.each_ref().map(|branch| self.body(name, branch, names));
                 let first = after(format!("if {} then", self.code(test, names)), &yes);
                 match &both[1] {
                     Tree::If(..) => format!("{first}\nelse {no}"),
@@ -290,51 +318,4 @@ impl Writer<'_, '_, '_> {
             format!("let {}\n in {}", lines.join("\n    "), calls.replace('\n', "\n    "))
         }
     }
-}
-
-fn stems(sort: &Sort) -> [&'static str; 3] {
-    match sort.head() {
-        SortHead::Fun => ["f", "g", "h"],
-        SortHead::Int => ["n", "m", "k"],
-        SortHead::Bool => ["b", "c", "d"],
-        SortHead::Data(_) if !sort.args().is_empty() => ["xs", "ys", "zs"],
-        _ => ["x", "y", "z"],
-    }
-}
-
-/// The large parts that the terms repeat, each after its own parts.
-fn shared(terms: &[&Term]) -> Vec<Term> {
-    let mut parts = distinct(terms.iter().flat_map(|term| subterms(term)));
-    parts.sort_by_cached_key(size);
-    let (mut terms, mut parts): (Vec<Term>, Vec<(Term, Term)>) =
-        (terms.iter().copied().cloned().collect(), parts.into_iter().map(|part| (part.clone(), part)).collect());
-    let mut found = Vec::new();
-    for index in 0..parts.len() {
-        let (part, shown) = parts[index].clone();
-        if size(&shown) >= LEAST_SHARED && terms.iter().map(|term| occurrences(term, &shown)).sum::<usize>() > 1 {
-            let name = Term::var(found.len() as u64, "", part.sort().clone());
-            terms
-                .iter_mut()
-                .chain(parts.iter_mut().map(|own| &mut own.1))
-                .for_each(|own| *own = replace(own, &shown, &name));
-            found.push(part);
-        }
-    }
-    found
-}
-
-fn indented(text: &str) -> String {
-    text.replace('\n', "\n  ")
-}
-
-/// The body on the same line if it is short, and otherwise below.
-fn after(head: String, body: &str) -> String {
-    let fits = !body.contains('\n') && head.len() + body.len() < WIDTH + 20;
-    if fits { format!("{head} {body}") } else { format!("{head}\n  {}", indented(body)) }
-}
-
-/// On one line if that is short, and otherwise one on each.
-fn joined(parts: &[String], operator: &str) -> String {
-    let line = parts.join(&format!(" {operator} "));
-    if line.len() <= WIDTH { line } else { parts.join(&format!("\n  {operator} ")) }
 }

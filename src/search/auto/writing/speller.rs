@@ -75,7 +75,7 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
                 Op::Construct(index) => Some(ConId(self.verifier.data(term.sort())?, index)),
                 _ => None,
             };
-            return match (function_of(term).and_then(|own| self.verifier.global(own)), constructor()) {
+            return match (function_of(term).and_then(|function| self.verifier.global(function)), constructor()) {
                 (Some(id), _) => self.global(id),
                 (_, Some(id)) => self.meaning(&name.into(), Value::Con(id)),
                 _ => name.into(),

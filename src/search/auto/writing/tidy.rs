@@ -66,10 +66,10 @@ impl Prover<'_, '_> {
         induction = self.shortened(goal, &induction);
         // Shortening a lemma can free only earlier ones.
         for index in (0..self.lemmas.len()).rev() {
-            if let Source::Found(own) = &self.lemmas[index].source
+            if let Source::Found(found) = &self.lemmas[index].source
                 && self.needed(&induction.proof).contains(&index)
             {
-                self.lemmas[index].source = Source::Found(self.shortened(&self.lemmas[index].theorem, own));
+                self.lemmas[index].source = Source::Found(self.shortened(&self.lemmas[index].theorem, found));
             }
         }
         induction
@@ -113,7 +113,7 @@ impl Prover<'_, '_> {
     fn matched(&self, proof: &Proof, numbers: &mut RangeFrom<u64>) -> Proof {
         let used: Vec<&Term> = match proof {
             Tree::Leaf(hints) => hints.iter().flat_map(|hint| hint.args.iter().chain([&hint.premise])).collect(),
-            Tree::If(own, _) | Tree::Case(own, _) => vec![own],
+            Tree::If(test, _) | Tree::Case(test, _) => vec![test],
         };
         if let Some(inspection) = used.into_iter().find_map(|term| first(term, &is_inspection))
             && let (value, Some(next)) = (&inspection.args()[0], numbers.nth(WIDEST))
@@ -125,11 +125,11 @@ impl Prover<'_, '_> {
         match proof {
             Tree::Leaf(_) => proof.clone(),
             Tree::If(test, both) => {
-                Tree::If(test.clone(), Box::new(both.each_ref().map(|own| self.matched(own, numbers))))
+                Tree::If(test.clone(), Box::new(both.each_ref().map(|branch| self.matched(branch, numbers))))
             }
             Tree::Case(value, branches) => Tree::Case(
                 value.clone(),
-                branches.iter().map(|(pattern, own)| (pattern.clone(), self.matched(own, numbers))).collect(),
+                branches.iter().map(|(pattern, branch)| (pattern.clone(), self.matched(branch, numbers))).collect(),
             ),
         }
     }
@@ -144,7 +144,10 @@ impl Prover<'_, '_> {
     fn requirements(&self, hint: &Hint) -> Vec<Term> {
         let inner = hint.args.iter().flat_map(|arg| self.functions.preconditions(arg));
 
-        inner.chain(hint.premise.conjuncts().iter().cloned()).filter(|own| self.can_write(own)).collect()
+        inner
+            .chain(hint.premise.conjuncts().iter().cloned())
+            .filter(|requirement| self.can_write(requirement))
+            .collect()
     }
 
     /// The proof without the distinctions that its calls do not depend on, and with the fewest calls.
@@ -166,8 +169,8 @@ impl Prover<'_, '_> {
                 together(&proof).map_or(proof, |hints| Tree::Leaf(self.fewest(hints, place)))
             }
             Tree::Case(value, branches) => {
-                let each = branches.iter().map(|(pattern, own)| {
-                    (pattern.clone(), self.merged(own, &place.with(self.verifier, value, pattern)))
+                let each = branches.iter().map(|(pattern, branch)| {
+                    (pattern.clone(), self.merged(branch, &place.with(self.verifier, value, pattern)))
                 });
                 let proof = Tree::Case(value.clone(), each.collect());
                 let fields = variables(branches.iter().map(|(pattern, _)| pattern));
@@ -192,9 +195,11 @@ impl Prover<'_, '_> {
                 let (mut hints, mut known) = (hints.clone(), place.known.clone());
                 hints.sort_by_cached_key(|hint| !self.requirements(hint).is_empty());
                 for hint in &mut hints {
-                    let is_ensured =
-                        |own: &Term| self.solver.refutes(&[known.as_slice(), &[own.not()]].concat(), true, &self.meter);
-                    hint.premise = Term::and(self.requirements(hint).into_iter().filter(|own| !is_ensured(own)));
+                    let is_ensured = |requirement: &Term| {
+                        self.solver.refutes(&[known.as_slice(), &[requirement.not()]].concat(), true, &self.meter)
+                    };
+                    hint.premise =
+                        Term::and(self.requirements(hint).into_iter().filter(|requirement| !is_ensured(requirement)));
                     known.push(hint.statement());
                 }
                 Tree::Leaf(hints)
@@ -204,8 +209,8 @@ impl Prover<'_, '_> {
                 Tree::If(test.clone(), Box::new([yes, self.guarded(&both[1], &place.given(test.not()))]))
             }
             Tree::Case(value, branches) => {
-                let each = branches.iter().map(|(pattern, own)| {
-                    (pattern.clone(), self.guarded(own, &place.with(self.verifier, value, pattern)))
+                let each = branches.iter().map(|(pattern, branch)| {
+                    (pattern.clone(), self.guarded(branch, &place.with(self.verifier, value, pattern)))
                 });
                 Tree::Case(value.clone(), each.collect())
             }

@@ -106,8 +106,8 @@ impl<'a, 'p> Typing<'a, 'p> {
         let terms = [vec![theorem.statement()], written(proof), usage.terms.clone()].concat();
         distinct(terms.iter().flat_map(subterms)).iter().for_each(|term| this.constrain(term));
         for (var, ty) in theorem.vars.iter().zip(&passed).filter(|(var, ty)| *var.sort() == verifier.sort(ty)) {
-            let (own, passed) = (this.of_term(var), this.of_type(ty, &[]));
-            this.unite(&own, &passed);
+            let (parts, passed) = (this.of_term(var), this.of_type(ty, &[]));
+            this.unite(&parts, &passed);
         }
         let (program, scheme) = (verifier.program(), &verifier.program().global(id).scheme);
         this.of_type(&scheme.ty, &[]);
@@ -148,12 +148,12 @@ impl<'a, 'p> Typing<'a, 'p> {
 
     fn of_type(&mut self, ty: &Type, vars: &[(&TyVar, Parts)]) -> Parts {
         let Type::App(head, args) = ty else { return vec![self.same.new_set()] };
-        let own = vars.iter().find(|(var, _)| matches!(head, Head::Var(own) if own == *var));
-        let own = own.map(|(_, parts)| parts.clone()).unwrap_or_else(|| {
+        let first = vars.iter().find(|(var, _)| matches!(head, Head::Var(named) if named == *var));
+        let first = first.map(|(_, parts)| parts.clone()).unwrap_or_else(|| {
             self.heads.push((self.same.new_set(), head.clone()));
             vec![self.same.len() - 1]
         });
-        own.into_iter().chain(args.iter().flat_map(|arg| self.of_type(arg, vars))).collect()
+        first.into_iter().chain(args.iter().flat_map(|arg| self.of_type(arg, vars))).collect()
     }
 
     fn unite(&mut self, left: &Parts, right: &Parts) {
@@ -163,8 +163,8 @@ impl<'a, 'p> Typing<'a, 'p> {
     fn constrain(&mut self, term: &Term) {
         let program = self.verifier.program();
         let operands: Vec<&Term> = term.args().iter().chain([term]).collect();
-        let mut parts: Vec<Parts> = operands.iter().map(|own| self.of_term(own)).collect();
-        let global = function_of(term).and_then(|own| self.verifier.global(own));
+        let mut parts: Vec<Parts> = operands.iter().map(|operand| self.of_term(operand)).collect();
+        let global = function_of(term).and_then(|function| self.verifier.global(function));
         let (vars, sorts, ty) = match (term.op(), global, self.verifier.data(term.sort())) {
             (Op::Call(_, sorts) | Op::Closure(_, sorts, _), Some(id), _) => {
                 (&program.global(id).scheme.vars, sorts.as_slice(), program.global(id).scheme.ty.clone())
@@ -190,7 +190,7 @@ impl<'a, 'p> Typing<'a, 'p> {
             (Op::Convert | Op::Cast | Op::Call(..) | Op::Closure(..), ..) => return,
             // The logic's own operations take operands, or their elements, of one type.
             _ => {
-                let each: Vec<_> = operands.iter().map(|own| own.sort()).zip(&parts).collect();
+                let each: Vec<_> = operands.iter().map(|operand| operand.sort()).zip(&parts).collect();
                 for (one, other) in each.iter().flat_map(|one| each.iter().map(move |other| (one, other))) {
                     if one.0 == other.0 {
                         self.unite(one.1, other.1);
@@ -214,9 +214,11 @@ impl<'a, 'p> Typing<'a, 'p> {
 
     fn read(&self, sort: &Sort, parts: &mut dyn Iterator<Item = usize>) -> Option<Type> {
         let whole = parts.next().filter(|_| *sort.head() != SortHead::Opaque)?;
-        let has_sort =
-            |own: &&(usize, Head)| self.verifier.sort(&Type::App(own.1.clone(), [].into())).head() == sort.head();
-        let head = self.heads.iter().filter(has_sort).min_by_key(|own| !self.same.equiv(own.0, whole))?.1.clone();
+        let has_sort = |candidate: &&(usize, Head)| {
+            self.verifier.sort(&Type::App(candidate.1.clone(), [].into())).head() == sort.head()
+        };
+        let head =
+            self.heads.iter().filter(has_sort).min_by_key(|candidate| !self.same.equiv(candidate.0, whole))?.1.clone();
         Some(Type::App(head, sort.args().iter().map(|arg| self.read(arg, parts)).collect::<Option<_>>()?))
     }
 }
