@@ -37,7 +37,7 @@ pub struct Function {
     pub definition: Definition,
     /// The definition holds only of arguments that satisfy this.
     pub domain: Term,
-    /// The part of the domain that its signature asks for, which is all that a lemma about it should mention.
+    /// What its signature asks for, where a lemma about it should too: `i < len xs` in one about `xs !! i`.
     pub asked: Term,
     /// True of all arguments: the precondition implies the postcondition of the call on `params`.
     pub contract: Term,

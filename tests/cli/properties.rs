@@ -33,7 +33,8 @@ fn what_is_drawn_is_proved_for_and_searched_for() {
     let expected = [
         ("prop_divisor prop_nested prop_digits prop_nonEmpty prop_anyList prop_ordered prop_passing", "verified"),
         ("prop_tooLow prop_tooShort", "refuted"),
-        ("prop_twoTypes", "unproved"),
+        ("prop_paired prop_sequenced prop_indexed prop_function", "verified"),
+        ("prop_twoTypes prop_oddlyMapped", "unproved"),
     ];
     let text = assert_verdicts("Generators", &expected);
     assert!(text.contains("`prop_tooLow (-1)`, where `a` is drawn as `3` and `b` is drawn as `8`"), "{text}");
@@ -41,11 +42,13 @@ fn what_is_drawn_is_proved_for_and_searched_for() {
 
 #[test]
 fn a_result_that_is_not_understood_is_never_verified() {
-    let unsupported = "prop_generator prop_action prop_combines foreignClaim";
-    assert_verdicts(
-        "Results",
-        &[("prop_maybe", "verified"), ("prop_falseMaybe", "refuted"), (unsupported, "unsupported")],
-    );
+    let expected = [
+        ("prop_maybe", "verified"),
+        ("prop_falseMaybe prop_generator", "refuted"),
+        ("prop_drawsLater", "unproved"),
+        ("prop_action prop_combines foreignClaim", "unsupported"),
+    ];
+    assert_verdicts("Results", &expected);
 }
 
 #[test]

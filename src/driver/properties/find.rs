@@ -16,6 +16,7 @@ use rustc_hash::FxHashSet;
 enum Gives {
     Bool,
     MaybeBool,
+    GenBool,
     Property,
 }
 
@@ -68,6 +69,7 @@ fn claims(program: &Program, id: GlobalId) -> Option<Result<Gives, String>> {
     let combines = params.iter().any(|ty| mentions_property(program, ty))
         || global.scheme.context.iter().any(|constraint| program.class(constraint.class).name == "Testable");
     let (data, args) = result.as_data().unzip();
+    let is_of_bool = args.is_some_and(|args| args.iter().all(is_bool));
     let is_foreign = |id: DataId| is_called_property(program, id) && program.data(id).constructors.is_empty();
     Some(match () {
         _ if combines => is_named.then(|| Err("it takes another property".into()))?,
@@ -75,11 +77,10 @@ fn claims(program: &Program, id: GlobalId) -> Option<Result<Gives, String>> {
         // `()` passes every test. With a refinement it is a theorem already.
         _ if !is_named && !data.is_some_and(is_foreign) || data == Some(program.known.unit) => return None,
         _ if is_bool(result) => Ok(Gives::Bool),
-        _ if is_library_type(program, result, "Maybe") && args.is_some_and(|args| args.iter().all(is_bool)) => {
-            Ok(Gives::MaybeBool)
-        }
+        _ if is_library_type(program, result, "Maybe") && is_of_bool => Ok(Gives::MaybeBool),
+        _ if is_library_type(program, result, "Gen") && is_of_bool => Ok(Gives::GenBool),
         _ => Err(format!(
-            "it gives `{}`, and not `Bool`, `Maybe Bool` or the `Property` of `Test.QuickCheck`",
+            "it gives `{}`, and not `Bool`, `Maybe Bool`, `Gen Bool` or the `Property` of `Test.QuickCheck`",
             program.show_type(result)
         )),
     })
@@ -104,6 +105,7 @@ fn theorem(id: GlobalId, gives: Gives, speller: &Speller, generated: &[Generated
         Gives::MaybeBool => {
             format!("{call} /= {} {}", speller.standard("Prelude", "Just"), speller.standard("Prelude", "False"))
         }
+        Gives::GenBool => format!("generatorHolds ({call})"),
         Gives::Property => {
             let at_values =
                 binders[arity..].iter().fold(call, |inner, binder| format!("propertyAt ({inner}) {binder}"));

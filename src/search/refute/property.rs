@@ -12,6 +12,7 @@ impl<'p> Claim<'_, 'p> {
             [property] if is_library && global.name == "propertyHolds" => {
                 self.failing_part(property, env, Vec::new()).or(Some("the property fails".into()))
             }
+            [_] if is_library && global.name == "generatorHolds" => Some("it can give `False`".into()),
             _ if global.name.starts_with("prop_") => self.inside(formula, env, Vec::new()),
             _ => None,
         }

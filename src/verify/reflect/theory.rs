@@ -267,9 +267,11 @@ fn define(
             body => body?,
         };
         function.eager = symbols.logic(id) == Logic::Inline || asks_to_unfold(symbols, code);
+        if in_library || !symbols.graph.group(subject).structural {
+            function.asked = guard.clone();
+        }
         // Size change needs no precondition. A metric does, and is not known to fall until the group is checked.
         if !symbols.graph.group(subject).structural {
-            function.asked = guard.clone();
             function.domain = Term::or([guard.clone(), ends_anyway(symbols, id, signature, &call, &body)]);
             // Where its termination is trusted, there is nothing to wait for.
             let is_lazy =

@@ -59,6 +59,25 @@ _anything = _generating (\_ -> True)
 _makes :: Gen a -> Drawn -> Bool
 _makes (Generating test _) drawn = test drawn
 
+{-@ inline _only @-}
+_only :: a -> Gen a
+_only x = _generating (\drawn -> _same (_restore drawn) x)
+
+{-@ inline _bound @-}
+_bound :: Gen a -> (a -> Gen b) -> Gen b
+_bound gen next = _generating (\drawn -> _exists (\first -> _makes gen first && _makes (next (_restore first)) drawn))
+
+-- It stands only in premises, where what is proved of any witness holds of a true one. It cannot be run.
+{-@ inline _exists @-}
+_exists :: (Drawn -> Bool) -> Bool
+_exists test = test (_witness test)
+
+_witness :: (Drawn -> Bool) -> Drawn
+
+{-@ reflect generatorHolds @-}
+generatorHolds :: Gen Bool -> Bool
+generatorHolds gen = not (_makes gen (_erase False))
+
 -- The types whose `choose` stays within its range.
 class Ord a => Random a
 

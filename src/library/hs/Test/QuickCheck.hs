@@ -1,4 +1,5 @@
 -- | Properties as claims about all values. Labels, shrinking and the number of tests change no claim.
+{-# LANGUAGE PatternSynonyms #-}
 module Test.QuickCheck (module Test.QuickCheck, Property, Gen) where
 
 import Builtin.Property
@@ -97,11 +98,21 @@ quickCheck :: Testable prop => prop -> IO ()
 
 verboseCheck :: Testable prop => prop -> IO ()
 
-instance Functor Gen
+instance Functor Gen where
+  {-@ reflect fmap @-}
+  fmap f gen = _bound gen (\x -> _only (f x))
 
-instance Applicative Gen
+instance Applicative Gen where
+  {-@ reflect pure @-}
+  pure x = _only x
+  {-@ reflect <*> @-}
+  functions <*> gen = _bound functions (\f -> _bound gen (\x -> _only (f x)))
 
-instance Monad Gen
+instance Monad Gen where
+  {-@ reflect return @-}
+  return x = _only x
+  {-@ reflect >>= @-}
+  gen >>= next = _bound gen next
 
 {-@ inline choose @-}
 {-@ choose :: Random a => range:(a, a) -> Gen {v:a | _isWithin range v} @-}
@@ -196,6 +207,10 @@ instance Show (Fun a b)
 
 instance Arbitrary b => Arbitrary (Fun a b) where arbitrary = _anything
 
+-- kept for: Fn
+pattern Fn :: (a -> b) -> Fun a b
+pattern Fn f <- Fun _ f
+
 {-@ reflect applyFun @-}
 applyFun :: Fun a b -> a -> b
 applyFun (Fun _ f) x = f x
@@ -214,6 +229,11 @@ instance Arbitrary a => Arbitrary (Negative a) where arbitrary = _anything
 newtype NonNegative a = NonNegative {getNonNegative :: a} deriving (Eq, Ord, Show)
 
 instance Arbitrary a => Arbitrary (NonNegative a) where arbitrary = _anything
+
+{-@ data NonPositive a = NonPositive {getNonPositive :: {v:a | v <= 0}} @-}
+newtype NonPositive a = NonPositive {getNonPositive :: a} deriving (Eq, Ord, Show)
+
+instance Arbitrary a => Arbitrary (NonPositive a) where arbitrary = _anything
 
 {-@ data NonZero a = NonZero {getNonZero :: {v:a | v /= 0}} @-}
 newtype NonZero a = NonZero {getNonZero :: a} deriving (Eq, Ord, Show)

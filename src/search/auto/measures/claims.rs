@@ -7,6 +7,7 @@ use crate::search::auto::lemmas::Clause;
 use crate::search::auto::simplify::normal::Normaliser;
 use crate::search::auto::terms::{GENERAL, pairs, replace, variables};
 use crate::search::auto::testing::tester::Tester;
+use num_traits::ToPrimitive;
 
 const ROUNDS: usize = 500;
 /// A function with more arguments gets no polynomial, and no search for the arguments whose elements it keeps.
@@ -47,7 +48,7 @@ impl<'c, 't> Claims<'c, 't> {
     pub fn all(mut self) -> Vec<Clause> {
         let (cone, measures) = (self.cone, self.measures);
         for sort in &cone.naturals {
-            self.claim(&[], at_least(0, &measures.number(&variable(0, sort))));
+            self.claim(&[], at_least(measures.least(sort), &measures.number(&variable(0, sort))));
         }
         self.bounds(|measure, [bound, other], _| {
             let [low, high] = if measure == Measure::After { [other, bound] } else { [bound, other] };
@@ -130,27 +131,39 @@ impl<'c, 't> Claims<'c, 't> {
         values.iter().filter(|value| value.sort() == result.sort()).any(|value| self.claim(&[], result.equals(value)));
     }
 
-    /// The polynomial without squares that agrees with the call where each argument is zero or one.
+    /// The polynomial without squares that agrees with the call where each argument is the least number or the next.
     fn polynomial(&self, call: &Term, vars: &[Term]) -> Option<Term> {
         (self.cone.is_number(call.sort()) && vars.len() <= MOST_ARGUMENTS).then_some(())?;
-        let mut sum = Term::number(0, Sort::int());
-        for ones in subsets(vars).into_iter().rev() {
-            let point: Vec<Term> =
-                vars.iter().map(|var| self.digit(var.sort(), ones.contains(var))).collect::<Option<_>>()?;
-            let missing = self.measures.number(call).binary(Op::Sub, &sum).substitute(&[], &pairs(vars, &point));
-            let factor = Normaliser::new(self.tester.functions, None).normal(&missing).0;
-            factor.as_number()?;
-            let term = ones.iter().fold(factor, |product, var| product.binary(Op::Mul, &self.measures.number(var)));
-            sum = sum.binary(Op::Add, &term);
+        let (measures, corners) = (self.measures, 0..1_usize << vars.len());
+        let value_at = |bits: usize| {
+            let point = vars.iter().enumerate().map(|(at, var)| self.digit(var.sort(), bits >> at & 1 == 1));
+            let here = measures.number(call).substitute(&[], &pairs(vars, &point.collect::<Option<Vec<_>>>()?));
+            Normaliser::new(self.tester.functions, None).normal(&here).0.as_number()?.to_i64()
+        };
+        // One variable at a time, two values become a constant and a slope.
+        let mut factors: Vec<i64> = corners.clone().map(value_at).collect::<Option<_>>()?;
+        for (at, var) in vars.iter().enumerate() {
+            for low in corners.clone().filter(|bits| bits >> at & 1 == 0) {
+                let slope = factors[low | 1 << at].checked_sub(factors[low])?;
+                let constant = factors[low].checked_sub(slope * i64::from(measures.least(var.sort())))?;
+                (factors[low], factors[low | 1 << at]) = (constant, slope);
+            }
         }
-        Some(sum)
+        let product = |(bits, factor): (usize, i64)| {
+            let chosen = vars.iter().enumerate().filter(|(at, _)| bits >> at & 1 == 1);
+            chosen.fold(Term::number(factor, Sort::int()), |product, (_, var)| {
+                product.binary(Op::Mul, &measures.number(var))
+            })
+        };
+        factors.into_iter().enumerate().map(product).reduce(|sum, term| sum.binary(Op::Add, &term))
     }
 
-    fn digit(&self, sort: &Sort, is_one: bool) -> Option<Term> {
+    /// The least value of a type of numbers, or the next.
+    fn digit(&self, sort: &Sort, is_next: bool) -> Option<Term> {
         let all = fields(&self.measures.theory, sort);
         let is_natural = self.cone.naturals.contains(sort);
-        let variant = all.iter().position(|fields| !is_natural || fields.len() == usize::from(is_one))?;
-        let inner = all[variant].iter().map(|field| self.digit(field, is_one && !is_natural));
+        let variant = all.iter().position(|fields| !is_natural || fields.len() == usize::from(is_next))?;
+        let inner = all[variant].iter().map(|field| self.digit(field, is_next && !is_natural));
         Some(Term::new(Op::Construct(variant as u32), inner.collect::<Option<_>>()?, sort.clone()))
     }
 

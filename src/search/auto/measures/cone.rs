@@ -12,7 +12,7 @@ const MOST_SORTS: usize = 32;
 pub struct Cone {
     /// Each function on variables, after those that it calls. A function that it is passed stays, as in `foldr insert t xs`.
     pub calls: Vec<Term>,
-    /// Those like `Zero | Succ n`.
+    /// Those like `Zero | Succ n`, or like `One | Twice n | TwicePlusOne n`.
     pub naturals: Vec<Sort>,
     /// Those like `Positive n | Negative n`, over one of the naturals.
     pub integers: Vec<Sort>,
@@ -43,20 +43,24 @@ impl Cone {
             sorts = distinct([sorts.clone(), fields(theory, sort).concat()].concat());
             next += 1;
         }
-        // What unfolds without a test needs no lemma.
-        calls.retain(|call| {
-            functions.body(call).is_some()
-                && can_write(call)
-                && Normaliser::new(functions, None).normal(call).0 == *call
-        });
 
         let shaped = |test: &dyn Fn(&Sort, &[Vec<Sort>]) -> bool| -> Vec<Sort> {
             sorts.iter().filter(|sort| test(sort, &fields(theory, sort))).cloned().collect()
         };
-        let naturals = shaped(&|sort, all| all.len() == 2 && all.concat() == [sort.clone()]);
+        let naturals = shaped(&|sort, all| {
+            (2..=3).contains(&all.len())
+                && all.iter().all(|it| it.len() < 2)
+                && all.concat() == vec![sort.clone(); all.len() - 1]
+        });
         let integers = shaped(
             &|_, all| matches!(all, [one, other] if one == other && one.len() == 1 && naturals.contains(&one[0])),
         );
+        // What unfolds without a test needs no lemma, unless that says in one step what number it gives.
+        let is_number = |sort: &Sort| naturals.contains(sort) || integers.contains(sort);
+        let is_stuck = |call: &Term| Normaliser::new(functions, None).normal(call).0 == *call;
+        calls.retain(|call| {
+            functions.body(call).is_some() && can_write(call) && (is_number(call.sort()) || is_stuck(call))
+        });
         let recursive = shaped(&|sort, all| all.concat().contains(sort) && !naturals.contains(sort));
         let held = recursive.iter().flat_map(|sort| fields(theory, sort).concat()).filter(|it| !recursive.contains(it));
         let candidates = held.map(|sort| (compared.contains(&sort) || naturals.contains(&sort), sort));
@@ -67,7 +71,6 @@ impl Cone {
 
         let mut cone = Cone { calls, element: element.map(|(is_ordered, sort)| (sort, is_ordered)), ..Cone::default() };
         for _ in &sorts {
-            let is_number = |sort: &Sort| naturals.contains(sort) || integers.contains(sort);
             cone.containers = shaped(&|sort, all| {
                 !is_number(sort)
                     && !cone.is_element(sort)

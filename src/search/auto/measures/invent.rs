@@ -129,15 +129,7 @@ impl<'c> Measures<'c> {
             let (parts, variant): (Vec<Term>, _) =
                 (numbered.map(|(sort, number)| Term::var(number, "", sort)).collect(), variant as u32);
             let value = match (measure, &parts[..]) {
-                (Measure::Number, [inner]) => {
-                    let [one, minus_one] = [1, -1].map(|number| Term::number(number, Sort::int()));
-                    match variant {
-                        _ if inner.sort() == sort => one.binary(Op::Add, &self.number(inner)),
-                        0 => self.number(inner),
-                        _ => minus_one.binary(Op::Sub, &self.number(inner)),
-                    }
-                }
-                (Measure::Number, _) => Term::number(0, Sort::int()),
+                (Measure::Number, _) => self.numeral(sort, variant, parts.first()),
                 (Measure::Order, _) => self.in_order(&parts),
                 _ => self.total(measure, bound.first(), &parts),
             };
@@ -154,6 +146,30 @@ impl<'c> Measures<'c> {
         self.theory.functions[id.0 as usize].definition =
             body.map_or(logic::Definition::Uninterpreted, logic::Definition::Body);
         self.definitions.push(Definition { id, clauses });
+    }
+
+    /// The number of the constructor without a field: 0 for unary numerals, and 1 for binary ones.
+    pub fn least(&self, sort: &Sort) -> i32 {
+        i32::from(fields(&self.theory, sort).len() == 3)
+    }
+
+    /// What a constructor stands for, given its field if it has one.
+    fn numeral(&self, sort: &Sort, variant: u32, inner: Option<&Term>) -> Term {
+        let number = |value: i32| Term::number(value, Sort::int());
+        let Some(inner) = inner else { return number(self.least(sort)) };
+        let is_second = fields(&self.theory, sort)[..variant as usize].iter().any(|earlier| !earlier.is_empty());
+        let (factor, rest) = match self.least(sort) {
+            _ if inner.sort() != sort => {
+                if is_second {
+                    (-1, -1)
+                } else {
+                    (1, 0)
+                }
+            }
+            0 => (1, 1),
+            _ => (2, i32::from(is_second)),
+        };
+        number(rest).binary(Op::Add, &number(factor).binary(Op::Mul, &self.number(inner)))
     }
 
     /// The measure of a container, or what one element adds to it. `After` and `Before` have a `bound`.

@@ -76,6 +76,10 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
                 _ => None,
             };
             return match (function_of(term).and_then(|function| self.verifier.global(function)), constructor()) {
+                // Code has no `len`, and the checker knows that `length` is the same.
+                (Some(id), _) if is_code && name == "len" && self.verifier.program().module(id.0).embedded => {
+                    self.standard("Prelude", "length")
+                }
                 (Some(id), _) => self.global(id),
                 (_, Some(id)) => self.meaning(&name.into(), Value::Con(id)),
                 _ => name.into(),

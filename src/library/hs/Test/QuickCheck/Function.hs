@@ -1,4 +1,5 @@
-module Test.QuickCheck.Function (Fun (..), applyFun, apply) where
+{-# LANGUAGE PatternSynonyms #-}
+module Test.QuickCheck.Function (Fun (..), pattern Fn, applyFun, apply) where
 
 import Test.QuickCheck
 
