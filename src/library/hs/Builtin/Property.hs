@@ -78,8 +78,9 @@ _witness :: (Drawn -> Bool) -> Drawn
 generatorHolds :: Gen Bool -> Bool
 generatorHolds gen = not (_makes gen (_erase False))
 
--- The types whose `choose` stays within its range.
-class Ord a => Random a
+-- The types whose `choose` stays within its range. The class makes values, so `choose (-1, 1)` is no `Gen {v:Int | v /= 0}`.
+class Ord a => Random a where
+  _between :: a -> a -> a
 
 instance Random Int
 instance Random Integer
