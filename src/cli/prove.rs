@@ -26,6 +26,7 @@ pub fn run(args: &Args, output: Output) -> u8 {
     let request = args.building.request(std::slice::from_ref(&args.file));
     let options = Options {
         mending: Mending::Auto,
+        replaces_code: true,
         properties: args.properties,
         only: args.name.iter().cloned().collect(),
         ..args.proving.options()

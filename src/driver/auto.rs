@@ -9,7 +9,7 @@ use crate::report::{Declaration, Report};
 use crate::resolve::{Names, Scope};
 use crate::search::{Effort, Found, Setting, find_proof, find_repair};
 use crate::source::{Diagnostic, Severity, SourceMap, Span};
-use crate::verify::{Asked, Judgement, Settings, Subject, Verdict, Verifier};
+use crate::verify::{Asked, Judgement, Reason, Settings, Subject, Verdict, Verifier};
 use std::collections::BTreeSet;
 use std::time::Instant;
 
@@ -155,6 +155,13 @@ impl Mender<'_, '_> {
             count(&edited.diagnostics) > count(self.diagnostics)
         })
     }
+}
+
+/// Whether only the claims of the old code fail. A proof of `t xs = t xs` leaves its callers in a loop.
+pub(super) fn runs_safely(report: &Report, proposal: &Proposal) -> bool {
+    let is_its = |it: &&Diagnostic| it.severity == Severity::Failure && it.subject == Some(proposal.declaration.span);
+    let claims = [Reason::Postcondition.code(), Reason::Step.code()];
+    report.diagnostics.iter().filter(is_its).all(|it| claims.contains(&&*it.code))
 }
 
 /// Takes a confirmed proof for the declaration's own, and frees what rested on it.

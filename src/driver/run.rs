@@ -1,6 +1,6 @@
 //! One run of `check`: from a request to a report.
 
-use super::auto::{Mender, Proposal, adopt};
+use super::auto::{Mender, Proposal, adopt, runs_safely};
 use super::cache::{Recall, Reports, Store, World};
 use super::expect::invert_expected;
 use super::frontend::with_program;
@@ -49,6 +49,8 @@ pub struct Options {
     pub only: Vec<String>,
     pub deny_assumptions: bool,
     pub mending: Mending,
+    /// The found proofs are meant for the file, so one also counts where the present code may crash or loop.
+    pub replaces_code: bool,
     /// Take QuickCheck's properties as theorems.
     pub properties: bool,
     /// The report is the same with it as without.
@@ -159,7 +161,7 @@ impl Run<'_, '_> {
         record(verifier, &judgements, &outcomes, report);
         for proposal in &proposals {
             let is_about = |it: &&mut Diagnostic| it.span().is_some_and(|span| proposal.edits[0].0.contains(span));
-            if options.mending == Mending::Auto {
+            if options.mending == Mending::Auto && (options.replaces_code || runs_safely(report, proposal)) {
                 adopt(report, proposal);
             } else if let Some(diagnostic) = report.diagnostics.iter_mut().find(is_about) {
                 diagnostic.help.push(format!("these clauses prove it:\n{}", proposal.proof));

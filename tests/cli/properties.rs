@@ -31,7 +31,8 @@ fn each_property_gets_the_verdict_of_its_claim_and_of_its_code() {
 #[test]
 fn what_is_drawn_is_proved_for_and_searched_for() {
     let expected = [
-        ("prop_divisor prop_nested prop_digits prop_nonEmpty prop_anyList prop_ordered prop_passing", "verified"),
+        ("prop_divisor prop_nested prop_digits prop_nonEmpty prop_anyList prop_ordered", "verified"),
+        ("prop_passing", "assumed"),
         ("prop_tooLow prop_tooShort", "refuted"),
         ("prop_paired prop_sequenced prop_indexed prop_function", "verified"),
         ("prop_twoTypes prop_oddlyMapped", "unproved"),
@@ -49,6 +50,18 @@ fn a_result_that_is_not_understood_is_never_verified() {
         ("prop_action prop_combines foreignClaim", "unsupported"),
     ];
     assert_verdicts("Results", &expected);
+}
+
+#[test]
+fn a_theorem_says_no_less_than_its_property() {
+    let expected = [
+        ("prop_instance prop_field circular", "unproved"),
+        ("prop_aliased", "refuted"),
+        ("prop_required", "unsupported"),
+        ("prop_starves prop_circular", "assumed"),
+    ];
+    assert_verdicts("Traps", &expected);
+    assert_verdicts("Captured", &[("prop_next", "unsupported")]);
 }
 
 #[test]

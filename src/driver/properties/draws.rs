@@ -1,6 +1,6 @@
 //! The values that a property draws before anything else, which its theorem can take as arguments.
 
-use super::find::mentions_property;
+use super::find::{is_library_type, mentions_property};
 use crate::core::{Expr, ExprKind, Program, Type};
 use crate::source::{Name, Span};
 
@@ -18,10 +18,10 @@ struct Site {
 pub(super) fn draws(program: &Program, code: &Expr) -> Vec<(Name, Type)> {
     let (mut sites, mut applied) = (Vec::new(), Vec::<*const Expr>::new());
     code.walk(&mut |expr| {
-        let (head, args) = expr.spine();
+        let head = expr.spine().0;
         if !applied.contains(&std::ptr::from_ref(head)) {
             applied.push(head);
-            sites.extend(site(program, head, args));
+            sites.extend(site(program, expr));
         }
     });
     sites.sort_by_key(|site| (site.span.start, std::cmp::Reverse(site.span.end)));
@@ -29,20 +29,37 @@ pub(super) fn draws(program: &Program, code: &Expr) -> Vec<(Name, Type)> {
     sites.iter().enumerate().take_while(is_outermost).map_while(|(_, site)| site.draws.clone()).flatten().collect()
 }
 
-fn site(program: &Program, head: &Expr, args: &[Expr]) -> Option<Site> {
-    let ExprKind::Global(id, types) = &head.kind else { return None };
-    let (global, module) = (program.global(*id), program.module(id.0));
+fn site(program: &Program, call: &Expr) -> Option<Site> {
+    let (head, args) = call.spine();
     let span = args.iter().fold(head.span, |span, arg| Span {
         start: span.start.min(arg.span.start),
         end: span.end.max(arg.span.end),
         ..span
     });
-    mentions_property(program, &global.scheme.ty).then_some(())?;
-    if !module.embedded || matches!(global.name.as_str(), ".&&." | ".||.") {
+    let (id, types) = match &head.kind {
+        ExprKind::Global(id, types) if mentions_property(program, &program.global(*id).scheme.ty) => (id, types),
+        // A property from elsewhere, as in `case w of W p -> p`.
+        ExprKind::Global(..) | ExprKind::Local(..) | ExprKind::Cast(_) => {
+            let is_passed_on = args.iter().any(|arg| mentions_property(program, &arg.ty));
+            return (mentions_property(program, &call.ty) && !is_passed_on).then_some(Site { span, draws: None });
+        }
+        _ => return None,
+    };
+    let global = program.global(*id);
+    let of = |name: &str| global.scheme.vars.iter().zip(types).find(|(var, _)| var.name == name).map(|(_, ty)| ty);
+    // The user's instance of `Testable` may draw anything.
+    let is_known = |ty: &Type| {
+        let result = ty.uncurry().1;
+        let is_plain = result.as_data().is_some_and(|(id, _)| id == program.known.bool || id == program.known.unit);
+        is_plain || is_library_type(program, result, "Property")
+    };
+    if !program.module(id.0).embedded
+        || matches!(global.name.as_str(), ".&&." | ".||.")
+        || !of("prop").is_none_or(is_known)
+    {
         return Some(Site { span, draws: None });
     }
     // `forAll` draws a value, and so does each argument of a function that stands for a property.
-    let of = |name: &str| global.scheme.vars.iter().zip(types).find(|(var, _)| var.name == name).map(|(_, ty)| ty);
     let first = of("a").filter(|_| global.name.starts_with("forAll"));
     let drawn = first.into_iter().chain(of("prop").into_iter().flat_map(|ty| ty.uncurry().0));
     let params = args.last().map(|claim| claim.under_lambdas().0).unwrap_or_default();

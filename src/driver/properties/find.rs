@@ -2,7 +2,7 @@
 
 use super::draws::draws;
 use super::{Property, Theorem};
-use crate::core::{DataId, GlobalId, Head, Program, Type};
+use crate::core::{DataId, GlobalId, Head, Program, Shape, SpecType, Type};
 use crate::driver::selection::select;
 use crate::resolve::{Scope, resolve};
 use crate::search::Speller;
@@ -32,6 +32,7 @@ pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) 
     let heads = generators.filter_map(|instance| Some(instance.head.first()?.as_data()?.0));
     let generated: Vec<Generated> = heads.map(|id| (program.data(id).name.clone(), verifier.holding(id))).collect();
 
+    let captured = captured(program);
     let chosen: FxHashSet<Subject> = select(verifier, only, &mut Vec::new()).into_iter().collect();
     let modules =
         program.module_ids().filter(|id| !program.module(*id).library && !program.module(*id).options.left_out);
@@ -40,13 +41,19 @@ pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) 
         let text = &loaded.sources.file(program.module(id.0).file).text;
         let is_taken = |name: &str| text.contains(name);
         let speller = Speller::new(verifier, Scope { here: &names[id.0.0 as usize], modules: &names }, &is_taken);
-        let theorem = claims(program, id)?.map(|gives| theorem(id, gives, &speller, &generated));
+        let theorem = claims(program, id)?.and_then(|gives| match (gives, captured) {
+            _ if global.spec.as_ref().is_some_and(|spec| has_precondition(&spec.ty)) => {
+                Err("QuickCheck does not keep the precondition in its signature. Put that before `==>`".into())
+            }
+            (Gives::Property | Gives::GenBool, Some(name)) => Err(format!("its theorem needs the name `{name}`")),
+            _ => Ok(theorem(id, gives, &speller, &generated)),
+        });
         Some(Property { name: global.name.clone(), span: global.span, theorem })
     };
     globals.filter(|(id, _)| only.is_empty() || chosen.contains(&Subject::Global(*id))).filter_map(property).collect()
 }
 
-fn is_library_type(program: &Program, ty: &Type, name: &str) -> bool {
+pub(super) fn is_library_type(program: &Program, ty: &Type, name: &str) -> bool {
     ty.as_data().is_some_and(|(id, _)| program.module(id.0).library && program.data(id).name == name)
 }
 
@@ -86,6 +93,20 @@ fn claims(program: &Program, id: GlobalId) -> Option<Result<Gives, String>> {
     })
 }
 
+fn has_precondition(ty: &SpecType) -> bool {
+    match &ty.shape {
+        Shape::Fun(_, arg, result) => arg.is_refined() || has_precondition(result),
+        Shape::Forall(_, body) => has_precondition(body),
+        Shape::App(..) => false,
+    }
+}
+
+/// A name of the user's that would stand in a theorem for the library's.
+fn captured(program: &Program) -> Option<&Name> {
+    let users = program.modules.iter().filter(|module| !module.library).flat_map(|module| &module.globals);
+    users.map(|it| &it.name).find(|name| matches!(name.as_str(), "propertyHolds" | "propertyAt" | "generatorHolds"))
+}
+
 fn theorem(id: GlobalId, gives: Gives, speller: &Speller, generated: &[Generated]) -> Theorem {
     let (program, global) = (speller.verifier.program(), speller.verifier.program().global(id));
     let written = global.code().map(|code| code.under_lambdas().0).unwrap_or_default();
@@ -117,7 +138,8 @@ fn theorem(id: GlobalId, gives: Gives, speller: &Speller, generated: &[Generated
         name.push('\'');
     }
     let types: Vec<String> = params.iter().map(|(_, ty)| speller.parameter(ty)).collect();
-    let refined: String = binders.iter().zip(&types).map(|(binder, ty)| format!("{binder}:{ty} -> ")).collect();
+    // In an annotation, the name of a type may be that of an alias which refines it.
+    let refined: String = binders.iter().map(|binder| format!("{binder}:_ -> ")).collect();
     let plain: String = types.iter().map(|ty| format!("{ty} -> ")).collect();
     let context = speller.context(&global.scheme.context);
     let has = |holders: &FxHashSet<DataId>, ty: &Type| {

@@ -1,5 +1,5 @@
 -- | Properties as claims about all values. Labels, shrinking and the number of tests change no claim.
-{-# LANGUAGE PatternSynonyms #-}
+{-# LANGUAGE PatternSynonyms, ScopedTypeVariables #-}
 module Test.QuickCheck (module Test.QuickCheck, Property, Gen) where
 
 import Builtin.Property
@@ -128,6 +128,8 @@ _isWithin (one, other) x = one <= x && x <= other || other <= x && x <= one
 chooseInt :: (Int, Int) -> Gen Int
 chooseInt range = choose range
 
+-- It never ends if no value passes the test.
+{-@ trusted suchThat @-}
 {-@ inline suchThat @-}
 {-@ suchThat :: Gen a -> test:(a -> Bool) -> Gen {v:a | test v} @-}
 suchThat :: Gen a -> (a -> Bool) -> Gen a
@@ -177,8 +179,9 @@ vector :: Arbitrary a => Int -> Gen [a]
 vector n = vectorOf n _anything
 
 {-@ reflect orderedList @-}
-orderedList :: (Ord a, Arbitrary a) => Gen [a]
-orderedList = suchThat _anything _isOrdered
+{-@ orderedList :: (Ord a, Arbitrary a) => Gen {v:[a] | _isOrdered v} @-}
+orderedList :: forall a. (Ord a, Arbitrary a) => Gen [a]
+orderedList = _generating (\drawn -> _isOrdered (_restore drawn :: [a]))
 
 {-@ optional shrink @-}
 class Arbitrary a where
