@@ -180,7 +180,9 @@ impl Exposer<'_> {
     }
 
     fn is_respecified(&self, id: GlobalId) -> bool {
-        self.program.modules.iter().any(|module| module.assumed_specs.iter().any(|(other, _)| *other == id))
+        self.program.modules.iter().any(|module| {
+            module.assumed_specs.iter().any(|it| it.0 == id) || module.rewritten.iter().any(|it| it.0 == id)
+        })
     }
 
     /// Whether the type of an action may say more of its value than Haskell's does.

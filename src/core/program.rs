@@ -68,6 +68,9 @@ pub struct Module {
     pub assumed_reflections: Vec<(GlobalId, GlobalId, Span)>,
     /// Imported functions that this module marks `reflect`, `measure` or `inline`.
     pub reflected_imports: Vec<(GlobalId, Logic)>,
+    /// What its rewrite rules are about where they name no code of its own: imported functions, and methods.
+    /// GHC may inline any caller into this module, so each use in the program trusts the rule.
+    pub rewritten: Vec<(GlobalId, Span)>,
 }
 
 /// The `LIQUID` pragmas that mean something here.

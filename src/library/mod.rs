@@ -3,8 +3,9 @@
 //! In these modules a signature without a binding is an opaque function, `primitive` gives a name the meaning of a
 //! `core::Prim`, `trusted` makes each use of a name an assumption, and an instance without methods is built in.
 //! A `partial` function's precondition is assumed where it is not proved. An `optional` method has a default that is
-//! known only by its type. A name that starts with `_` is a helper, and the constructor `Model` wraps what stands
-//! for an abstract type: `module M` in the export list of `M` leaves out both.
+//! known only by its type, and `MINIMAL` lists those that are defined by each other. A name that starts with `_` is a
+//! helper, and the constructor `Model` wraps what stands for an abstract type: `module M` in the export list of `M`
+//! leaves out both.
 
 mod export;
 mod mentions;

@@ -56,8 +56,10 @@ pub struct Module {
     pub extensions: Vec<Name>,
     /// Liquid Haskell's flags, from every kind of pragma.
     pub flags: Vec<(String, Span)>,
-    /// The names on the left sides of its rewrite rules, each with the place of its pragma.
-    pub rewritten: Vec<(Name, Span)>,
+    /// The names on the left side of each rewrite rule. They have the place of its pragma.
+    pub rewritten: Vec<Vec<Ident>>,
+    /// From the library's `MINIMAL` pragmas: an instance defines at least one method of each.
+    pub minimal: Vec<Vec<Name>>,
     pub decls: Vec<Decl>,
 }
 

@@ -155,6 +155,7 @@ impl<'a> Checker<'a> {
             invariants: Vec::new(),
             qualifiers: Vec::new(),
             assumed_specs: Vec::new(),
+            rewritten: Vec::new(),
             assumed_reflections: Vec::new(),
             reflected_imports: Vec::new(),
         };

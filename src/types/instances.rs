@@ -6,7 +6,7 @@ use super::error::{Problem, Res};
 use super::substitution::{substitute, types_of};
 use crate::core::*;
 use crate::resolve::{Binder, Source, TypeName, binders};
-use crate::source::Span;
+use crate::source::{Name, Span};
 use crate::syntax::ast::{self, DeclKind, Ident, Strategy};
 use std::sync::Arc;
 
@@ -225,9 +225,13 @@ impl<'a> Checker<'a> {
         if derived && instance.builtin {
             self.derive_methods(&mut instance, span);
         }
+        let defined: Vec<Name> = instance.methods.iter().map(|(method, _)| self.global(*method).name.clone()).collect();
         for method in methods {
-            let Global { def, marks, .. } = self.global(method);
-            let required = inherits || matches!(def, Def::Method { default: None, .. }) && !marks.optional;
+            let Global { name, def, marks, .. } = self.global(method);
+            // Defaults that are defined by each other loop, unless the instance defines one of them.
+            let is_met = |choice: &Vec<Name>| !choice.contains(name) || choice.iter().any(|it| defined.contains(it));
+            let has_default = marks.optional && self.scope.module(method.0).source.ast.minimal.iter().all(is_met);
+            let required = inherits || matches!(def, Def::Method { default: None, .. }) && !has_default;
             // What an instance of the library lacks has been pruned, or is known only by its type.
             if required
                 && !instance.builtin

@@ -23,13 +23,13 @@ use std::path::PathBuf;
 pub struct World {
     /// The part of the library that is loaded.
     pub library: Key,
-    /// What any proof may use without naming it: the library's measures and rules, and which instances there are.
+    /// What any proof may use without naming it: the library's measures and rules, the instances, and GHC's rewrite rules.
     pub ambient: Key,
     /// What any run of the interpreter depends on.
     pub runtime: Key,
     /// The functions that the logic sees more of than their own annotations ask, outside their module or in it.
     raised: Key,
-    /// The modules with instances.
+    /// The modules with instances, or with rewrite rules about code that is elsewhere.
     influential: FxHashSet<FileId>,
 }
 
@@ -45,7 +45,12 @@ impl World {
             let methods: Vec<_> = instance.methods.iter().map(|(method, _)| &program.global(*method).name).collect();
             key((&module.name, &program.class(instance.class).name, head, instance.builtin, methods))
         });
-        let (mut facts, mut raised) = (Vec::new(), Vec::new());
+        let rewritten = users().flat_map(|module| &module.rewritten);
+        let rewritten = rewritten.map(|(id, span)| {
+            let place = (&loaded.sources.file(span.file).path, span.start, span.end);
+            key((&program.module(id.0).name, &program.global(*id).name, place))
+        });
+        let (mut facts, mut raised) = (rewritten.collect::<Vec<_>>(), Vec::new());
         for subject in verifier.subjects() {
             let module = program.module(subject.module());
             let name = || key((&module.name, verifier.describe(subject).0));
@@ -64,7 +69,10 @@ impl World {
             ambient: sum(instances.chain(facts)),
             runtime: key(is_guessed),
             raised: sum(raised.into_iter()),
-            influential: users().filter(|module| !module.instances.is_empty()).map(|module| module.file).collect(),
+            influential: users()
+                .filter(|it| !it.instances.is_empty() || !it.rewritten.is_empty())
+                .map(|module| module.file)
+                .collect(),
         }
     }
 }

@@ -110,6 +110,13 @@ impl<'p> Checker<'_, 'p> {
             _ => return,
         };
         global.marks.doubts.iter().for_each(|(doubt, span)| self.trust(doubt.clone(), *span));
+        for (rewritten, span) in symbols.program.modules.iter().flat_map(|module| &module.rewritten) {
+            let mut is_used = false;
+            code.walk(&mut |expr| is_used |= matches!(expr.kind, ExprKind::Global(id, _) if id == *rewritten));
+            if is_used {
+                self.trust(Trust::Rule(symbols.program.global(*rewritten).name.clone()), *span);
+            }
+        }
         // An equation may take any integer for a character.
         if global.marks.logical && global.spec.is_some() && bounds_characters(symbols, id) {
             self.trust(Trust::Characters(global.name.clone()), global.span);

@@ -1,7 +1,7 @@
 //! The library's functions that may crash or never end, and the uses of them that do neither.
 
 use super::Checker;
-use crate::core::{ConId, GlobalId, Prim, Repr, Target, Trust, Type};
+use crate::core::{ConId, Data, GlobalId, Prim, Repr, Target, Trust, Type};
 use crate::logic::{Op, Sort, Term};
 use crate::source::Span;
 use crate::verify::failure::{Reason, Site};
@@ -32,10 +32,18 @@ impl<'p> Checker<'_, 'p> {
         };
         let (global, name) = (program.global(id), self.library_name(id));
         // These compute at `Int` in the library's code, which `--overflow` does not read.
-        if matches!(name, Some("succ" | "pred" | "shift" | "shiftL" | "unsafeShiftL" | "bit"))
-            && let Some(int) = types.first().filter(|ty| ty.as_data().is_some_and(|(id, _)| id == program.known.int))
-        {
-            self.trust_unbounded(int, span);
+        let (int, at) = (program.known.int, types.first().and_then(Type::as_data).map(|(id, _)| id));
+        let may_overflow = match name {
+            Some("succ" | "pred" | "shift" | "shiftL" | "unsafeShiftL" | "bit") => at == Some(int),
+            Some("fromEnum") => at.is_none_or(|id| {
+                let Data { name, repr, .. } = program.data(id);
+                *repr == Repr::Real || matches!(name.as_str(), "Integer" | "Natural")
+            }),
+            Some("rangeSize" | "index") => program.module(named.0).name == "Data.Ix",
+            _ => false,
+        };
+        if may_overflow {
+            self.trust_unbounded(&Type::data(int, []), span);
         }
         let at_io = types
             .first()

@@ -53,6 +53,7 @@ data ReadPrec a
 
 {-@ optional readsPrec @-}
 class Read a where
+  {-# MINIMAL (readsPrec | readPrec) #-}
   readsPrec :: Int -> ReadS a
 
   {-@ optional readList @-}

@@ -14,6 +14,8 @@ pattern I# :: Int# -> Int
 pattern I# n <- (unbox -> n) where
   I# n = box n
 {-@ inline isTrue# @-}
+{-@ partial isTrue# @-}
+{-@ isTrue# :: {n:Int# | n == 0 || n == 1} -> Bool @-}
 isTrue# :: Int# -> Bool
 isTrue# n = box n == 1
 infixl 6 +#, -#

@@ -34,6 +34,7 @@ instance Arrow (->) where
 infixr 2 +++, |||
 {-@ optional left, right, (+++), (|||) @-}
 class Arrow a => ArrowChoice a where
+  {-# MINIMAL (left | (+++)) #-}
   left :: a b c -> a (Either b d) (Either c d)
   right :: a b c -> a (Either d b) (Either d c)
   (+++) :: a b c -> a x y -> a (Either b x) (Either c y)

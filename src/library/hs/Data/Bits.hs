@@ -9,6 +9,7 @@ infixl 7 .&.
 infixl 5 .|.
 infixl 6 `xor`
 class Eq a => Bits a where
+  {-# MINIMAL (shift | shiftL), (shift | shiftR), (rotate | rotateL), (rotate | rotateR) #-}
   (.&.), (.|.), xor :: a -> a -> a
   complement :: a -> a
 
@@ -51,14 +52,12 @@ class Eq a => Bits a where
 
   popCount :: a -> Int
 
-  {-@ optional bitSizeMaybe @-}
   bitSizeMaybe :: a -> Maybe Int
 
   {-@ optional bitSize @-}
   {-@ trusted bitSize @-}
   bitSize :: a -> Int
 
-  {-@ optional isSigned @-}
   isSigned :: a -> Bool
 
 {-@ optional countLeadingZeros, countTrailingZeros @-}

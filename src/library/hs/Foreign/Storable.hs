@@ -14,6 +14,7 @@ import Foreign.Ptr
 {-@ peek :: {p:Ptr a | plen p > 0} -> IO a @-}
 {-@ poke :: {p:Ptr a | plen p > 0} -> a -> IO () @-}
 class Storable a where
+  {-# MINIMAL (peek | peekElemOff | peekByteOff), (poke | pokeElemOff | pokeByteOff) #-}
   sizeOf, alignment :: a -> Int
   peekElemOff :: Ptr a -> Int -> IO a
   pokeElemOff :: Ptr a -> Int -> a -> IO ()

@@ -8,6 +8,7 @@ anyChar, alphaNum, letter, lower, upper, digit, hexDigit, octDigit :: Stream s m
 
 space, tab, newline, crlf, endOfLine :: Stream s m Char => ParsecT s u m Char
 
+{-@ trusted spaces @-}
 spaces :: Stream s m Char => ParsecT s u m ()
 
 char :: Stream s m Char => Char -> ParsecT s u m Char
