@@ -86,3 +86,20 @@ fn written_theorems_pass_an_ordinary_check() {
         assert!(code == 0 && report.contains("2 verified"), "{written}\n{report}");
     }
 }
+
+#[test]
+fn a_property_must_hold_in_each_component_that_compiles_it() {
+    let suite = |name: &str, step: u32| {
+        format!("test-suite {name}\n  type: exitcode-stdio-1.0\n  main-is: T.hs\n  cpp-options: -DSTEP={step}\n")
+    };
+    let manifest = format!("name: p\nversion: 1\n{}{}", suite("one", 1), suite("none", 0));
+    let module = "{-# LANGUAGE CPP #-}\nmain = putChar (toEnum 10)\n\
+        prop_unit :: [Int] -> Bool\nprop_unit xs = xs ++ [] == xs\n\
+        prop_grows :: Int -> Bool\nprop_grows n = n + STEP > n\n";
+    let folder = project(&[("p.cabal", &manifest), ("T.hs", module)]);
+    let (code, report) = run(folder.path(), "--properties --no-cache .");
+    assert!(
+        code == 1 && report.contains("`prop_grows` has a counterexample") && !report.contains("`prop_unit`"),
+        "{report}"
+    );
+}

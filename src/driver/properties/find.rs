@@ -50,7 +50,20 @@ pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) 
         });
         Some(Property { name: global.name.clone(), span: global.span, theorem })
     };
-    globals.filter(|(id, _)| only.is_empty() || chosen.contains(&Subject::Global(*id))).filter_map(property).collect()
+    let mut all: Vec<Property> = Vec::new();
+    for new in globals.filter(|(id, _)| only.is_empty() || chosen.contains(&Subject::Global(*id))).filter_map(property)
+    {
+        // Two components may compile one file, which has room for only one theorem.
+        let statement = |property: &Property| property.theorem.as_ref().ok().map(|it| it.statement.clone());
+        match all.iter_mut().find(|known| known.span == new.span) {
+            Some(known) if statement(known) != statement(&new) => {
+                known.theorem = Err("its type differs between the components that compile it".into())
+            }
+            Some(_) => {}
+            None => all.push(new),
+        }
+    }
+    all
 }
 
 pub(super) fn is_library_type(program: &Program, ty: &Type, name: &str) -> bool {

@@ -76,7 +76,7 @@ impl Theorem {
     fn restate(&self, property: Span, proposals: &mut Vec<Proposal>, report: &Report) {
         let is_proved = |it: &&Declaration| self.copy.contains(it.span) && it.verdict <= Verdict::Assumed;
         let Some(declaration) = report.declarations.iter().find(is_proved) else { return };
-        let found = proposals.extract_if(.., |it| self.copy.contains(it.declaration.span)).next();
+        let found = proposals.extract_if(.., |it| self.copy.contains(it.declaration.span)).last();
         let (proof, mut edits) =
             found.map_or((self.clause.clone(), vec![(self.copy, String::new())]), |it| (it.proof, it.edits));
         let (proof, file) = (format!("{}\n{proof}", self.statement), report.sources.file(property.file));
