@@ -1,6 +1,7 @@
 //! A verifier for Haskell modules with Liquid Haskell annotations.
 
 mod cli;
+mod collection;
 mod core;
 mod driver;
 mod library;

@@ -1,6 +1,7 @@
 //! Typed expressions with compiled patterns. Classes pass no dictionaries: type arguments select instances.
 
 use super::{ConId, GlobalId, ModuleId, Scheme, Spec, TyVar, Type};
+use crate::collection::CollectionOp;
 use crate::source::{Name, Span};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -143,29 +144,7 @@ pub enum Prim {
     Divide,
     /// The same number at another type: `fromInteger`, `toInteger`, `fromIntegral`, `ord`.
     Convert,
-    SetEmpty,
-    SetSingleton,
-    SetUnion,
-    SetIntersection,
-    SetDifference,
-    /// Element, then set.
-    SetMember,
-    SetSubset,
-    /// The map that is its argument everywhere.
-    MapConstant,
-    /// Map, then key.
-    MapSelect,
-    /// Map, key, value.
-    MapStore,
-    BagEmpty,
-    /// Element, then count.
-    BagSingleton,
-    /// Bag, then element.
-    BagCount,
-    BagUnion,
-    BagUnionMax,
-    BagInterMin,
-    BagSubset,
+    Collection(CollectionOp),
     /// `error` and its kin: evaluation stops. The global's spec says whether it may be reached.
     Error,
     /// `undefined`: evaluation stops, and reaching it is an assumption.
@@ -178,6 +157,13 @@ pub enum Prim {
     Cast,
     /// True. A run that meets it is no test of its property.
     Discarded,
+}
+
+impl Prim {
+    /// As the library's `primitive` annotations and `--dump` spell it.
+    pub fn name(self) -> String {
+        if let Prim::Collection(op) = self { format!("{op:?}") } else { format!("{self:?}") }
+    }
 }
 
 impl Expr {

@@ -138,7 +138,7 @@ impl Program {
                 Def::Body(body) => self.expr(body, Place::Top, 1),
                 Def::Method { .. } => "<method>".into(),
                 Def::Selector(_) => "<selector>".into(),
-                Def::Prim(prim) => format!("<{prim:?}>"),
+                Def::Prim(prim) => format!("<{}>", prim.name()),
                 Def::Opaque => "<opaque>".into(),
             };
             let _ = writeln!(text, "{name} = {definition}");
@@ -216,7 +216,7 @@ impl Program {
             ExprKind::Lit(Lit::String(value)) => return format!("{value:?}"),
             ExprKind::Fall => return "<fall>".into(),
             ExprKind::Crash(crash) => return format!("<crash: {crash:?}>"),
-            ExprKind::Prim(prim, args) => return application(&format!("<{prim:?}>"), args, place, operand),
+            ExprKind::Prim(prim, args) => return application(&format!("<{}>", prim.name()), args, place, operand),
             ExprKind::App(head, args) => return application(&operand(head, Place::Argument), args, place, operand),
             ExprKind::TyApp(inner, types) => return typed(&operand(inner, Place::Argument), types),
             ExprKind::Cast(inner) => {

@@ -1,6 +1,7 @@
 //! Shorthands for building terms.
 
 use super::{Op, Sort, Term, Var};
+use crate::collection::CollectionOp::*;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use std::sync::LazyLock;
@@ -72,7 +73,7 @@ impl Term {
 
     /// That this is in the set, even where that has a simpler form.
     pub fn member_as_written(&self, set: &Term) -> Term {
-        Term::raw(Op::SetMember, vec![self.clone(), set.clone()], Sort::bool())
+        Term::raw(Op::Collection(SetMember), vec![self.clone(), set.clone()], Sort::bool())
     }
 
     pub fn cast(&self, sort: &Sort) -> Term {

@@ -1,6 +1,7 @@
 //! Sort checking. Terms are built unchecked, so the solver's encoding checks each one that it meets.
 
 use super::{Op, Sort, SortHead, Term, Theory};
+use crate::collection::CollectionOp::*;
 
 impl Theory {
     /// Whether the term's operation takes arguments of these sorts to the term's own. It does not look deeper.
@@ -37,23 +38,27 @@ impl Theory {
             }
             (Op::Apply, [function, arg]) => function.as_fun() == Some((arg, sort)),
             (Op::Lambda, [body]) => sort.as_fun().is_some_and(|(_, result)| result == *body),
-            (Op::SetEmpty, []) => holds(sort, SortHead::Set),
-            (Op::SetSingleton, [element]) => is(sort, SortHead::Set, &[element]),
-            (Op::SetUnion | Op::SetIntersection | Op::SetDifference, _) => {
+            (Op::Collection(SetEmpty), []) => holds(sort, SortHead::Set),
+            (Op::Collection(SetSingleton), [element]) => is(sort, SortHead::Set, &[element]),
+            (Op::Collection(SetUnion | SetIntersection | SetDifference), _) => {
                 alike && args[0] == sort && holds(sort, SortHead::Set)
             }
-            (Op::SetMember, [element, set]) => sort.is_bool() && is(set, SortHead::Set, &[element]),
-            (Op::SetSubset, _) => alike && sort.is_bool() && holds(args[0], SortHead::Set),
-            (Op::MapConstant, [value]) => sort.args().first().is_some_and(|key| is(sort, SortHead::Map, &[key, value])),
-            (Op::MapSelect, [map, key]) => is(map, SortHead::Map, &[key, sort]),
-            (Op::MapStore, [map, key, value]) => *map == sort && is(map, SortHead::Map, &[key, value]),
-            (Op::BagEmpty, []) => holds(sort, SortHead::Bag),
-            (Op::BagSingleton, [element, count]) => **count == Sort::int() && is(sort, SortHead::Bag, &[element]),
-            (Op::BagCount, [bag, element]) => *sort == Sort::int() && is(bag, SortHead::Bag, &[element]),
-            (Op::BagUnion | Op::BagUnionMax | Op::BagInterMin, _) => {
+            (Op::Collection(SetMember), [element, set]) => sort.is_bool() && is(set, SortHead::Set, &[element]),
+            (Op::Collection(SetSubset), _) => alike && sort.is_bool() && holds(args[0], SortHead::Set),
+            (Op::Collection(MapConstant), [value]) => {
+                sort.args().first().is_some_and(|key| is(sort, SortHead::Map, &[key, value]))
+            }
+            (Op::Collection(MapSelect), [map, key]) => is(map, SortHead::Map, &[key, sort]),
+            (Op::Collection(MapStore), [map, key, value]) => *map == sort && is(map, SortHead::Map, &[key, value]),
+            (Op::Collection(BagEmpty), []) => holds(sort, SortHead::Bag),
+            (Op::Collection(BagSingleton), [element, count]) => {
+                **count == Sort::int() && is(sort, SortHead::Bag, &[element])
+            }
+            (Op::Collection(BagCount), [bag, element]) => *sort == Sort::int() && is(bag, SortHead::Bag, &[element]),
+            (Op::Collection(BagUnion | BagUnionMax | BagInterMin), _) => {
                 alike && args[0] == sort && holds(sort, SortHead::Bag)
             }
-            (Op::BagSubset, _) => alike && sort.is_bool() && holds(args[0], SortHead::Bag),
+            (Op::Collection(BagSubset), _) => alike && sort.is_bool() && holds(args[0], SortHead::Bag),
             _ => false,
         }
     }

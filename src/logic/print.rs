@@ -5,6 +5,7 @@ mod reader;
 pub use reader::Vocabulary;
 
 use super::{Op, Sort, SortHead, Term, Theory};
+use crate::collection::CollectionOp::*;
 use crate::library::{COERCION, TYPE_LITERAL, UNKNOWN};
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
@@ -328,23 +329,23 @@ fn builtin(op: &Op) -> &'static str {
         Op::Quot => "quot",
         Op::Rem => "rem",
         Op::Convert => "fromIntegral",
-        Op::SetEmpty => "Set.empty",
-        Op::SetSingleton => "Set.singleton",
-        Op::SetUnion => "Set.union",
-        Op::SetIntersection => "Set.intersection",
-        Op::SetDifference => "Set.difference",
-        Op::SetMember => "Set.member",
-        Op::SetSubset => "Set.isSubsetOf",
-        Op::MapConstant => "Map_default",
-        Op::MapSelect => "Map_select",
-        Op::MapStore => "Map_store",
-        Op::BagEmpty => "Bag.empty",
-        Op::BagSingleton => "Bag_sng",
-        Op::BagCount => "Bag_count",
-        Op::BagUnion => "Bag.union",
-        Op::BagUnionMax => "Bag.unionMax",
-        Op::BagInterMin => "Bag.interMin",
-        Op::BagSubset => "Bag.sub",
+        Op::Collection(SetEmpty) => "Set.empty",
+        Op::Collection(SetSingleton) => "Set.singleton",
+        Op::Collection(SetUnion) => "Set.union",
+        Op::Collection(SetIntersection) => "Set.intersection",
+        Op::Collection(SetDifference) => "Set.difference",
+        Op::Collection(SetMember) => "Set.member",
+        Op::Collection(SetSubset) => "Set.isSubsetOf",
+        Op::Collection(MapConstant) => "Map_default",
+        Op::Collection(MapSelect) => "Map_select",
+        Op::Collection(MapStore) => "Map_store",
+        Op::Collection(BagEmpty) => "Bag.empty",
+        Op::Collection(BagSingleton) => "Bag_sng",
+        Op::Collection(BagCount) => "Bag_count",
+        Op::Collection(BagUnion) => "Bag.union",
+        Op::Collection(BagUnionMax) => "Bag.unionMax",
+        Op::Collection(BagInterMin) => "Bag.interMin",
+        Op::Collection(BagSubset) => "Bag.sub",
         _ => "unspecified",
     }
 }

@@ -2,6 +2,7 @@
 //! An `Ite` stays one even over `Bool`: its condition is a guard, which PLE and path conditions must see.
 
 use super::{Op, Sort, Term, arithmetic};
+use crate::collection::CollectionOp::*;
 use rustc_hash::FxHashMap;
 
 /// How many constructors an `Ite` may choose between for a test or a selector to be moved into it.
@@ -177,24 +178,26 @@ fn into_branches(term: &Term, fits: impl Fn(u32) -> bool, operation: impl Fn(&Te
 }
 
 fn collection(op: &Op, left: &Term, right: &Term) -> Option<Term> {
-    let empty = |term: &Term| matches!(term.op(), Op::SetEmpty | Op::BagEmpty);
+    let empty = |term: &Term| matches!(term.op(), Op::Collection(SetEmpty | BagEmpty));
     match op {
-        Op::SetUnion | Op::BagUnion | Op::BagUnionMax if empty(left) => Some(right.clone()),
-        Op::SetUnion | Op::BagUnion | Op::BagUnionMax | Op::SetDifference if empty(right) => Some(left.clone()),
-        Op::SetIntersection | Op::BagInterMin | Op::SetDifference if empty(left) => Some(left.clone()),
-        Op::SetIntersection | Op::BagInterMin if empty(right) => Some(right.clone()),
-        Op::SetUnion | Op::SetIntersection | Op::BagUnionMax | Op::BagInterMin if left == right => Some(left.clone()),
-        Op::SetSubset | Op::BagSubset if empty(left) || left == right => Some(Term::bool(true)),
-        Op::SetMember => match (right.op(), right.args()) {
-            (Op::SetEmpty, _) => Some(Term::bool(false)),
-            (Op::SetSingleton, [element]) => Some(left.equals(element)),
+        Op::Collection(SetUnion | BagUnion | BagUnionMax) if empty(left) => Some(right.clone()),
+        Op::Collection(SetUnion | BagUnion | BagUnionMax | SetDifference) if empty(right) => Some(left.clone()),
+        Op::Collection(SetIntersection | BagInterMin | SetDifference) if empty(left) => Some(left.clone()),
+        Op::Collection(SetIntersection | BagInterMin) if empty(right) => Some(right.clone()),
+        Op::Collection(SetUnion | SetIntersection | BagUnionMax | BagInterMin) if left == right => Some(left.clone()),
+        Op::Collection(SetSubset | BagSubset) if empty(left) || left == right => Some(Term::bool(true)),
+        Op::Collection(SetMember) => match (right.op(), right.args()) {
+            (Op::Collection(SetEmpty), _) => Some(Term::bool(false)),
+            (Op::Collection(SetSingleton), [element]) => Some(left.equals(element)),
             _ => None,
         },
-        Op::MapSelect => match (left.op(), left.args()) {
-            (Op::MapConstant, [value]) => Some(value.clone()),
-            (Op::MapStore, [map, key, value]) => match key.equals(right).as_bool()? {
+        Op::Collection(MapSelect) => match (left.op(), left.args()) {
+            (Op::Collection(MapConstant), [value]) => Some(value.clone()),
+            (Op::Collection(MapStore), [map, key, value]) => match key.equals(right).as_bool()? {
                 true => Some(value.clone()),
-                false => Some(Term::new(Op::MapSelect, vec![map.clone(), right.clone()], value.sort().clone())),
+                false => {
+                    Some(Term::new(Op::Collection(MapSelect), vec![map.clone(), right.clone()], value.sort().clone()))
+                }
             },
             _ => None,
         },

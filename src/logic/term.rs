@@ -2,6 +2,7 @@
 //! A hash depends on an address: never let the order of a hash map reach a result.
 
 use super::{DatatypeId, Numeric, Sort, Symbol};
+use crate::collection::CollectionOp;
 use internment::ArcIntern;
 use num_rational::BigRational;
 use smol_str::SmolStr;
@@ -63,27 +64,7 @@ pub enum Op {
     Cast,
     /// An uninterpreted function of its arguments, one for each symbol and signature.
     Unspecified(Symbol),
-    SetEmpty,
-    SetSingleton,
-    SetUnion,
-    SetIntersection,
-    SetDifference,
-    /// Element, then set.
-    SetMember,
-    SetSubset,
-    MapConstant,
-    /// Map, then key.
-    MapSelect,
-    MapStore,
-    BagEmpty,
-    /// Element, then count.
-    BagSingleton,
-    /// Bag, then element.
-    BagCount,
-    BagUnion,
-    BagUnionMax,
-    BagInterMin,
-    BagSubset,
+    Collection(CollectionOp),
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]

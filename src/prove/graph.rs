@@ -2,6 +2,7 @@
 //! `propagate` holds what is known about each operation, and `split` tries cases. Most obligations end here, in a conflict.
 
 use super::undo::Undo;
+use crate::collection::CollectionOp::*;
 use crate::logic::{Numeric, Op, Sort, Term, Theory};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -241,7 +242,7 @@ impl<'a> Graph<'a> {
         self.nodes.push(Node { term: term.clone(), args, head, root: id, cases: 0, next: id, class });
         self.ids.insert(term.clone(), id);
         self.log(Undo::Added);
-        if matches!(term.op(), Op::Ite | Op::SetSingleton) {
+        if matches!(term.op(), Op::Ite | Op::Collection(SetSingleton)) {
             self.agenda.push(id);
         }
         self.work += 1;

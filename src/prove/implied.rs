@@ -3,6 +3,7 @@
 use super::Budget;
 use super::occurrences::Origin;
 use super::state::{Settings, State};
+use crate::collection::CollectionOp::*;
 use crate::logic::{Op, Sort, SortHead, Stage, Term, Theory};
 use crate::smt::Verdict;
 
@@ -22,16 +23,17 @@ pub fn implied(theory: &Theory, stage: Stage, hypotheses: &[Term], candidates: &
 
 /// A comparison of sets or bags follows just if it does at an element of which nothing is known. One serves them all.
 fn at_any_element(formula: &Term) -> Term {
-    let (Op::Eq | Op::SetSubset | Op::BagSubset, [left, right]) = (formula.op(), formula.args()) else {
+    let (Op::Eq | Op::Collection(SetSubset | BagSubset), [left, right]) = (formula.op(), formula.args()) else {
         return formula.clone();
     };
     let [element] = left.sort().args() else { return formula.clone() };
     let element = Term::var(u64::MAX / 8, "", element.clone());
     let [left, right] = match left.sort().head() {
-        SortHead::Set => [left, right].map(|set| Term::test(Op::SetMember, vec![element.clone(), set.clone()])),
-        SortHead::Bag => {
-            [left, right].map(|bag| Term::new(Op::BagCount, vec![bag.clone(), element.clone()], Sort::int()))
+        SortHead::Set => {
+            [left, right].map(|set| Term::test(Op::Collection(SetMember), vec![element.clone(), set.clone()]))
         }
+        SortHead::Bag => [left, right]
+            .map(|bag| Term::new(Op::Collection(BagCount), vec![bag.clone(), element.clone()], Sort::int())),
         _ => return formula.clone(),
     };
     if *formula.op() == Op::Eq { left.equals(&right) } else { Term::test(Op::Le, vec![left, right]) }

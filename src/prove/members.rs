@@ -3,14 +3,15 @@
 
 use super::graph::{Graph, Id, Ids};
 use super::undo::Undo;
+use crate::collection::CollectionOp::*;
 use crate::logic::{Op, SortHead, Symbol, Term};
 
 fn member(element: &Term, set: &Term) -> Term {
-    Term::test(Op::SetMember, vec![element.clone(), set.clone()])
+    Term::test(Op::Collection(SetMember), vec![element.clone(), set.clone()])
 }
 
 fn is_operation(term: &Term) -> bool {
-    matches!(term.op(), Op::SetUnion | Op::SetIntersection | Op::SetDifference | Op::SetSingleton | Op::SetEmpty)
+    matches!(term.op(), Op::Collection(SetUnion | SetIntersection | SetDifference | SetSingleton | SetEmpty))
 }
 
 impl Graph<'_> {
@@ -23,9 +24,11 @@ impl Graph<'_> {
                 next += 1;
                 let term = &self.nodes[id].term;
                 match term.op() {
-                    Op::SetMember => self.spell_membership(id),
-                    Op::SetSubset | Op::Eq if *term.args()[0].sort().head() == SortHead::Set => self.witness(id),
-                    Op::SetSingleton => self.spell(self.nodes[id].args[0], id),
+                    Op::Collection(SetMember) => self.spell_membership(id),
+                    Op::Collection(SetSubset) | Op::Eq if *term.args()[0].sort().head() == SortHead::Set => {
+                        self.witness(id)
+                    }
+                    Op::Collection(SetSingleton) => self.spell(self.nodes[id].args[0], id),
                     _ => {}
                 }
             }
@@ -40,9 +43,11 @@ impl Graph<'_> {
             due.extend(self.uses(set).iter().copied().filter(|user| {
                 let node = &self.nodes[*user];
                 match node.term.op() {
-                    Op::SetUnion => true,
-                    Op::SetIntersection | Op::SetDifference => self.root(node.args[0]) == self.root(set),
-                    Op::SetSubset => self.root(node.args[0]) == self.root(set) && self.truth(*user) == Some(true),
+                    Op::Collection(SetUnion) => true,
+                    Op::Collection(SetIntersection | SetDifference) => self.root(node.args[0]) == self.root(set),
+                    Op::Collection(SetSubset) => {
+                        self.root(node.args[0]) == self.root(set) && self.truth(*user) == Some(true)
+                    }
                     _ => false,
                 }
             }));
@@ -67,10 +72,10 @@ impl Graph<'_> {
         let (element, set) = (self.nodes[element].term.clone(), self.nodes[operation].term.clone());
         let of = |index: usize| member(&element, &set.args()[index]);
         let meaning = match set.op() {
-            Op::SetSubset => return self.assume(&Term::or([set.not(), of(0).not(), of(1)])),
-            Op::SetUnion => Term::or([of(0), of(1)]),
-            Op::SetIntersection => Term::and([of(0), of(1)]),
-            Op::SetDifference => Term::and([of(0), of(1).not()]),
+            Op::Collection(SetSubset) => return self.assume(&Term::or([set.not(), of(0).not(), of(1)])),
+            Op::Collection(SetUnion) => Term::or([of(0), of(1)]),
+            Op::Collection(SetIntersection) => Term::and([of(0), of(1)]),
+            Op::Collection(SetDifference) => Term::and([of(0), of(1).not()]),
             _ => member(&element, &set),
         };
         // As it stands, it is congruent to the memberships in equal sets.

@@ -3,6 +3,7 @@
 //! Each conflict says which of the open cases it rests on. One that does not rest on the last case closes both its sides.
 
 use super::graph::{Cases, Graph, Id};
+use crate::collection::CollectionOp::*;
 use crate::logic::{Numeric, Op, Term};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
@@ -12,7 +13,7 @@ const NEAREST: usize = 64;
 
 /// Whether a truth value of this formula may call for a split, a membership or arithmetic.
 pub(super) fn constrains(formula: &Term) -> bool {
-    matches!(formula.op(), Op::And | Op::Or | Op::Eq | Op::Le | Op::SetMember | Op::SetSubset)
+    matches!(formula.op(), Op::And | Op::Or | Op::Eq | Op::Le | Op::Collection(SetMember | SetSubset))
 }
 
 struct Search {

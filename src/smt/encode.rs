@@ -3,6 +3,7 @@
 use super::pointwise::{Collections, is_collection};
 use super::problem::{ExprId, Head, INT, Kind, Pointwise, Problem, REAL, SortId, Symbol, SymbolId};
 use super::products::Products;
+use crate::collection::CollectionOp::{self, *};
 use crate::logic::{Numeric, Op, Sort, SortHead, Term, Theory};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -203,35 +204,35 @@ impl<'a> Encoder<'a> {
                 let sides = [self.tag(sorted[0])?, self.problem.integer(*variant)];
                 return Ok(Some(self.problem.test(Head::Eq, &sides)));
             }
-            Op::MapConstant | Op::MapStore | Op::MapSelect => return self.map(term, sorted).map(Some),
-            op => return Ok(self.collection(op, &args, sort)),
+            Op::Collection(MapConstant | MapStore | MapSelect) => return self.map(term, sorted).map(Some),
+            Op::Collection(op) => return Ok(self.collection(*op, &args, sort)),
+            _ => return Ok(None),
         };
         Ok(Some(self.problem.expr(head, &args, sort)))
     }
 
-    fn collection(&mut self, op: &Op, args: &[ExprId], sort: SortId) -> Option<ExprId> {
+    fn collection(&mut self, op: CollectionOp, args: &[ExprId], sort: SortId) -> Option<ExprId> {
         let problem = &mut self.problem;
         let (head, args) = match op {
-            Op::SetEmpty => (Head::Constant, vec![problem.test(Head::Bool(false), &[])]),
-            Op::BagEmpty => (Head::Constant, vec![problem.integer(0)]),
-
-            Op::SetSingleton => {
+            SetEmpty => (Head::Constant, vec![problem.test(Head::Bool(false), &[])]),
+            BagEmpty => (Head::Constant, vec![problem.integer(0)]),
+            SetSingleton => {
                 let present = problem.test(Head::Bool(true), &[]);
-                (Head::Store, vec![self.collection(&Op::SetEmpty, &[], sort)?, args[0], present])
+                (Head::Store, vec![self.collection(SetEmpty, &[], sort)?, args[0], present])
             }
-            Op::BagSingleton => {
+            BagSingleton => {
                 let zero = problem.integer(0);
                 let positive = problem.test(Head::Le, &[zero, args[1]]);
                 let count = problem.like(Head::Ite, &[positive, args[1], zero]);
-                (Head::Store, vec![self.collection(&Op::BagEmpty, &[], sort)?, args[0], count])
+                (Head::Store, vec![self.collection(BagEmpty, &[], sort)?, args[0], count])
             }
-            Op::SetUnion => (Head::Pointwise(Pointwise::Or), args.to_vec()),
-            Op::SetIntersection => (Head::Pointwise(Pointwise::And), args.to_vec()),
-            Op::SetDifference => (Head::Pointwise(Pointwise::AndNot), args.to_vec()),
-            Op::BagUnion => (Head::Pointwise(Pointwise::Add), args.to_vec()),
-            Op::BagUnionMax => (Head::Pointwise(Pointwise::Max), args.to_vec()),
-            Op::BagInterMin => (Head::Pointwise(Pointwise::Min), args.to_vec()),
-            _ => return None,
+            SetUnion => (Head::Pointwise(Pointwise::Or), args.to_vec()),
+            SetIntersection => (Head::Pointwise(Pointwise::And), args.to_vec()),
+            SetDifference => (Head::Pointwise(Pointwise::AndNot), args.to_vec()),
+            BagUnion => (Head::Pointwise(Pointwise::Add), args.to_vec()),
+            BagUnionMax => (Head::Pointwise(Pointwise::Max), args.to_vec()),
+            BagInterMin => (Head::Pointwise(Pointwise::Min), args.to_vec()),
+            MapConstant | MapSelect | MapStore | SetMember | SetSubset | BagCount | BagSubset => return None,
         };
         Some(self.problem.expr(head, &args, sort))
     }
@@ -242,12 +243,12 @@ impl<'a> Encoder<'a> {
         let sort = self.sort(term.sort())?;
         let mut exprs = Vec::new();
         for (position, arg) in args.iter().enumerate() {
-            let is_map = position == 0 && *term.op() != Op::MapConstant;
+            let is_map = position == 0 && *term.op() != Op::Collection(MapConstant);
             exprs.push(if is_map || position == 1 && *arg.1 == Sort::int() { arg.0 } else { self.code(*arg)? });
         }
         Ok(match term.op() {
-            Op::MapConstant => self.problem.expr(Head::Constant, &exprs, sort),
-            Op::MapStore => self.problem.expr(Head::Store, &exprs, sort),
+            Op::Collection(MapConstant) => self.problem.expr(Head::Constant, &exprs, sort),
+            Op::Collection(MapStore) => self.problem.expr(Head::Store, &exprs, sort),
             _ => {
                 let code = self.problem.expr(Head::Select, &exprs, INT);
                 self.uninterpreted(Meaning::Decode, &[(code, &Sort::int())], term.sort())?

@@ -4,6 +4,7 @@ use super::context::text;
 use super::encode::Encoder;
 use super::link::Link;
 use super::problem::{ExprId, Kind};
+use crate::collection::CollectionOp::*;
 use crate::logic::{Op, Sort, SortHead, Term};
 use indexmap::IndexSet;
 use num_rational::BigRational;
@@ -116,8 +117,8 @@ impl<'a> Reader<'a> {
     }
 
     fn map(&mut self, value: Z3_ast, sort: &Sort) -> Option<Term> {
-        let store = |map, (key, held)| Term::new(Op::MapStore, vec![map, key, held], sort.clone());
-        Some(self.rows(value, sort, &Op::MapSelect)?.into_iter().fold(self.any(sort, 8)?, store))
+        let store = |map, (key, held)| Term::new(Op::Collection(MapStore), vec![map, key, held], sort.clone());
+        Some(self.rows(value, sort, &Op::Collection(MapSelect))?.into_iter().fold(self.any(sort, 8)?, store))
     }
 
     /// A function, by its results on the arguments that the problem gives it.
@@ -137,9 +138,9 @@ impl<'a> Reader<'a> {
         match (sort.head(), sort.args()) {
             (SortHead::Bool, _) => Some(Term::bool(false)),
             (SortHead::Fun, [_, result]) => build(Op::Lambda, vec![self.any(result, depth)?]),
-            (SortHead::Set, _) => build(Op::SetEmpty, Vec::new()),
-            (SortHead::Bag, _) => build(Op::BagEmpty, Vec::new()),
-            (SortHead::Map, [_, value]) => build(Op::MapConstant, vec![self.any(value, depth)?]),
+            (SortHead::Set, _) => build(Op::Collection(SetEmpty), Vec::new()),
+            (SortHead::Bag, _) => build(Op::Collection(BagEmpty), Vec::new()),
+            (SortHead::Map, [_, value]) => build(Op::Collection(MapConstant), vec![self.any(value, depth)?]),
             _ if theory.variant_count(sort) == 0 => Some(Term::number(0, sort.clone())),
             _ => {
                 let variants = (0..).map_while(|variant| Some((variant, theory.fields(sort, variant)?)));
@@ -165,16 +166,18 @@ impl<'a> Reader<'a> {
         keys.extend(mentioned.into_iter().filter_map(|term| self.evaluate(*encoder.terms.get(term)?)));
         let build = |op, args| Term::new(op, args, sort.clone());
         let (mut result, held) = match sort.head() {
-            SortHead::Set => (build(Op::SetEmpty, Vec::new()), Sort::bool()),
-            _ => (build(Op::BagEmpty, Vec::new()), Sort::int()),
+            SortHead::Set => (build(Op::Collection(SetEmpty), Vec::new()), Sort::bool()),
+            _ => (build(Op::Collection(BagEmpty), Vec::new()), Sort::int()),
         };
         for key in keys {
             let entry = self.link.evaluate(unsafe { Z3_mk_select(raw, value, key) }?)?;
             let (entry, key) = (self.term(entry, &held)?, self.term(key, key_sort)?);
             result = match sort.head() {
                 _ if entry.is_false() || entry == Term::number(0, Sort::int()) => result,
-                SortHead::Set => result.binary(Op::SetUnion, &build(Op::SetSingleton, vec![key])),
-                _ => result.binary(Op::BagUnion, &build(Op::BagSingleton, vec![key, entry])),
+                SortHead::Set => {
+                    result.binary(Op::Collection(SetUnion), &build(Op::Collection(SetSingleton), vec![key]))
+                }
+                _ => result.binary(Op::Collection(BagUnion), &build(Op::Collection(BagSingleton), vec![key, entry])),
             };
         }
         Some(result)

@@ -5,6 +5,7 @@
 
 use super::encode::{Encoded, Encoder};
 use super::problem::{BOOL, ExprId, Head, Pointwise};
+use crate::collection::CollectionOp::*;
 use crate::logic::{Op, Sort, SortHead, Term};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -36,7 +37,7 @@ pub(super) fn is_collection(sort: &Sort) -> bool {
 }
 
 fn is_comparison(term: &Term) -> bool {
-    matches!(term.op(), Op::Eq | Op::SetSubset | Op::BagSubset) && is_collection(term.args()[0].sort())
+    matches!(term.op(), Op::Eq | Op::Collection(SetSubset | BagSubset)) && is_collection(term.args()[0].sort())
 }
 
 impl Collections {
@@ -87,24 +88,26 @@ impl Collections {
         }
         let (zero, args) = (Term::number(0, Sort::int()), collection.args());
         let at_most = |low: &Term, high: &Term| Term::test(Op::Le, vec![low.clone(), high.clone()]);
-        if matches!(collection.op(), Op::SetSingleton | Op::BagSingleton) {
+        if matches!(collection.op(), Op::Collection(SetSingleton | BagSingleton)) {
             self.family(collection.sort()).elements.insert(args[0].clone());
         }
         let mut of = |index: usize| self.entry(&args[index], element);
         let entry = match collection.op() {
-            Op::SetEmpty => Term::bool(false),
-            Op::SetSingleton => element.equals(&args[0]),
-            Op::SetUnion => Term::or([of(0), of(1)]),
-            Op::SetIntersection => Term::and([of(0), of(1)]),
-            Op::SetDifference => Term::and([of(0), of(1).not()]),
-            Op::BagEmpty => zero,
-            Op::BagSingleton => Term::and([element.equals(&args[0]), at_most(&zero, &args[1])]).ite(&args[1], &zero),
-            Op::BagUnion => of(0).binary(Op::Add, &of(1)),
-            Op::BagUnionMax => at_most(&of(0), &of(1)).ite(&of(1), &of(0)),
-            Op::BagInterMin => at_most(&of(0), &of(1)).ite(&of(0), &of(1)),
+            Op::Collection(SetEmpty) => Term::bool(false),
+            Op::Collection(SetSingleton) => element.equals(&args[0]),
+            Op::Collection(SetUnion) => Term::or([of(0), of(1)]),
+            Op::Collection(SetIntersection) => Term::and([of(0), of(1)]),
+            Op::Collection(SetDifference) => Term::and([of(0), of(1).not()]),
+            Op::Collection(BagEmpty) => zero,
+            Op::Collection(BagSingleton) => {
+                Term::and([element.equals(&args[0]), at_most(&zero, &args[1])]).ite(&args[1], &zero)
+            }
+            Op::Collection(BagUnion) => of(0).binary(Op::Add, &of(1)),
+            Op::Collection(BagUnionMax) => at_most(&of(0), &of(1)).ite(&of(1), &of(0)),
+            Op::Collection(BagInterMin) => at_most(&of(0), &of(1)).ite(&of(0), &of(1)),
             Op::Ite => args[0].ite(&of(1), &of(2)),
             _ if *collection.sort().head() == SortHead::Set => element.member_as_written(collection),
-            _ => Term::new(Op::BagCount, vec![collection.clone(), element.clone()], Sort::int()),
+            _ => Term::new(Op::Collection(BagCount), vec![collection.clone(), element.clone()], Sort::int()),
         };
         self.entries.insert(key, entry.clone());
         entry
@@ -113,8 +116,8 @@ impl Collections {
     fn compared_at(&mut self, comparison: &Term, element: &Term) -> Term {
         let [left, right] = [0, 1].map(|side| self.entry(&comparison.args()[side], element));
         match comparison.op() {
-            Op::SetSubset => left.implies(&right),
-            Op::BagSubset => Term::test(Op::Le, vec![left, right]),
+            Op::Collection(SetSubset) => left.implies(&right),
+            Op::Collection(BagSubset) => Term::test(Op::Le, vec![left, right]),
             _ => left.equals(&right),
         }
     }
@@ -150,7 +153,9 @@ impl Encoder<'_> {
     /// The expression for a membership, a count or a comparison of collections.
     pub(super) fn pointwise(&mut self, term: &Term) -> Encoded<Option<ExprId>> {
         let (collection, element) = match (term.op(), term.args()) {
-            (Op::SetMember, [element, collection]) | (Op::BagCount, [collection, element]) => (collection, element),
+            (Op::Collection(SetMember), [element, collection]) | (Op::Collection(BagCount), [collection, element]) => {
+                (collection, element)
+            }
             (_, [left, _]) if is_comparison(term) => {
                 self.collections.family(left.sort()).comparisons.push(term.clone());
                 return Ok(Some(self.problem.constant("compares", BOOL)));
@@ -204,8 +209,8 @@ impl Encoder<'_> {
         for comparison in std::mem::take(&mut self.collections.sorts[index].comparisons) {
             let mut sides = [self.term(&comparison.args()[0])?, self.term(&comparison.args()[1])?];
             match comparison.op() {
-                Op::SetSubset => sides[0] = self.problem.like(Head::Pointwise(Pointwise::Or), &sides),
-                Op::BagSubset => sides[0] = self.problem.like(Head::Pointwise(Pointwise::Max), &sides),
+                Op::Collection(SetSubset) => sides[0] = self.problem.like(Head::Pointwise(Pointwise::Or), &sides),
+                Op::Collection(BagSubset) => sides[0] = self.problem.like(Head::Pointwise(Pointwise::Max), &sides),
                 _ => {}
             }
             let meaning = self.problem.test(Head::Eq, &sides);

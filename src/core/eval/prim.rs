@@ -3,6 +3,7 @@
 use super::arithmetic::arithmetic;
 use super::compare::is_comparison;
 use super::{Eval, Machine, Number, Stop, Thunk, Value};
+use crate::collection::CollectionOp::{self, *};
 use crate::core::{ConId, DataId, Prim, Program};
 use crate::source::Span;
 use std::rc::Rc;
@@ -33,11 +34,11 @@ impl<'p> Machine<'p> {
             (Convert | PleUnfold | Unknown | Cast, [a]) => return self.force(a),
             (Error, _) => return Err(Stop::Error(span)),
             (Undefined, _) => return Err(Stop::Undefined(span)),
-            (MapSelect, [map, key]) => {
+            (Collection(MapSelect), [map, key]) => {
                 let (entries, key) = (self.entries(map)?, self.key(key)?);
                 return self.force(entries.get(&key).ok_or(Stop::Unknown)?);
             }
-            (MapStore, [map, key, value]) => {
+            (Collection(MapStore), [map, key, value]) => {
                 let mut entries = self.entries(map)?;
                 entries.insert(self.key(key)?, value.clone());
                 return Ok(Value::Map(Rc::new(entries)));
@@ -46,7 +47,8 @@ impl<'p> Machine<'p> {
                 let (a, b) = (self.number(a)?, self.number(&args[args.len() - 1])?);
                 return arithmetic(prim, &a, &b, span).map(Value::Number);
             }
-            _ => return self.collection(prim, args),
+            (Collection(op), _) => return self.collection(op, args),
+            _ => return Err(Stop::Unknown),
         };
         Ok(self.truth(holds))
     }
@@ -62,12 +64,11 @@ impl<'p> Machine<'p> {
         if let Value::Number(number) = self.force(thunk)? { Ok(number) } else { Err(Stop::Unknown) }
     }
 
-    fn collection(&mut self, prim: Prim, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
-        use Prim::*;
+    fn collection(&mut self, op: CollectionOp, args: &[Thunk<'p>]) -> Eval<Value<'p>> {
         let counts = |this: &mut Self, thunk| {
             if let Value::Counts(counts) = this.force(thunk)? { Ok(counts) } else { Err(Stop::Unknown) }
         };
-        let entries: Vec<_> = match (prim, args) {
+        let entries: Vec<_> = match (op, args) {
             (SetEmpty | BagEmpty, _) => Vec::new(),
             (SetSingleton, [element]) => vec![(self.key(element)?, 1)],
             (BagSingleton, [element, count]) => {
@@ -75,7 +76,7 @@ impl<'p> Machine<'p> {
             }
             (SetMember, [element, all]) | (BagCount, [all, element]) => {
                 let count = counts(self, all)?.get(&self.key(element)?).copied().unwrap_or(0);
-                return Ok(if prim == SetMember { self.truth(count > 0) } else { Value::Number(count.into()) });
+                return Ok(if op == SetMember { self.truth(count > 0) } else { Value::Number(count.into()) });
             }
             (
                 SetUnion | SetIntersection | SetDifference | SetSubset | BagUnion | BagUnionMax | BagInterMin
@@ -84,14 +85,14 @@ impl<'p> Machine<'p> {
             ) => {
                 let a = counts(self, a)?;
                 // These do not look at the second set when the first is empty.
-                let is_settled = a.is_empty() && matches!(prim, SetIntersection | SetDifference | SetSubset);
+                let is_settled = a.is_empty() && matches!(op, SetIntersection | SetDifference | SetSubset);
                 let b = if is_settled { a.clone() } else { counts(self, b)? };
                 let both =
                     a.keys().chain(b.keys()).map(|key| (key, *a.get(key).unwrap_or(&0), *b.get(key).unwrap_or(&0)));
-                if matches!(prim, SetSubset | BagSubset) {
+                if matches!(op, SetSubset | BagSubset) {
                     return Ok(self.truth(both.into_iter().all(|(_, left, right)| left <= right)));
                 }
-                let count = |left: i64, right: i64| match prim {
+                let count = |left: i64, right: i64| match op {
                     BagUnion => left.saturating_add(right),
                     SetDifference => left - right,
                     SetUnion | BagUnionMax => left.max(right),

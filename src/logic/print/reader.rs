@@ -1,6 +1,7 @@
 //! The operations of the logic that have no name in Haskell, written as Haskell for a message.
 
 use super::{APPLICATION, ATOM, LOOSE, Op, Printer, SortHead, Term, Text, application};
+use crate::collection::CollectionOp::*;
 use crate::logic::{DatatypeId, FnId};
 use num_traits::One;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -51,29 +52,31 @@ impl Printer<'_> {
                     LOOSE,
                 )
             }
-            (Op::MapStore | Op::MapConstant, _) => {
+            (Op::Collection(MapStore | MapConstant), _) => {
                 let (mut pairs, mut rest) = (Vec::new(), term);
-                while let (Op::MapStore, [inner, key, value]) = (rest.op(), rest.args()) {
+                while let (Op::Collection(MapStore), [inner, key, value]) = (rest.op(), rest.args()) {
                     pairs.insert(0, format!("({})", self.list(&[key.clone(), value.clone()])));
                     rest = inner;
                 }
                 match (rest.op(), term.args()) {
-                    (Op::MapConstant, _) => Text(format!("Map.fromList [{}]", pairs.join(", ")), APPLICATION),
+                    (Op::Collection(MapConstant), _) => {
+                        Text(format!("Map.fromList [{}]", pairs.join(", ")), APPLICATION)
+                    }
                     (_, [map, key, value]) => self.call("Map.insert", &[key.clone(), value.clone(), map.clone()]),
                     _ => return None,
                 }
             }
-            (Op::MapSelect, [map, key]) => {
+            (Op::Collection(MapSelect), [map, key]) => {
                 Text(format!("{} Map.! {}", self.at(map, APPLICATION), self.at(key, APPLICATION)), 9)
             }
-            (Op::BagSingleton, [element, count]) if count.as_number().is_some_and(One::is_one) => {
+            (Op::Collection(BagSingleton), [element, count]) if count.as_number().is_some_and(One::is_one) => {
                 Text(format!("Bag.fromList [{}]", self.at(element, LOOSE)), APPLICATION)
             }
-            (Op::BagSingleton, [element, count]) => Text(
+            (Op::Collection(BagSingleton), [element, count]) => Text(
                 format!("Bag.fromList (replicate {} {})", self.at(count, ATOM), self.at(element, ATOM)),
                 APPLICATION,
             ),
-            (Op::BagCount, [bag, element]) if *bag.sort().head() == SortHead::Bag => {
+            (Op::Collection(BagCount), [bag, element]) if *bag.sort().head() == SortHead::Bag => {
                 self.call("Bag.get", &[element.clone(), bag.clone()])
             }
             _ => return None,

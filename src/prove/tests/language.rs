@@ -1,5 +1,6 @@
 //! A small language for writing theories. A variable's first letter gives its sort.
 
+use crate::collection::CollectionOp::*;
 use crate::logic::*;
 
 pub struct World {
@@ -160,18 +161,18 @@ impl World {
             "mod" => (Op::Mod, None),
             "quot" => (Op::Quot, None),
             "rem" => (Op::Rem, None),
-            "empty" => (Op::SetEmpty, Some('s')),
-            "single" => (Op::SetSingleton, Some('s')),
-            "union" => (Op::SetUnion, None),
-            "minus" => (Op::SetDifference, None),
-            "both" => (Op::SetIntersection, None),
-            "member" => (Op::SetMember, Some('p')),
-            "subset" => (Op::SetSubset, Some('p')),
-            "bag" => (Op::BagSingleton, Some('b')),
-            "count" => (Op::BagCount, Some('i')),
-            "sum" => (Op::BagUnion, None),
-            "least" => (Op::BagInterMin, None),
-            "within" => (Op::BagSubset, Some('p')),
+            "empty" => (Op::Collection(SetEmpty), Some('s')),
+            "single" => (Op::Collection(SetSingleton), Some('s')),
+            "union" => (Op::Collection(SetUnion), None),
+            "minus" => (Op::Collection(SetDifference), None),
+            "both" => (Op::Collection(SetIntersection), None),
+            "member" => (Op::Collection(SetMember), Some('p')),
+            "subset" => (Op::Collection(SetSubset), Some('p')),
+            "bag" => (Op::Collection(BagSingleton), Some('b')),
+            "count" => (Op::Collection(BagCount), Some('i')),
+            "sum" => (Op::Collection(BagUnion), None),
+            "least" => (Op::Collection(BagInterMin), None),
+            "within" => (Op::Collection(BagSubset), Some('p')),
             _ => return self.named(head, args),
         };
         let result = result.map_or_else(|| args[0].sort().clone(), sort);

@@ -2,6 +2,7 @@
 
 use super::ast::{Annotation, Mark, NamedBound, RType, RTypeKind, Signature};
 use super::cursor::{Parser, Position, Sorts};
+use crate::collection::CollectionOp;
 use crate::core::{Lit, Prim};
 use crate::source::Span;
 use crate::syntax::ast::{Assoc, Fixity, Ident};
@@ -37,11 +38,9 @@ fn primitive(name: &str) -> Option<Prim> {
     #[rustfmt::skip]
     let all = [
         Not, And, Or, Implies, Iff, Eq, Ne, Lt, Le, Gt, Ge, Compare, Max, Min, Add, Sub, Mul, Negate, Abs, Signum,
-        Div, Mod, Quot, Rem, Divide, Convert, SetEmpty, SetSingleton, SetUnion, SetIntersection, SetDifference,
-        SetMember, SetSubset, MapConstant, MapSelect, MapStore, BagEmpty, BagSingleton, BagCount, BagUnion,
-        BagUnionMax, BagInterMin, BagSubset, Error, Undefined, Unknown, PleUnfold, Cast, Discarded,
+        Div, Mod, Quot, Rem, Divide, Convert, Error, Undefined, Unknown, PleUnfold, Cast, Discarded,
     ];
-    all.into_iter().find(|prim| format!("{prim:?}") == name)
+    all.into_iter().chain(CollectionOp::ALL.map(Collection)).find(|prim| prim.name() == name)
 }
 
 impl<'a> Parser<'a> {

@@ -2,6 +2,7 @@
 
 use super::Reading;
 use super::env::Env;
+use crate::collection::CollectionOp::*;
 use crate::core::*;
 use crate::resolve::{self, BUILTIN, LogicName, Mentions, Note, NoteKind, Origin, Value};
 use crate::source::Span;
@@ -144,7 +145,7 @@ impl<'a> Checker<'a> {
                 Solution::Term(term) => this.term(term, env, result),
                 Solution::Truth(value) => this.in_refinement(|this| this.coerce(this.truth(value, span), result)),
                 Solution::EmptySet if this.repr(result) == Some(Repr::Set) => {
-                    Ok(Expr { kind: ExprKind::Prim(Prim::SetEmpty, Vec::new()), ty: result.clone(), span })
+                    Ok(Expr { kind: ExprKind::Prim(Prim::Collection(SetEmpty), Vec::new()), ty: result.clone(), span })
                 }
                 Solution::EmptySet => Err(Problem::Not(this.show(result).into(), "a type of sets").at(span)),
             }

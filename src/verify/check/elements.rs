@@ -5,6 +5,7 @@
 //! function or measure of that form, on lists or on trees.
 
 use super::{Checker, Value};
+use crate::collection::CollectionOp::*;
 use crate::core::{ConId, ExprKind, GlobalId, Head, Type, Variance};
 use crate::logic::{Op, Sort, SortHead, Stage, Term};
 use crate::verify::analysis::Subject;
@@ -95,7 +96,7 @@ impl Checker<'_, '_> {
         let set = Sort::new(SortHead::Set, vec![element.clone()]);
         let elements =
             Term::new(Op::Call(symbols.function(measure), vec![element.clone()]), vec![whole.term.clone()], set);
-        Some(Term::test(Op::SetMember, vec![value(element), elements]))
+        Some(Term::test(Op::Collection(SetMember), vec![value(element), elements]))
     }
 
     fn of_element(&mut self, test: &Term, whole: &Value, position: usize) -> Option<Term> {

@@ -1,6 +1,7 @@
 //! The terms of primitives, literals and constructors.
 
 use super::Symbols;
+use crate::collection::CollectionOp::*;
 use crate::core::{ConId, Lit, Prim, Repr};
 use crate::logic::{Op, Sort, SortHead, Symbol, Term};
 
@@ -40,23 +41,12 @@ impl Symbols<'_> {
             (Prim::Divide, [_, _]) => plain(Op::Divide),
             (Prim::Convert, [a]) if a.sort() == sort => a.clone(),
             (Prim::Convert, [_]) => plain(Op::Convert),
-            (Prim::SetEmpty, _) if *sort.head() == SortHead::Set => Term::new(Op::SetEmpty, Vec::new(), sort.clone()),
-            (Prim::BagEmpty, _) if *sort.head() == SortHead::Bag => Term::new(Op::BagEmpty, Vec::new(), sort.clone()),
-            (Prim::SetSingleton, [_]) => plain(Op::SetSingleton),
-            (Prim::SetUnion, [_, _]) => plain(Op::SetUnion),
-            (Prim::SetIntersection, [_, _]) => plain(Op::SetIntersection),
-            (Prim::SetDifference, [_, _]) => plain(Op::SetDifference),
-            (Prim::SetMember, [_, _]) => plain(Op::SetMember),
-            (Prim::SetSubset, [_, _]) => plain(Op::SetSubset),
-            (Prim::MapConstant, [_]) => plain(Op::MapConstant),
-            (Prim::MapSelect, [_, _]) => plain(Op::MapSelect),
-            (Prim::MapStore, [_, _, _]) => plain(Op::MapStore),
-            (Prim::BagSingleton, [_, _]) => plain(Op::BagSingleton),
-            (Prim::BagCount, [_, _]) => plain(Op::BagCount),
-            (Prim::BagUnion, [_, _]) => plain(Op::BagUnion),
-            (Prim::BagUnionMax, [_, _]) => plain(Op::BagUnionMax),
-            (Prim::BagInterMin, [_, _]) => plain(Op::BagInterMin),
-            (Prim::BagSubset, [_, _]) => plain(Op::BagSubset),
+            // `Set_empty 0` takes an argument that means nothing.
+            (Prim::Collection(op @ (SetEmpty | BagEmpty)), _) => {
+                let head = if op == SetEmpty { SortHead::Set } else { SortHead::Bag };
+                return (*sort.head() == head).then(|| Term::new(Op::Collection(op), Vec::new(), sort.clone()));
+            }
+            (Prim::Collection(op), _) if args.len() == op.arity() => plain(Op::Collection(op)),
             (Prim::PleUnfold, [a]) => a.clone(),
             (Prim::Cast, [a]) => a.cast(sort),
             (Prim::Discarded, []) => Term::bool(true),

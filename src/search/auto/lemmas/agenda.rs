@@ -7,6 +7,7 @@ use super::explore::Explorer;
 use super::generalise::{Clause, generalisations, outlines};
 use super::plan::{GOAL, Plan};
 use super::task::{OUTLINE, State, Task};
+use crate::collection::CollectionOp::*;
 use crate::logic::{Op, Term};
 use crate::search::auto::Prover;
 use crate::search::auto::proof::{Induction, Source, Tree};
@@ -335,6 +336,10 @@ fn is_for_solver(term: &Term) -> bool {
         Op::Le | Op::Lt => {
             term.args().iter().any(|side| !side.args().is_empty() && !side.has_calls() || is_for_solver(side))
         }
-        _ => is_on_collections(term) && *term.op() != Op::SetMember && !term.args().iter().all(Term::has_calls),
+        _ => {
+            is_on_collections(term)
+                && *term.op() != Op::Collection(SetMember)
+                && !term.args().iter().all(Term::has_calls)
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::cone::{Cone, fields};
 use super::invent::{Measure, Measures};
+use crate::collection::CollectionOp::*;
 use crate::logic::{Op, Sort, Term};
 use crate::search::auto::lemmas::Clause;
 use crate::search::auto::simplify::normal::Normaliser;
@@ -286,9 +287,9 @@ fn at_least(least: i32, number: &Term) -> Term {
 }
 
 fn count(measures: &Measures, element: &Term, whole: &Term) -> Term {
-    Term::new(Op::BagCount, vec![measures.of(Measure::Bag, None, whole), element.clone()], Sort::int())
+    Term::new(Op::Collection(BagCount), vec![measures.of(Measure::Bag, None, whole), element.clone()], Sort::int())
 }
 
 fn member(measures: &Measures, element: &Term, whole: &Term) -> Term {
-    Term::test(Op::SetMember, vec![element.clone(), measures.of(Measure::Set, None, whole)])
+    Term::test(Op::Collection(SetMember), vec![element.clone(), measures.of(Measure::Set, None, whole)])
 }

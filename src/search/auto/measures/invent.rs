@@ -1,6 +1,7 @@
 //! The definitions of measures, by recursion on the shape of a type.
 
 use super::cone::{Cone, fields};
+use crate::collection::CollectionOp::*;
 use crate::logic::{self, FnId, Function, Op, Sort, SortHead, SortVar, Stage, Term, Theory};
 use crate::search::auto::Problem;
 use crate::search::auto::terms::{INVENTED, distinct, pairs};
@@ -179,8 +180,12 @@ impl<'c> Measures<'c> {
         }
         let (collection, one) = (|head| Sort::new(head, vec![value.sort().clone()]), Term::number(1, Sort::int()));
         match (measure, bound) {
-            (Measure::Bag, _) => Term::new(Op::BagSingleton, vec![value.clone(), one], collection(SortHead::Bag)),
-            (Measure::Set, _) => Term::new(Op::SetSingleton, vec![value.clone()], collection(SortHead::Set)),
+            (Measure::Bag, _) => {
+                Term::new(Op::Collection(BagSingleton), vec![value.clone(), one], collection(SortHead::Bag))
+            }
+            (Measure::Set, _) => {
+                Term::new(Op::Collection(SetSingleton), vec![value.clone()], collection(SortHead::Set))
+            }
             (Measure::After, Some(bound)) => self.precedes(bound, value, self.style.is_strict),
             (Measure::Before, Some(bound)) => self.precedes(value, bound, self.style.is_strict),
             (Measure::Number, _) => value.clone(),
@@ -202,8 +207,8 @@ impl<'c> Measures<'c> {
         let parts = values.iter().filter(|value| self.cone.holds_elements(value.sort()));
         let parts = parts.map(|value| self.of(measure, bound, value));
         let (head, empty, union) = match measure {
-            Measure::Bag => (SortHead::Bag, Op::BagEmpty, Op::BagUnion),
-            Measure::Set => (SortHead::Set, Op::SetEmpty, Op::SetUnion),
+            Measure::Bag => (SortHead::Bag, Op::Collection(BagEmpty), Op::Collection(BagUnion)),
+            Measure::Set => (SortHead::Set, Op::Collection(SetEmpty), Op::Collection(SetUnion)),
             _ => return Term::and(parts),
         };
         let sort = Sort::new(head, self.cone.element.iter().map(|(element, _)| element.clone()).collect());
