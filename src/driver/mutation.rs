@@ -1,8 +1,8 @@
 //! Breaks the passing fixtures one token at a time. No mutant that evaluation shows false may verify.
 
-use super::frontend::with_program;
+use super::load::frontend::with_program;
 use super::load::load;
-use super::schedule::judge;
+use super::show::schedule::judge;
 use super::{Options, Request};
 use crate::search::{Effort, refute};
 use crate::verify::{Subject, Verdict};

@@ -3,7 +3,7 @@
 //! Comments and line numbers are in none of them, so a place is given as a token of a part.
 
 use super::{Key, key};
-use crate::driver::owners::functions_of;
+use crate::driver::load::owners::functions_of;
 use crate::source::{Name, Span};
 use crate::syntax::LoadedModule;
 use crate::syntax::ast::DeclKind;

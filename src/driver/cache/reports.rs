@@ -9,7 +9,7 @@ use super::parts::{hash_of, significant};
 use super::spans::Spanned;
 use super::{Key, Store, described, key};
 use crate::driver::Options;
-use crate::driver::survey::Survey;
+use crate::driver::load::survey::Survey;
 use crate::report::{Declaration, Report};
 use crate::source::{Diagnostic, FileId, Span, identity};
 use crate::syntax::Loaded;

@@ -1,7 +1,7 @@
 //! Visiting the spans of a result, which must be rewritten on the way into the cache and out of it.
 
 use crate::driver::auto::Proposal;
-use crate::driver::outcome::Outcome;
+use crate::driver::run::outcome::Outcome;
 use crate::report::Declaration;
 use crate::source::{Diagnostic, Span};
 use crate::verify::Assumption;

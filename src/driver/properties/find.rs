@@ -3,7 +3,7 @@
 use super::draws::draws;
 use super::{Property, Theorem};
 use crate::core::{DataId, GlobalId, Head, Program, Shape, SpecType, Type};
-use crate::driver::selection::select;
+use crate::driver::run::selection::select;
 use crate::resolve::{Scope, resolve};
 use crate::search::Speller;
 use crate::source::Name;

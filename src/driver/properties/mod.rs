@@ -9,10 +9,12 @@ mod find;
 mod retell;
 
 use super::auto::Proposal;
-use super::edits::laid_out;
-use super::record::deny_assumptions;
+use super::auto::edits::laid_out;
+use super::load::frontend::with_program;
+use super::load::load;
+use super::run::record::deny_assumptions;
 use super::run::{self, Mending, Options};
-use super::{Progress, Request, frontend::with_program, load::load};
+use super::{Progress, Request};
 use crate::report::{Declaration, Report};
 use crate::source::{Name, SourceFile, Span};
 use crate::verify::Verdict;

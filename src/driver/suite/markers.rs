@@ -46,35 +46,38 @@ pub struct Observed<'a> {
 
 impl Observed<'_> {
     pub fn declarations(&self) -> impl Iterator<Item = &Declaration> {
-        self.report.declarations.iter().filter(|own| self.report.sources.file(own.span.file).path == self.file.path)
+        self.report
+            .declarations
+            .iter()
+            .filter(|declaration| self.report.sources.file(declaration.span.file).path == self.file.path)
     }
 
     /// The last declaration that starts at or before a line.
     fn declaration_at(&self, line: u32) -> Option<&Declaration> {
-        self.declarations().take_while(|own| self.file.line_column(own.span.start).0 <= line).last()
+        self.declarations().take_while(|declaration| self.file.line_column(declaration.span.start).0 <= line).last()
     }
 
     /// The line and code of each error. One in another file is at line 0.
     fn errors(&self) -> BTreeSet<(u32, &str)> {
-        let errors = self.report.diagnostics.iter().filter(|own| own.severity > Severity::Warning);
+        let errors = self.report.diagnostics.iter().filter(|error| error.severity > Severity::Warning);
         let line = |span: crate::source::Span| {
             (self.report.sources.file(span.file).path == self.file.path).then(|| self.file.line_column(span.start).0)
         };
-        errors.map(|own| (own.span().and_then(line).unwrap_or(0), own.code.as_str())).collect()
+        errors.map(|error| (error.span().and_then(line).unwrap_or(0), error.code.as_str())).collect()
     }
 
     /// How the report differs from what the file expects of this engine. `negative` is for a file in a `neg` folder.
     pub fn surprises(&self, engine: &str, negative: bool) -> Vec<String> {
-        let mut own = markers(&self.file.text);
-        own.retain(|marker| marker.engine.is_none_or(|name| name == engine));
+        let mut written = markers(&self.file.text);
+        written.retain(|marker| marker.engine.is_none_or(|name| name == engine));
         let (mut errors, mut surprises) = (self.errors(), Vec::new());
         let fails = |marker: &Marker| !matches!(marker.word, "verified" | "assumed");
-        if negative && !own.iter().any(fails) && !self.file.text.contains("--expect-") {
+        if negative && !written.iter().any(fails) && !self.file.text.contains("--expect-") {
             errors.retain(|_| self.report.exit_code() == 2);
             surprises.extend((self.report.exit_code() == 0).then(|| "it is in `neg`, but it verifies".to_owned()));
         }
         let all = errors.clone();
-        for marker in &own {
+        for marker in &written {
             let declaration = self.declaration_at(marker.line);
             if !is_verdict(marker.word) {
                 errors.remove(&(marker.line, marker.word));
@@ -82,11 +85,14 @@ impl Observed<'_> {
                     (!all.contains(&(marker.line, marker.word)))
                         .then(|| format!("line {}: no `{}` error", marker.line, marker.word)),
                 );
-            } else if declaration.is_some_and(|own| own.verdict.name() == marker.word) {
-                let inside = |line| self.declaration_at(line).map(|own| own.span) == declaration.map(|own| own.span);
+            } else if declaration.is_some_and(|declaration| declaration.verdict.name() == marker.word) {
+                let inside = |line| {
+                    self.declaration_at(line).map(|declaration| declaration.span)
+                        == declaration.map(|declaration| declaration.span)
+                };
                 errors.retain(|(line, _)| !(fails(marker) && self.report.exit_code() == 1 && inside(*line)));
             } else {
-                let found = declaration.map_or("no declaration", |own| own.verdict.name());
+                let found = declaration.map_or("no declaration", |declaration| declaration.verdict.name());
                 surprises.push(format!("line {}: expected {}, found {found}", marker.line, marker.word));
             }
         }
@@ -103,14 +109,15 @@ impl Observed<'_> {
         let mut text = String::new();
         for (number, line) in (1..).zip(self.file.text.split_inclusive('\n')) {
             let (mut code, mut kept) = (line.trim_end_matches(['\r', '\n']), String::new());
-            let (end, here) = (&line[code.len()..], || old.iter().filter(|own| own.line == number));
-            while let Some((start, own, _)) = parse(code) {
-                kept = if own == engine { kept } else { format!(" {}{kept}", &code[start..]) };
+            let (end, here) = (&line[code.len()..], || old.iter().filter(|marker| marker.line == number));
+            while let Some((start, marked_engine, _)) = parse(code) {
+                kept = if marked_engine == engine { kept } else { format!(" {}{kept}", &code[start..]) };
                 code = code[..start].trim_end();
             }
-            let pinned = here().any(|own| own.engine == engine && is_verdict(own.word));
-            let verdict = self.declaration_at(number).filter(|_| pinned).map(|own| own.verdict.name());
-            let is_shared = |word| engine.is_some() && here().any(|own| own.engine.is_none() && own.word == word);
+            let pinned = here().any(|marker| marker.engine == engine && is_verdict(marker.word));
+            let verdict = self.declaration_at(number).filter(|_| pinned).map(|declaration| declaration.verdict.name());
+            let is_shared =
+                |word| engine.is_some() && here().any(|marker| marker.engine.is_none() && marker.word == word);
             let codes =
                 errors.iter().filter(|(line, word)| *line == number && !is_shared(*word)).map(|(_, word)| *word);
             let words: Vec<&str> = verdict.into_iter().chain(codes).collect();

@@ -1,6 +1,6 @@
 //! `check --baseline`: a report of what is worse than the record. Names, not lines, say what is the same.
 
-use super::baseline::{Baseline, Entries, Entry, by_code, entries, named};
+use super::{Baseline, Entries, Entry, by_code, entries, named};
 use crate::report::Report;
 use crate::source::{Diagnostic, FileId, Severity, Span, folder_of, identity};
 use crate::verify::Verdict;

@@ -1,8 +1,10 @@
 //! Paths into parsed modules.
 
-use super::files::{File, LoadError};
-use super::owners::raised_by;
-use super::survey::Survey;
+pub(super) mod files;
+pub(super) mod frontend;
+pub(super) mod owners;
+pub(super) mod survey;
+
 use crate::core::Options;
 use crate::library;
 use crate::project::Build;
@@ -10,10 +12,13 @@ use crate::report::{Omitted, Report};
 use crate::source::{Diagnostic, Severity, Span, Text, Word};
 use crate::syntax::ast::{Ident, Import, Module};
 use crate::syntax::{self, Loaded, LoadedModule};
+use files::{File, LoadError};
+use owners::raised_by;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
+use survey::Survey;
 
 /// What to load.
 #[derive(Clone, Debug, Default)]

@@ -36,7 +36,7 @@ pub fn elaborate(loaded: &Loaded) -> (Program, Vec<Diagnostic>) {
 }
 
 /// Runs `work` on the program, and returns its result with a sorted report that starts with the front end's errors.
-pub(super) fn with_program<T>(loaded: Loaded, work: impl FnOnce(&Loaded, &Verifier, &mut Report) -> T) -> (T, Report) {
+pub fn with_program<T>(loaded: Loaded, work: impl FnOnce(&Loaded, &Verifier, &mut Report) -> T) -> (T, Report) {
     let (program, errors) = elaborate(&loaded);
     let diagnostics = loaded.diagnostics.iter().cloned().chain(errors).collect();
     let mut report = Report {

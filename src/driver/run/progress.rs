@@ -75,14 +75,14 @@ impl Progress {
     }
 
     /// Counts more units as still to do.
-    pub(super) fn expect(&self, units: usize) {
+    pub fn expect(&self, units: usize) {
         if let Some(bar) = &self.bar {
             bar.set_length(bar.length().unwrap_or(0) + units as u64);
         }
     }
 
     /// Counts one unit as done.
-    pub(super) fn step(&self) {
+    pub fn step(&self) {
         let done = self.steps.fetch_add(1, Ordering::Relaxed) + 1;
         if let Some(bar) = &self.bar {
             if bar.is_hidden() && bar.elapsed() > DELAY {
@@ -98,7 +98,7 @@ impl Progress {
     }
 
     /// Tells of errors that the report is going to have.
-    pub(super) fn found(&self, sources: &SourceMap, diagnostics: Vec<Diagnostic>) {
+    pub fn found(&self, sources: &SourceMap, diagnostics: Vec<Diagnostic>) {
         if let Some((sender, _)) =
             self.listener.lock().ok().filter(|_| !diagnostics.is_empty()).as_deref().and_then(Option::as_ref)
         {

@@ -1,7 +1,7 @@
 //! Every module that a request reaches, found without parsing any.
 
+use super::Request;
 use super::files::{File, Files};
-use super::load::Request;
 use crate::project::Scope;
 use crate::source::{Name, identity};
 use crate::syntax::lex::{self, Kind, Token};

@@ -1,5 +1,7 @@
 //! A record of verdicts and costs, to compare later runs with.
 
+pub(super) mod adoption;
+
 use crate::report::Declaration;
 use crate::source::{Diagnostic, Severity};
 use crate::verify::Verdict;

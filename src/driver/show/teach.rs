@@ -1,9 +1,10 @@
 //! The commands that show how proofs go: `compare`, `explain`, `report` and `fluid`.
 
-use super::frontend::with_program;
 use super::schedule::judge;
-use super::selection::select;
-use super::{Options, Progress, Request, check, load::load};
+use crate::driver::load::frontend::with_program;
+use crate::driver::load::load;
+use crate::driver::run::selection::select;
+use crate::driver::{Options, Progress, Request, check};
 use crate::logic::{FnId, Op, Stage};
 use crate::prove::{ContractPredicates, EngineKind, engine};
 use crate::report::{Attempt, Declaration, Entry, Explanation, Page, Report, axiom, in_paper_notation};
@@ -26,10 +27,15 @@ pub fn compare(request: &Request, options: &Options) -> (String, Report) {
             .collect::<Vec<String>>(),
     ];
     for first in &reports[0].declarations {
-        let all = || reports.iter().filter_map(|report| report.declarations.iter().find(|own| own.span == first.span));
-        let mark = if all().any(|own| own.verdict != first.verdict) { '*' } else { ' ' };
-        let cells =
-            all().map(|own| format!("{} {}/{}", own.verdict.name(), own.cost.unfoldings, own.cost.solver_calls));
+        let all = || {
+            reports
+                .iter()
+                .filter_map(|report| report.declarations.iter().find(|declaration| declaration.span == first.span))
+        };
+        let mark = if all().any(|declaration| declaration.verdict != first.verdict) { '*' } else { ' ' };
+        let cells = all().map(|declaration| {
+            format!("{} {}/{}", declaration.verdict.name(), declaration.cost.unfoldings, declaration.cost.solver_calls)
+        });
         rows.push([format!("{mark} {}.{}", first.module, first.name)].into_iter().chain(cells).collect());
     }
     let width = |column: usize| {
@@ -130,26 +136,27 @@ pub fn fluid(request: &Request, options: &Options, contracts: bool) -> ((String,
         let placed = verifier.fragment(&judgements, &*engine(options.engine, options.schedule));
         let predicates = contracts.then(|| ContractPredicates::new(theory, Stage(u32::MAX)));
         let mut text = String::new();
-        for own in &placed {
-            let standing = match own.standing {
+        for placement in &placed {
+            let standing = match placement.standing {
                 Standing::Terminating => "terminating",
                 Standing::Acyclic => "acyclic but not shown to terminate",
                 Standing::NotAcyclic => "not provably acyclic",
             };
             text += &format!(
                 "{}: {standing}\n  stratum {}; rank: {}\n",
-                theory.function(own.function).name,
-                own.stratum,
-                own.rank
+                theory.function(placement.function).name,
+                placement.stratum,
+                placement.rank
             );
-            for (call, path) in &own.calls {
+            for (call, path) in &placement.calls {
                 let when =
                     if path.is_true() { "always".into() } else { format!("when {}", in_paper_notation(theory, path)) };
                 text += &format!("  calls {} {when}\n", in_paper_notation(theory, call));
             }
-            let predicate = predicates.as_ref().and_then(|all| axiom(&all.theory, *all.predicates.get(&own.function)?));
+            let predicate =
+                predicates.as_ref().and_then(|all| axiom(&all.theory, *all.predicates.get(&placement.function)?));
             text += &predicate.map(|axiom| format!("  {axiom}\n")).unwrap_or_default();
         }
-        (text, placed.iter().all(|own| own.standing != Standing::NotAcyclic))
+        (text, placed.iter().all(|placement| placement.standing != Standing::NotAcyclic))
     })
 }

@@ -1,6 +1,7 @@
 //! Checking without the cache or counterexamples, for the commands that show how proofs go.
 
-use super::{Options, scope};
+use crate::driver::Options;
+use crate::driver::run::scope;
 use crate::prove::engine;
 use crate::verify::{Judgement, Settings, Subject, Verifier};
 use rayon::prelude::*;

@@ -1,11 +1,11 @@
 //! `--dump`: what one stage produces.
 
-use super::files::Files;
-use super::frontend::{dump_core, dump_resolve, dump_types, with_program};
-use super::load::{Request, load};
-use super::run::Options;
 use super::schedule::judge;
-use super::selection::select;
+use crate::driver::load::files::Files;
+use crate::driver::load::frontend::{dump_core, dump_resolve, dump_types, with_program};
+use crate::driver::load::{Request, load};
+use crate::driver::run::Options;
+use crate::driver::run::selection::select;
 use crate::project::dump_line;
 use crate::report::{Report, definition, obligation};
 use crate::source::{Diagnostic, Severity, Word};
@@ -112,7 +112,7 @@ fn dump_queries(
     let findings = judgements.iter().map(|judgement| &judgement.finding);
     let wanted = findings.filter(|finding| only.is_none_or(|only| only.contains(&finding.subject)));
     for (index, (finding, asked)) in
-        wanted.flat_map(|own| own.records.iter().map(move |asked| (own, asked))).enumerate()
+        wanted.flat_map(|finding| finding.records.iter().map(move |asked| (finding, asked))).enumerate()
     {
         let (name, _) = verifier.describe(finding.subject);
         let position = report.position(asked.site.span);

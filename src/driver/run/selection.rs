@@ -1,7 +1,7 @@
 //! `--only` and `--scope annotated`: which declarations a run is about, and a report of those alone.
 
-use super::owners::{decl_at, functions_of};
 use crate::core::{Def, Global, Refinement, Shape, SpecType};
+use crate::driver::load::owners::{decl_at, functions_of};
 use crate::report::Report;
 use crate::source::{Diagnostic, Name, Severity, Span};
 use crate::syntax::Loaded;

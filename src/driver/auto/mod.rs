@@ -1,6 +1,7 @@
 //! Proofs from the search, as edits that the ordinary checker has confirmed.
 
-use super::edits::{Edit, edited, edits};
+pub(super) mod edits;
+
 use super::run::{Mending, check};
 use super::{Options, Progress, Request};
 use crate::core::GlobalId;
@@ -10,6 +11,7 @@ use crate::resolve::{Names, Scope};
 use crate::search::{Effort, Found, Setting, find_proof, find_repair};
 use crate::source::{Diagnostic, Severity, SourceMap, Span};
 use crate::verify::{Asked, Judgement, Reason, Settings, Subject, Verdict, Verifier};
+use edits::{Edit, edited, edits};
 use std::collections::BTreeSet;
 use std::time::Instant;
 

@@ -1,9 +1,10 @@
 //! Checking the units of a run: what the cache knows first, then the rest in parallel, telling of each error at once.
 
-use super::cache::Recall;
 use super::outcome::Outcome;
-use super::run::{Mending, Options};
-use super::{Progress, scope};
+use super::scope;
+use super::{Mending, Options};
+use crate::driver::Progress;
+use crate::driver::cache::Recall;
 use crate::prove::engine;
 use crate::search::{Effort, Trials, refute};
 use crate::source::{Diagnostic, SourceMap};

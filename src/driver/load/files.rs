@@ -1,6 +1,6 @@
 //! The files of a run: reading them, and finding the one that an import means.
 
-use super::load::Request;
+use super::Request;
 use crate::library::{self, Embedded};
 use crate::project::{Candidate, ComponentId, Origin, Plan, Scope, Wanted};
 use crate::source::{

@@ -37,15 +37,20 @@ const THEIR_WORDS: &[(&str, &[&str])] = &[
 pub fn invert_expected(program: &Program, report: &mut Report) {
     for module in program.modules.iter().filter(|module| !module.library && !module.options.left_out) {
         for global in module.globals.iter().filter(|global| global.marks.fail) {
-            let inside = |own: &Diagnostic| {
-                own.severity == Severity::Failure && own.span().is_some_and(|span| global.extent.contains(span))
+            let inside = |diagnostic: &Diagnostic| {
+                diagnostic.severity == Severity::Failure
+                    && diagnostic.span().is_some_and(|span| global.extent.contains(span))
             };
             report.diagnostics.retain(|diagnostic| !inside(diagnostic));
-            let marked = |span| module.globals.iter().any(|own| own.marks.fail && own.span == span);
+            let marked = |span| module.globals.iter().any(|it| it.marks.fail && it.span == span);
             let cause = format!("`{}`, which is marked `fail`", global.name);
             let blamed = resting_on(report, global.span, &cause, marked);
             report.diagnostics.extend(blamed);
-            if report.declarations.iter().any(|own| own.span == global.span && own.verdict <= Verdict::Assumed) {
+            if report
+                .declarations
+                .iter()
+                .any(|declaration| declaration.span == global.span && declaration.verdict <= Verdict::Assumed)
+            {
                 let message = format!("`{}` is marked `fail`, but it verifies", global.name);
                 report.diagnostics.push(
                     Diagnostic::new(Severity::Failure, "expectation", message).label(global.span, "expected to fail"),
@@ -56,24 +61,27 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
         if !module.options.expects_errors() {
             continue;
         }
-        let failed =
-            report.declarations.iter().filter(|own| own.span.file == module.file && own.verdict > Verdict::Assumed);
-        let blamed = failed.flat_map(|own| {
-            let cause = format!("`{}`, whose module expects an error", own.name);
-            resting_on(report, own.span, &cause, |user| user.file == module.file)
+        let failed = report
+            .declarations
+            .iter()
+            .filter(|declaration| declaration.span.file == module.file && declaration.verdict > Verdict::Assumed);
+        let blamed = failed.flat_map(|declaration| {
+            let cause = format!("`{}`, whose module expects an error", declaration.name);
+            resting_on(report, declaration.span, &cause, |user| user.file == module.file)
         });
         report.diagnostics.extend(blamed.collect::<Vec<_>>());
-        let is_error = |own: &Diagnostic| {
-            own.severity > Severity::Warning && own.span().is_some_and(|span| span.file == module.file)
+        let is_error = |diagnostic: &Diagnostic| {
+            diagnostic.severity > Severity::Warning && diagnostic.span().is_some_and(|span| span.file == module.file)
         };
-        let errors: Vec<&Diagnostic> = report.diagnostics.iter().filter(|own| is_error(own)).collect();
+        let errors: Vec<&Diagnostic> = report.diagnostics.iter().filter(|diagnostic| is_error(diagnostic)).collect();
         let missing = wanted.iter().filter(|text| !errors.iter().any(|error| says(error, text)));
         let mut unmet: Vec<String> = missing.map(|text| format!("no error contains \"{text}\"")).collect();
         if any && errors.is_empty() {
             unmet.push("an error is expected, but the module verifies".into());
         }
-        report.diagnostics.retain(|own| {
-            !(is_error(own) && (any && own.code != "syntax" || wanted.iter().any(|text| says(own, text))))
+        report.diagnostics.retain(|diagnostic| {
+            !(is_error(diagnostic)
+                && (any && diagnostic.code != "syntax" || wanted.iter().any(|text| says(diagnostic, text))))
         });
         let start = Span { file: module.file, start: 0, end: 0 };
         let unmet = unmet
@@ -85,7 +93,10 @@ pub fn invert_expected(program: &Program, report: &mut Report) {
 
 /// A failure for each declaration that rests on the one at `failed`, unless it is expected to fail too.
 fn resting_on(report: &Report, failed: Span, cause: &str, is_expected: impl Fn(Span) -> bool) -> Vec<Diagnostic> {
-    let users = report.declarations.iter().filter(|own| own.assumptions.iter().any(|trusted| trusted.span == failed));
+    let users = report
+        .declarations
+        .iter()
+        .filter(|declaration| declaration.assumptions.iter().any(|trusted| trusted.span == failed));
     let blame = |user: &Declaration| {
         Diagnostic::new(Severity::Failure, "expectation", format!("`{}` rests on {cause}", user.name))
             .label(user.span, "not proved")
@@ -94,8 +105,8 @@ fn resting_on(report: &Report, failed: Span, cause: &str, is_expected: impl Fn(S
 }
 
 fn says(diagnostic: &Diagnostic, text: &str) -> bool {
-    let own = diagnostic.labels.iter().map(|(_, label)| label).chain(&diagnostic.help).chain([&diagnostic.message]);
+    let texts = diagnostic.labels.iter().map(|(_, label)| label).chain(&diagnostic.help).chain([&diagnostic.message]);
     let theirs = THEIR_WORDS.iter().filter(|(_, codes)| codes.contains(&diagnostic.code.as_str()));
-    own.into_iter().any(|words| words.contains(text))
+    texts.into_iter().any(|words| words.contains(text))
         || theirs.into_iter().any(|(words, _)| text.contains(words) || words.contains(text))
 }

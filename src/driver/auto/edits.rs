@@ -17,7 +17,7 @@ pub fn edited<'a>(sources: &SourceMap, file: FileId, edits: impl Iterator<Item =
 }
 
 /// The text to show, and the edits. Where new clauses replace the old, that is the first.
-pub(super) fn edits(file: &SourceFile, global: &Global, found: &Found) -> Option<(String, Vec<Edit>)> {
+pub fn edits(file: &SourceFile, global: &Global, found: &Found) -> Option<(String, Vec<Edit>)> {
     let (start, lemmas) = (global.extent.start as usize, found.lemmas.join("\n\n"));
     let at = |offset: usize| Span { start: offset as u32, end: offset as u32, ..global.extent };
     let after = |text: &str| if lemmas.is_empty() { text.into() } else { format!("{text}\n\n{lemmas}") };
@@ -97,7 +97,7 @@ fn changed_lines(file: &SourceFile, insertions: &[Edit]) -> String {
 }
 
 /// Text to go at `offset`, with the file's line ends, and each later line starting as that one does.
-pub(super) fn laid_out(file: &SourceFile, offset: usize, text: &str) -> String {
+pub fn laid_out(file: &SourceFile, offset: usize, text: &str) -> String {
     let margin =
         file.text[..offset].rsplit('\n').next().filter(|line| line.chars().all(|c| c.is_whitespace() || c == '>'));
     text.replace('\n', &format!("{}{}", file.line_end(), margin.unwrap_or_default()))

@@ -1,17 +1,18 @@
 //! One run of `check`: from a request to a report.
 
+pub(super) mod expect;
+pub(super) mod outcome;
+pub(super) mod progress;
+pub(super) mod record;
+pub(super) mod scope;
+pub(super) mod selection;
+pub(super) mod settle;
+
 use super::auto::{Mender, Proposal, adopt, runs_safely};
 use super::cache::{Recall, Reports, Store, World};
-use super::expect::invert_expected;
-use super::frontend::with_program;
 use super::load::Request;
-use super::outcome::Outcome;
-use super::progress::Progress;
-use super::record::{deny_assumptions, record};
-use super::scope::{confine, merge_variants};
-use super::selection::{annotated, narrow, select};
-use super::settle::Settler;
-use super::survey::Survey;
+use super::load::frontend::with_program;
+use super::load::survey::Survey;
 use crate::core::{GlobalId, ModuleId};
 use crate::project::Scope;
 use crate::prove::{EngineKind, Schedule};
@@ -20,8 +21,15 @@ use crate::resolve::resolve;
 use crate::source::{Diagnostic, FileId, Severity};
 use crate::syntax::Loaded;
 use crate::verify::{Judgement, Subject, Verdict, Verifier};
+use expect::invert_expected;
+use outcome::Outcome;
+use progress::Progress;
 use rayon::prelude::*;
+use record::{deny_assumptions, record};
 use rustc_hash::FxHashSet;
+use scope::{confine, merge_variants};
+use selection::{annotated, narrow, select};
+use settle::Settler;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -169,7 +177,7 @@ impl Run<'_, '_> {
         }
         merge_variants(program, report);
         invert_expected(program, report);
-        super::owners::attribute(loaded, program, &mut report.diagnostics);
+        super::load::owners::attribute(loaded, program, &mut report.diagnostics);
         if wanted.is_some() && options.mending != Mending::Never {
             self.narrow(&judgements, &is_wanted, report);
         }
@@ -248,6 +256,6 @@ impl Run<'_, '_> {
         let users =
             program.modules.iter().filter(|module| is_by_scope && !module.library).flat_map(|module| &module.globals);
         report.omitted.declarations =
-            users.filter(|global| super::record::has_code(global) && !shown.contains(&global.span)).count();
+            users.filter(|global| record::has_code(global) && !shown.contains(&global.span)).count();
     }
 }

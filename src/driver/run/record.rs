@@ -72,9 +72,11 @@ fn declaration(
 }
 
 pub fn deny_assumptions(report: &mut Report) {
-    let failed = |span| report.declarations.iter().any(|own| own.span == span && own.verdict > Verdict::Assumed);
+    let failed = |span| {
+        report.declarations.iter().any(|declaration| declaration.span == span && declaration.verdict > Verdict::Assumed)
+    };
     let assumptions: std::collections::BTreeSet<_> =
-        report.declarations.iter().flat_map(|own| &own.assumptions).collect();
+        report.declarations.iter().flat_map(|declaration| &declaration.assumptions).collect();
     let reported = report.exit_code() > 0;
     let denials =
         assumptions.into_iter().filter(|assumption| !(reported && failed(assumption.span))).map(|assumption| {
