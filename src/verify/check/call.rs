@@ -18,7 +18,8 @@ struct Function {
     /// None for a global or a constructor, whose term depends on how many arguments it has.
     term: Option<Term>,
     reason: Reason,
-    /// Whether a value that its type says it returns is a better term than the call.
+    /// The logic has no equations for its calls, so a result type that names one value gives the term.
+    /// With `(===) :: x:a -> {y:a | y == x} -> {v:a | v == x}`, the term of `a === b` is `a`, and a chain needs no calls.
     hidden: bool,
 }
 
