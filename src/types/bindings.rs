@@ -88,6 +88,19 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Nothing else says which monad is meant in `main = return ()`.
+    fn run_main_in_io(&mut self, member: &Member, ty: &Type) -> Res<()> {
+        let is_main = matches!(member.target, Target::Global(_)) && member.binder.name.name == "main";
+        match self.table.head(ty) {
+            Type::App(head, args)
+                if is_main && self.module.name == "Main" && as_unknown(&head).is_some() && args.len() == 1 =>
+            {
+                self.expect(ty, &self.basic("IO").applied(&args), member.binder.name.span)
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Infers a group of bindings without signatures, and gives each its scheme.
     /// A type that is more general than a binding's refined signature is narrowed to that.
     pub(super) fn infer_group(&mut self, members: &[Member]) -> Res<Vec<Expr>> {
@@ -107,6 +120,7 @@ impl<'a> Checker<'a> {
                     this.expect(&written, ty, span)?;
                 }
                 bodies.push(this.definition(member.binder, member.whole, ty)?);
+                this.run_main_in_io(member, ty)?;
             }
             for (member, ty) in members.iter().zip(&types) {
                 let Some(spec) = member.spec else { continue };

@@ -218,16 +218,16 @@ fn assert_edit_is_seen(files: &[(&str, &str)], old: &str, new: &str) {
 
 #[test]
 fn a_caller_at_a_sized_integer_sees_the_body_of_polymorphic_code() {
-    let module = "module M where\nimport Data.Word\n{-@ up :: (Ord a, Num a) => x:a -> {v:a | v >= x} @-}\n\
+    let module = "module Laws where\nimport Data.Word\n{-@ up :: (Ord a, Num a) => x:a -> {v:a | v >= x} @-}\n\
         up :: (Ord a, Num a) => a -> a\nup x = x\n{-@ use :: x:Word8 -> {v:Word8 | v >= x} @-}\nuse :: Word8 -> Word8\nuse x = up x\n";
-    assert_edit_is_seen(&[("M.hs", module)], "up x = x", "up x = x + 1");
+    assert_edit_is_seen(&[("Laws.hs", module)], "up x = x", "up x = x + 1");
 }
 
 #[test]
 fn a_method_that_a_distant_instance_comes_to_define_is_noticed() {
     let generic = "module A where\n{-@ f :: Monad m => n:Int -> (() -> m {v:() | n /= 0}) -> m Int @-}\n\
         f :: Monad m => Int -> (() -> m ()) -> m Int\nf n act = (act () >> (return $! div 1 n)) >> return 1 >>= return\n";
-    let instance = "module B where\nimport A\ndata M a = No\ninstance Functor M where fmap _ _ = No\n\
+    let instance = "module Laws where\nimport A\ndata M a = No\ninstance Functor M where fmap _ _ = No\n\
         instance Applicative M where { pure _ = No; _ <*> _ = No }\ninstance Monad M where { _ >>= _ = No }\n";
-    assert_edit_is_seen(&[("A.hs", generic), ("B.hs", instance)], "_ >>= _ = No", "_ >>= _ = No; _ >> b = seq b No");
+    assert_edit_is_seen(&[("A.hs", generic), ("Laws.hs", instance)], "_ >>= _ = No", "_ >>= _ = No; _ >> b = seq b No");
 }

@@ -26,7 +26,7 @@ _coerce :: (UnknownClass a, UnknownClass b) => a -> b
 _unmatched :: a
 -- The number or the text that the type `t` is, where a refinement names a type variable. The class gives `t` a tag.
 {-@ opaque-reflect _literal @-}
-_literal :: forall t a. UnknownClass t => a
+_literal :: UnknownClass t => a
 
 {-@ embed Word as int @-}
 data Word
@@ -39,6 +39,7 @@ data Ratio a
 
 type Rational = Ratio Integer
 
+-- kept for: main
 {-@ data variance IO covariant @-}
 data IO a
 

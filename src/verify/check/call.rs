@@ -19,7 +19,7 @@ struct Function {
     term: Option<Term>,
     reason: Reason,
     /// The logic has no equations for its calls, so a result type that names one value gives the term.
-    /// With `(===) :: x:a -> {y:a | y == x} -> {v:a | v == x}`, the term of `a === b` is `a`, and a chain needs no calls.
+    /// With `same :: x:a -> {v:a | v == x}`, the term of `same n` is `n`.
     hidden: bool,
 }
 
