@@ -1,36 +1,61 @@
 //! The JSON report. Fields may be added to it, never changed.
 
-use super::{Declaration, Omitted, Report};
+use super::{Declaration, Omitted, Position, Report};
 use crate::source::{Diagnostic, Severity};
-use serde_json::{Map, Value, json};
+use crate::verify::Verdict;
+use serde::Serialize;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
 
-pub fn json(report: &Report) -> String {
-    let declarations: Vec<Value> = report.declarations.iter().map(|entry| declaration(report, entry)).collect();
-    let diagnostics: Vec<Value> = report.diagnostics.iter().map(|entry| diagnostic(report, entry)).collect();
-    let Omitted { modules, declarations: unchecked, known_errors } = report.omitted;
-    format!(
-        "{}\n",
-        json!({ "schema": 1, "declarations": declarations, "diagnostics": diagnostics, "left_out": modules, "unchecked": unchecked, "known_errors": known_errors })
-    )
+/// The fields of both stand in the order of their names, as those of a `Value` do.
+#[derive(Serialize)]
+struct Whole<'a> {
+    declarations: Vec<Entry<'a>>,
+    diagnostics: Vec<Value>,
+    known_errors: usize,
+    left_out: usize,
+    schema: u32,
+    unchecked: usize,
 }
 
-fn declaration(report: &Report, declaration: &Declaration) -> Value {
-    let position = report.position(declaration.span);
-    let arguments = |pairs: &Vec<(String, String)>| {
-        pairs.iter().map(|(name, value)| (name.clone(), json!(value))).collect::<Map<_, _>>()
-    };
-    json!({
-        "module": declaration.module,
-        "name": declaration.name,
-        "file": position.file,
-        "line": position.line,
-        "verdict": declaration.verdict,
-        "reason": declaration.reason,
-        "obligations": declaration.cost.obligations,
-        "unfoldings": declaration.cost.unfoldings,
-        "assumptions": declaration.assumptions.iter().map(|assumption| report.assumption(assumption)).collect::<Vec<_>>(),
-        "counterexample": declaration.counterexample.as_ref().map(arguments),
-    })
+#[derive(Serialize)]
+struct Entry<'a> {
+    assumptions: Vec<String>,
+    counterexample: Option<BTreeMap<&'a str, &'a str>>,
+    file: String,
+    line: u32,
+    module: &'a str,
+    name: &'a str,
+    obligations: u32,
+    reason: Option<&'a str>,
+    unfoldings: u32,
+    verdict: Verdict,
+}
+
+pub fn json(report: &Report) -> String {
+    let declarations = report.declarations.iter().map(|entry| declaration(report, entry)).collect();
+    let diagnostics = report.diagnostics.iter().map(|entry| diagnostic(report, entry)).collect();
+    let Omitted { modules: left_out, declarations: unchecked, known_errors } = report.omitted;
+    let whole = Whole { declarations, diagnostics, known_errors, left_out, schema: 1, unchecked };
+    serde_json::to_string(&whole).expect("all keys are strings") + "\n"
+}
+
+fn declaration<'a>(report: &Report, declaration: &'a Declaration) -> Entry<'a> {
+    let Position { file, line, .. } = report.position(declaration.span);
+    let arguments =
+        |pairs: &'a Vec<(String, String)>| pairs.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
+    Entry {
+        assumptions: declaration.assumptions.iter().map(|assumption| report.assumption(assumption)).collect(),
+        counterexample: declaration.counterexample.as_ref().map(arguments),
+        file,
+        line,
+        module: &declaration.module,
+        name: &declaration.name,
+        obligations: declaration.cost.obligations,
+        reason: declaration.reason.as_deref(),
+        unfoldings: declaration.cost.unfoldings,
+        verdict: declaration.verdict,
+    }
 }
 
 fn diagnostic(report: &Report, diagnostic: &Diagnostic) -> Value {
