@@ -231,3 +231,35 @@ fn a_method_that_a_distant_instance_comes_to_define_is_noticed() {
         instance Applicative M where { pure _ = No; _ <*> _ = No }\ninstance Monad M where { _ >>= _ = No }\n";
     assert_edit_is_seen(&[("A.hs", generic), ("Laws.hs", instance)], "_ >>= _ = No", "_ >>= _ = No; _ >> b = seq b No");
 }
+
+#[test]
+fn importers_notice_what_an_edited_body_comes_to_trust_or_to_return() {
+    let base = |proof: &str, value: &str| {
+        format!(
+            "module Base where\n{{-@ lemma :: xs:[Int] -> {{ xs ++ [] == xs }} @-}}\nlemma :: [Int] -> ()\n\
+             lemma [] = ()\nlemma (_ : xs) = {proof}\n{{-@ pick :: Int -> Nat @-}}\npick :: Int -> Int\npick _ = {value}\n"
+        )
+    };
+    let user = "module User where\nimport Base\n{-@ again :: xs:[Int] -> { xs ++ [] == xs } @-}\n\
+        again :: [Int] -> ()\nagain xs = lemma xs\n";
+    let runner =
+        "module Runner where\nimport Base\n{-@ one :: Int -> {v:Int | v == 1} @-}\none :: Int -> Int\none n = pick n\n";
+    let top = "module Laws where\nimport Runner\nimport User\nimport X\nimport Y\nimport Z\n";
+    let others = [("X.hs", "module X where"), ("Y.hs", "module Y where"), ("Z.hs", "module Z where")];
+    let folder = project(&[&[("User.hs", user), ("Runner.hs", runner), ("Laws.hs", top)], &others[..]].concat());
+    let edits = [
+        ("lemma xs", "2"),
+        ("(lemma xs)", "2"),
+        ("undefined", "2"),
+        ("lemma xs", "3"),
+        ("()", "3"),
+        ("lemma xs", "1"),
+        ("lemma xs", "2"),
+    ];
+    let reports = edits.map(|(proof, value)| {
+        fs::write(folder.path().join("Base.hs"), base(proof, value)).unwrap();
+        assert_as_cold(folder.path());
+        report(folder.path(), &[]).1
+    });
+    assert!(reports[0] == reports[1] && reports[1..].windows(2).all(|pair| pair[0] != pair[1]));
+}

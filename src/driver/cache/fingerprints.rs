@@ -122,6 +122,12 @@ impl<'a, 'p> Fingerprints<'a, 'p> {
         key((self.names[&subject], self.interfaces[self.node(subject)], logic))
     }
 
+    /// What the checks of others can see of a module besides its functions. Inference takes qualifiers from any annotation.
+    pub fn context(&self, module: ModuleId) -> Key {
+        let index = module.0 as usize;
+        key((self.interfaces[index], self.parts[index].as_ref().map(|parts| parts.annotations)))
+    }
+
     /// A hash of the text of a function's own parts.
     pub fn text(&self, subject: Subject) -> Key {
         self.nodes.get(&subject).map_or(0, |node| self.describe(*node, true).0)

@@ -2,6 +2,7 @@
 //! for when something has. It is disposable: whatever cannot be read or written is done without.
 
 mod anchors;
+mod faces;
 mod fingerprints;
 mod parts;
 mod reports;
@@ -11,6 +12,7 @@ mod store;
 mod tests;
 mod units;
 
+pub use faces::Faces;
 pub use reports::{Reports, World};
 pub use store::Store;
 pub use units::Recall;

@@ -4,12 +4,13 @@
 //! function in a refinement changes what the logic knows of it everywhere. Those are the `World`. A slice of the
 //! program may stand in for all of it only if it has the world that all of it had.
 
+use super::faces::Faces;
 use super::fingerprints::sum;
 use super::parts::{hash_of, significant};
 use super::spans::Spanned;
 use super::{Key, Store, described, key};
-use crate::driver::Options;
 use crate::driver::load::survey::Survey;
+use crate::driver::{Mending, Options};
 use crate::report::{Declaration, Report};
 use crate::source::{Diagnostic, FileId, Span, identity};
 use crate::syntax::Loaded;
@@ -83,8 +84,12 @@ struct Entry {
     text: Key,
     tokens: Key,
     is_influential: bool,
-    /// What `Reports::keys` and `Reports::world` were.
+    /// What `Face::key` was.
+    face: Key,
+    /// What `Reports::keys` was, over the tokens and over the faces. It has none of the latter if it ran its imports.
     key: Key,
+    key_by_faces: Option<Key>,
+    /// What `Reports::world` was.
     world: Key,
     /// None if the module must be checked in every run.
     results: Option<(Vec<Declaration>, Vec<Diagnostic>)>,
@@ -92,11 +97,19 @@ struct Entry {
     files: Vec<(PathBuf, Key)>,
 }
 
+impl Entry {
+    fn fits(&self, index: usize, [keys, by_faces]: &[FxHashMap<usize, Key>; 2]) -> bool {
+        keys.get(&index) == Some(&self.key) || by_faces.get(&index).is_some_and(|key| self.key_by_faces == Some(*key))
+    }
+}
+
 struct Module {
     /// What the store calls it.
     name: Key,
     text: Key,
     tokens: Key,
+    /// That of the last check. It is a guess while the module has no results.
+    face: Option<Key>,
     entry: Option<Entry>,
 }
 
@@ -108,6 +121,8 @@ pub struct Reports<'a> {
     modules: BTreeMap<usize, Module>,
     /// By file.
     texts: Vec<Key>,
+    /// A face that changes costs a second pass, in which searches with a time limit would run again.
+    uses_faces: bool,
 }
 
 impl<'a> Reports<'a> {
@@ -122,21 +137,32 @@ impl<'a> Reports<'a> {
             let name = key((identity(&sources[file.id.0 as usize].path), "report"));
             let (text, entry) = (key((texts[file.id.0 as usize], &file.text.text)), store.read::<Entry>(name));
             let known = entry.as_ref().filter(|entry| entry.text == text).map(|entry| entry.tokens);
-            (
-                *index,
-                Module { name, text, tokens: known.unwrap_or_else(|| hash_of(significant(&file.text.text))), entry },
-            )
+            let (tokens, face) =
+                (known.unwrap_or_else(|| hash_of(significant(&file.text.text))), entry.as_ref().map(|it| it.face));
+            (*index, Module { name, text, tokens, face, entry })
         };
         let modules: BTreeMap<_, _> = survey.links.par_iter().map(|(index, _)| read(index)).collect();
         let company = sum(modules.values().map(|module| module.name));
         let settings = key((described(survey.request, options), &survey.request.liquid_flags, company));
-        let mut reports = Reports { store, settings, modules, texts };
+        let uses_faces = options.timeout.is_none() && !options.deny_assumptions && options.mending != Mending::Auto;
+        let mut reports = Reports { store, settings, modules, texts, uses_faces };
         reports.place(survey);
         reports
     }
 
-    /// For each module, a hash of its tokens and settings and of its imports'. A module in a cycle has none.
     fn keys(&self, survey: &Survey) -> FxHashMap<usize, Key> {
+        self.keys_over(survey, |module| Some(module.tokens))
+    }
+
+    fn keys_by_faces(&self, survey: &Survey) -> FxHashMap<usize, Key> {
+        let keys = self.keys_over(survey, |module| module.face.filter(|_| self.uses_faces));
+        keys.into_iter()
+            .filter_map(|(index, faces)| Some((index, key((self.modules.get(&index)?.tokens, faces)))))
+            .collect()
+    }
+
+    /// For each module, a hash of its content and settings and of its imports'. A module in a cycle has none.
+    fn keys_over(&self, survey: &Survey, content: impl Fn(&Module) -> Option<Key>) -> FxHashMap<usize, Key> {
         let mut seen = FxHashSet::default();
         let twice: FxHashSet<FileId> =
             self.modules.keys().map(|index| survey.files.all[*index].id).filter(|id| !seen.insert(*id)).collect();
@@ -154,7 +180,7 @@ impl<'a> Reports<'a> {
                 let imports = links.iter().map(|link| link.map_or(Some(0), |import| keys.get(&import).copied()));
                 let problems: Vec<_> = file.diagnostics.iter().map(|diagnostic| &diagnostic.message).collect();
                 let settings = (self.settings, file.flags.meaning(), survey.is_left_out(file), problems);
-                Some(key((path, settings, self.modules.get(&index)?.tokens, imports.collect::<Option<Vec<_>>>()?)))
+                Some(key((path, settings, content(self.modules.get(&index)?)?, imports.collect::<Option<Vec<_>>>()?)))
             };
             let found = if file.library { Some(key(path)) } else { of_user() };
             keys.extend(found.map(|key| (index, key)));
@@ -164,7 +190,7 @@ impl<'a> Reports<'a> {
 
     /// Gives the results that still hold the spans of this run, and drops the others.
     fn place(&mut self, survey: &Survey) {
-        let keys = self.keys(survey);
+        let keys = [self.keys(survey), self.keys_by_faces(survey)];
         let ids: FxHashMap<_, _> =
             survey.files.sources().files().zip(0..).map(|(file, id)| (&file.path, FileId(id))).collect();
         for (index, module) in &mut self.modules {
@@ -172,7 +198,7 @@ impl<'a> Reports<'a> {
             let is_same =
                 |(path, text): &(PathBuf, Key)| ids.get(path).copied().filter(|id| self.texts[id.0 as usize] == *text);
             let files = entry.files.iter().map(is_same).collect::<Option<Vec<_>>>();
-            let files = files.filter(|_| entry.text == module.text && keys.get(index) == Some(&entry.key));
+            let files = files.filter(|_| entry.text == module.text && entry.fits(*index, &keys));
             entry.results = entry.results.take().zip(files).and_then(|((mut declarations, mut diagnostics), files)| {
                 let mut place = |span: Span| Some(Span { file: *files.get(span.file.0 as usize)?, ..span });
                 declarations.rewrite(&mut place).and(diagnostics.rewrite(&mut place))?;
@@ -216,17 +242,18 @@ impl<'a> Reports<'a> {
         self.current().all(|(_, entry)| Some(entry.world) == world)
     }
 
-    /// Keeps the report of the modules that were `checked`, but for those that are `unsettled`.
-    pub fn keep(
-        &self,
-        survey: &Survey,
-        checked: &FxHashSet<FileId>,
-        unsettled: &FxHashSet<FileId>,
-        world: &World,
-        report: &Report,
-    ) {
+    /// Takes the faces of the modules that were checked, and tells whether the results of all others still hold.
+    pub fn meet(&mut self, survey: &Survey, faces: &Faces) -> bool {
+        let face = |index: usize| faces.get(&survey.files.all[index].id).map(|face| face.key);
+        self.modules.iter_mut().for_each(|(index, module)| module.face = face(*index).or(module.face));
+        let keys = [self.keys(survey), self.keys_by_faces(survey)];
+        self.current().all(|(index, entry)| face(index).is_some() || entry.fits(index, &keys))
+    }
+
+    /// Keeps the report of the modules that were checked, but for those that are `unsettled`.
+    pub fn keep(&self, survey: &Survey, faces: &Faces, unsettled: &FxHashSet<FileId>, world: &World, report: &Report) {
         let mut results: FxHashMap<FileId, (Vec<Declaration>, Vec<Diagnostic>)> =
-            checked.iter().map(|id| (*id, Default::default())).collect();
+            faces.keys().map(|id| (*id, Default::default())).collect();
         let mut is_complete = true;
         for declaration in &report.declarations {
             is_complete &= results.get_mut(&declaration.span.file).map(|it| it.0.push(declaration.clone())).is_some();
@@ -236,7 +263,7 @@ impl<'a> Reports<'a> {
             let is_kept = owner.map(|it| it.1.push(diagnostic.clone())).is_some();
             is_complete &= is_kept || survey.files.plan.reader.diagnostics.contains(diagnostic);
         }
-        let keys = self.keys(survey);
+        let (keys, by_faces) = (self.keys(survey), self.keys_by_faces(survey));
         let stamp = self.world(survey, &keys, world).filter(|_| is_complete);
         self.modules.par_iter().for_each(|(index, module)| {
             let id = survey.files.all[*index].id;
@@ -251,7 +278,9 @@ impl<'a> Reports<'a> {
                 text: module.text,
                 tokens: module.tokens,
                 is_influential: world.influential.contains(&id),
+                face: faces[&id].key,
                 key: keys.get(index).copied().unwrap_or(0),
+                key_by_faces: by_faces.get(index).copied().filter(|_| !faces[&id].runs_imports),
                 world: stamp.unwrap_or(0),
                 results,
                 files: files
@@ -261,8 +290,12 @@ impl<'a> Reports<'a> {
                     })
                     .collect(),
             };
-            let is_stored =
-                |old: &Entry| old.results.is_some() && is_lasting && (old.key, old.world) == (entry.key, entry.world);
+            let is_stored = |old: &Entry| {
+                old.results.is_some()
+                    && is_lasting
+                    && (old.key, old.key_by_faces, old.face, old.world)
+                        == (entry.key, entry.key_by_faces, entry.face, entry.world)
+            };
             if !module.entry.as_ref().is_some_and(is_stored) {
                 self.store.write(module.name, &entry);
             }

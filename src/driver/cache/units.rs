@@ -1,6 +1,7 @@
 //! The results of units, and the proofs that were searched for, by their fingerprints.
 
 use super::anchors::Anchored;
+use super::faces::{Faces, faces};
 use super::fingerprints::{Fingerprints, sum};
 use super::spans::{Rewrite, Spanned};
 use super::{Key, Store, World, described, key};
@@ -11,7 +12,7 @@ use crate::driver::run::settle::Results;
 use crate::driver::{Options, Request};
 use crate::source::Diagnostic;
 use crate::syntax::Loaded;
-use crate::verify::{Assumption, Cost, Finding, Subject, Verifier};
+use crate::verify::{Assumption, Cost, Finding, Judgement, Subject, Verifier};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -112,6 +113,10 @@ impl<'a, 'p> Recall<'a, 'p> {
             failures: OnceLock::new(),
             runnable: OnceLock::new(),
         }
+    }
+
+    pub fn faces(&self, judgements: &[Judgement]) -> Faces {
+        faces(&self.prints, judgements)
     }
 
     fn with_shelf<T>(&self, module: ModuleId, visit: impl FnOnce(&mut Open) -> Option<T>) -> Option<T> {

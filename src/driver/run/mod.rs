@@ -9,7 +9,7 @@ pub(super) mod selection;
 pub(super) mod settle;
 
 use super::auto::{Mender, Proposal, adopt, runs_safely};
-use super::cache::{Recall, Reports, Store, World};
+use super::cache::{Faces, Recall, Reports, Store, World};
 use super::load::Request;
 use super::load::frontend::with_program;
 use super::load::survey::Survey;
@@ -82,7 +82,7 @@ pub fn propose(request: &Request, options: &Options, progress: &Progress) -> (Re
 pub(super) fn as_written(request: &Request, options: &Options, progress: &Progress) -> (Report, Vec<Proposal>) {
     let mut survey = Survey::new(request);
     let is_whole = options.only.is_empty() && request.build.scope != Scope::Annotated && !request.library;
-    let reports = options.cache.as_deref().filter(|_| is_whole).map(|store| Reports::read(store, &survey, options));
+    let mut reports = options.cache.as_deref().filter(|_| is_whole).map(|store| Reports::read(store, &survey, options));
     let mut slice = reports.as_ref().and_then(|reports| reports.slice(&survey));
     let (mut report, checked, proposals) = loop {
         if slice.as_ref().is_some_and(|slice| slice.is_empty()) {
@@ -101,11 +101,12 @@ pub(super) fn as_written(request: &Request, options: &Options, progress: &Progre
             }
             let cache = options.cache.as_deref().zip(world.as_ref());
             let recall = cache.map(|(store, world)| Recall::new(store, loaded, verifier, world, request, options));
-            let (proposals, unsettled) =
+            let (proposals, unsettled, faces) =
                 Run { loaded, verifier, request, options, progress, recall: recall.as_ref() }.check(report);
             recall.iter().for_each(Recall::save);
-            if let Some((reports, world)) = reports.as_ref().zip(world.as_ref()).filter(|_| !progress.is_cancelled()) {
-                reports.keep(&survey, &checked, &unsettled, world, report);
+            if let Some((reports, world)) = reports.as_mut().zip(world.as_ref()).filter(|_| !progress.is_cancelled()) {
+                (reports.meet(&survey, &faces) || slice.is_none()).then_some(())?;
+                reports.keep(&survey, &faces, &unsettled, world, report);
             }
             Some(proposals)
         });
@@ -133,8 +134,9 @@ struct Run<'a, 'p> {
 }
 
 impl Run<'_, '_> {
-    /// Fills the report. Returns the proofs that it found, and the files whose part of it the next run may not reuse.
-    fn check(&self, report: &mut Report) -> (Vec<Proposal>, FxHashSet<FileId>) {
+    /// Fills the report. Returns the proofs that it found, the files whose part of it the next run may not reuse,
+    /// and with a cache what their importers can see.
+    fn check(&self, report: &mut Report) -> (Vec<Proposal>, FxHashSet<FileId>, Faces) {
         let Run { loaded, verifier, options, progress, .. } = *self;
         let (program, is_lenient) = (verifier.program(), self.request.build.scope == Scope::Annotated);
         let selected = match options.only.is_empty() {
@@ -183,7 +185,8 @@ impl Run<'_, '_> {
         }
         // Which theorems get help depends on all of them, and what ran out of time may not run out of it again.
         let late = report.declarations.iter().filter(|it| options.timeout.is_some() && it.verdict != Verdict::Verified);
-        (proposals, open.iter().map(|id| program.module(id.0).file).chain(late.map(|it| it.span.file)).collect())
+        let unsettled = open.iter().map(|id| program.module(id.0).file).chain(late.map(|it| it.span.file)).collect();
+        (proposals, unsettled, self.recall.map(|recall| recall.faces(&judgements)).unwrap_or_default())
     }
 
     /// The theorems that are neither proved, refuted, nor meant to fail, in the order of the report.

@@ -1,8 +1,9 @@
 //! How a run is followed and cancelled. Nothing is shown until the run is long enough to notice.
 
 use crate::report::{self, Report};
-use crate::source::{Diagnostic, SourceMap};
+use crate::source::{Diagnostic, SourceMap, Span};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use rustc_hash::FxHashSet;
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, mpsc};
@@ -21,6 +22,8 @@ pub struct Progress {
     bar: Option<ProgressBar>,
     steps: AtomicU64,
     cancelled: Arc<AtomicBool>,
+    /// A run that finds its slice too small checks again, and finds the same errors.
+    told: Mutex<FxHashSet<(Option<Span>, String)>>,
     listener: Mutex<Option<(mpsc::Sender<Report>, JoinHandle<()>)>>,
 }
 
@@ -98,7 +101,8 @@ impl Progress {
     }
 
     /// Tells of errors that the report is going to have.
-    pub fn found(&self, sources: &SourceMap, diagnostics: Vec<Diagnostic>) {
+    pub fn found(&self, sources: &SourceMap, mut diagnostics: Vec<Diagnostic>) {
+        diagnostics.retain(|it| self.told.lock().is_ok_and(|mut told| told.insert((it.span(), it.message.clone()))));
         if let Some((sender, _)) =
             self.listener.lock().ok().filter(|_| !diagnostics.is_empty()).as_deref().and_then(Option::as_ref)
         {
