@@ -174,6 +174,8 @@ def differences(binary: Path, only: str) -> Iterator[str]:
         real = re.search(rf"^(infix\w? \d) `?[\w.:-]*{re.escape(name)}`?$", info, re.MULTILINE)
         if (fixity[1] if fixity else "infixl 9") != (real[1] if real else LATER_FIXITIES.get(name, "infixl 9")):
             yield f"{place} is {real[1] if real else 'without a fixity'}"
+        if "non-bidirectional pattern synonym" in answers[f":type +v {spelled(module, name)}"]:
+            continue  # It is no expression, so GHCi gives it no type.
         if ours := re.search(rf"^{re.escape(name)} :: (.*)  -- ", types[home], re.MULTILINE):
             theirs = " ".join(answers[f":type +v {spelled(module, name)}"].split(":: ", 1)[1].split())
             # GHC rewrites a use of `assert`, so that its variable seems to be inferred.

@@ -130,7 +130,7 @@ def main() -> None:
     args = cli.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["LHFLUID_CACHE_DIR"] = str(Path(scratch) / "cache")
-        bench = Bench(str(args.bin.resolve()), None, None, 1, Path(scratch))
+        bench = Bench(str(args.bin.resolve()), None, None, 3, Path(scratch))
         missed = show(figures(bench, args.project, args.lemmas))
     sys.exit(missed)
 
