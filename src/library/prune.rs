@@ -10,6 +10,7 @@ use super::mentions::{mentions, tuple_word};
 use crate::source::Text;
 use crate::syntax::lex::{self, Token};
 use crate::syntax::outline;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
@@ -55,7 +56,9 @@ pub fn prune<'a>(library: &[&'a Text], users: impl IntoIterator<Item = &'a str>)
             pruner.add(Chunk { module, range, text, awaited, class }, keys);
         }
     }
-    users.into_iter().chain(["always"]).for_each(|text| pruner.read(text));
+    let users: Vec<&str> = users.into_iter().chain(["always"]).collect();
+    let words: Vec<_> = users.par_iter().flat_map_iter(|text| pruner.awaited_in(text)).collect();
+    words.into_iter().for_each(|word| pruner.mention(word));
     while let Some(index) = pruner.pending.pop() {
         pruner.keep(index);
     }
@@ -78,13 +81,22 @@ impl<'a> Pruner<'a> {
     }
 
     fn read(&mut self, text: &'a str) {
-        mentions(text, &mut |word| {
-            for &index in self.waiting.get(word).filter(|_| self.mentioned.insert(word)).into_iter().flatten() {
-                let awaited = &mut self.chunks[index].awaited;
-                self.pending.extend((*awaited == 1).then_some(index));
-                *awaited = awaited.saturating_sub(1);
-            }
-        });
+        mentions(text, &mut |word| self.mention(word));
+    }
+
+    fn mention(&mut self, word: &'a str) {
+        for &index in self.waiting.get(word).filter(|_| self.mentioned.insert(word)).into_iter().flatten() {
+            let awaited = &mut self.chunks[index].awaited;
+            self.pending.extend((*awaited == 1).then_some(index));
+            *awaited = awaited.saturating_sub(1);
+        }
+    }
+
+    /// The words of the text that some chunk waits for.
+    fn awaited_in(&self, text: &'a str) -> FxHashSet<&'a str> {
+        let mut words = FxHashSet::default();
+        mentions(text, &mut |word| words.extend(self.waiting.contains_key(word).then_some(word)));
+        words
     }
 
     fn keep(&mut self, index: usize) {

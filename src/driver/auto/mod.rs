@@ -49,8 +49,10 @@ impl Mender<'_, '_> {
                 if judgement.verdict <= Verdict::Assumed && self.verifier.theorem(lemma).is_some() =>
             {
                 let in_scope = lemma.0 == id.0 || module.imports.contains(&lemma.0) && program.global(lemma).exported;
-                let is_sound = judgement.verdict == Verdict::Verified || program.global(lemma).marks.assumed;
-                (in_scope && is_sound && !self.verifier.rests_on(lemma, id)).then_some(lemma)
+                // What is verified rests on nothing that is unproved, as `id` is.
+                let is_sound = judgement.verdict == Verdict::Verified
+                    || program.global(lemma).marks.assumed && !self.verifier.rests_on(lemma, id);
+                (in_scope && is_sound).then_some(lemma)
             }
             _ => None,
         };
