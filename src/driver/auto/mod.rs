@@ -10,7 +10,7 @@ use crate::report::{Declaration, Report};
 use crate::resolve::{Names, Scope};
 use crate::search::{Effort, Found, Setting, find_proof, find_repair};
 use crate::source::{Diagnostic, Severity, SourceMap, Span};
-use crate::verify::{Asked, Judgement, Reason, Settings, Subject, Verdict, Verifier};
+use crate::verify::{Asked, Assumption, Judgement, Reason, Settings, Subject, Verdict, Verifier};
 use edits::{Edit, edited, edits};
 use std::collections::BTreeSet;
 use std::time::Instant;
@@ -145,7 +145,7 @@ impl Mender<'_, '_> {
                 .iter()
                 .flat_map(|judgement| &judgement.finding.assumptions)
                 .find(|old| old.what == assumption.what);
-            crate::verify::Assumption { span: known.map_or(global.span, |old| old.span), what: assumption.what.clone() }
+            Assumption { span: known.map_or(global.span, |old| old.span), what: assumption.what.clone() }
         });
         Some(Declaration { span: global.span, assumptions: assumptions.collect(), ..found.clone() })
     }
@@ -161,11 +161,27 @@ impl Mender<'_, '_> {
     }
 }
 
-/// Whether only the claims of the old code fail. A proof of `t xs = t xs` leaves its callers in a loop.
-pub(super) fn runs_safely(report: &Report, proposal: &Proposal) -> bool {
-    let is_its = |it: &&Diagnostic| it.severity == Severity::Failure && it.subject == Some(proposal.declaration.span);
+/// Whether only the claims of the old code fail, and it rests on no more than the proof does.
+/// A proof of `t xs = t xs`, or of `t _ = if loop 0 then () else ()`, leaves its callers in a loop.
+pub(super) fn runs_safely(verifier: &Verifier, judgements: &[Judgement], report: &Report, proposal: &Proposal) -> bool {
+    let Declaration { span, assumptions: kept, .. } = &proposal.declaration;
+    let is_its = |it: &&Diagnostic| it.severity == Severity::Failure && it.subject == Some(*span);
     let claims = [Reason::Postcondition.code(), Reason::Step.code()];
+    let is_kept = |old: &Assumption| kept.iter().any(|new| new.what == old.what);
+    let is_safe = |needed: Subject| {
+        let place = verifier.describe(needed).1;
+        // The report knows of the proofs that have been adopted, but has no declaration for an instance.
+        match report.declarations.iter().find(|it| it.span == place) {
+            Some(it) => place == *span || it.verdict <= Verdict::Assumed && it.assumptions.iter().all(is_kept),
+            None => judgements
+                .iter()
+                .filter(|it| it.finding.subject == needed)
+                .all(|it| it.verdict <= Verdict::Assumed && it.assumptions.iter().all(is_kept)),
+        }
+    };
+    let mut findings = judgements.iter().map(|it| &it.finding).filter(|it| verifier.describe(it.subject).1 == *span);
     report.diagnostics.iter().filter(is_its).all(|it| claims.contains(&&*it.code))
+        && findings.all(|it| it.assumptions.iter().all(is_kept) && verifier.needs(it.subject).all(is_safe))
 }
 
 /// Takes a confirmed proof for the declaration's own, and frees what rested on it.

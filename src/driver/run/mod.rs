@@ -171,7 +171,9 @@ impl Run<'_, '_> {
         record(verifier, &judgements, &outcomes, report);
         for proposal in &proposals {
             let is_about = |it: &&mut Diagnostic| it.span().is_some_and(|span| proposal.edits[0].0.contains(span));
-            if options.mending == Mending::Auto && (options.replaces_code || runs_safely(report, proposal)) {
+            if options.mending == Mending::Auto
+                && (options.replaces_code || runs_safely(verifier, &judgements, report, proposal))
+            {
                 adopt(report, proposal);
             } else if let Some(diagnostic) = report.diagnostics.iter_mut().find(is_about) {
                 diagnostic.help.push(format!("these clauses prove it:\n{}", proposal.proof));
