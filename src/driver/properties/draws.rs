@@ -31,11 +31,7 @@ pub(super) fn draws(program: &Program, code: &Expr) -> Vec<(Name, Type)> {
 
 fn site(program: &Program, call: &Expr) -> Option<Site> {
     let (head, args) = call.spine();
-    let span = args.iter().fold(head.span, |span, arg| Span {
-        start: span.start.min(arg.span.start),
-        end: span.end.max(arg.span.end),
-        ..span
-    });
+    let span = args.iter().fold(head.span, |span, arg| span.to(arg.span));
     let (id, types) = match &head.kind {
         ExprKind::Global(id, types) if mentions_property(program, &program.global(*id).scheme.ty) => (id, types),
         // A property from elsewhere, as in `case w of W p -> p`.

@@ -2,7 +2,7 @@
 
 use super::draws::draws;
 use super::{Property, Theorem};
-use crate::core::{DataId, GlobalId, Head, Program, Shape, SpecType, Type};
+use crate::core::{DataId, GlobalId, Head, Program, Spec, Type};
 use crate::driver::run::selection::select;
 use crate::resolve::{Scope, resolve};
 use crate::search::Speller;
@@ -42,7 +42,7 @@ pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) 
         let is_taken = |name: &str| text.contains(name);
         let speller = Speller::new(verifier, Scope { here: &names[id.0.0 as usize], modules: &names }, &is_taken);
         let theorem = claims(program, id)?.and_then(|gives| match (gives, captured) {
-            _ if global.spec.as_ref().is_some_and(|spec| has_precondition(&spec.ty)) => {
+            _ if global.spec.as_ref().is_some_and(Spec::has_precondition) => {
                 Err("QuickCheck does not keep the precondition in its signature. Put that before `==>`".into())
             }
             (Gives::Property | Gives::GenBool, Some(name)) => Err(format!("its theorem needs the name `{name}`")),
@@ -104,14 +104,6 @@ fn claims(program: &Program, id: GlobalId) -> Option<Result<Gives, String>> {
             program.show_type(result)
         )),
     })
-}
-
-fn has_precondition(ty: &SpecType) -> bool {
-    match &ty.shape {
-        Shape::Fun(_, arg, result) => arg.is_refined() || has_precondition(result),
-        Shape::Forall(_, body) => has_precondition(body),
-        Shape::App(..) => false,
-    }
 }
 
 /// A name of the user's that would stand in a theorem for the library's.

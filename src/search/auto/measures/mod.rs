@@ -60,8 +60,7 @@ impl Prover<'_, '_> {
         while self.meter.work.get() < ALL_WORK {
             self.restrict((0..self.lemmas.len().min(end)).filter(|index| !failed.contains(index)));
             self.meter.allow(Some(ATTEMPT));
-            let induction = self.induct(theorem, LEVEL).ok();
-            let induction = induction?;
+            let induction = self.induct(theorem, LEVEL).ok()?;
             let mut used = distinct(induction.proof.hints().filter_map(|hint| hint.lemma));
             // The later ones are the likelier to be out of reach.
             used.sort_by_key(|index| std::cmp::Reverse(*index));
