@@ -72,7 +72,7 @@ pub enum Trust {
     ApplicativeDo,
     #[error("this rewrite rule keeps the meaning of `{0}`")]
     Rule(Name),
-    #[error("this rewrite rule gives `{0}`, which only calls itself, a value")]
+    #[error("GHC applies this rewrite rule, whose right side is checked as the code of `{0}`")]
     RuleDefines(Name),
 
     // The build.

@@ -56,8 +56,7 @@ pub struct Module {
     pub extensions: Vec<Name>,
     /// Liquid Haskell's flags, from every kind of pragma.
     pub flags: Vec<(String, Span)>,
-    /// The names on the left side of each rewrite rule. They have the place of its pragma.
-    pub rewritten: Vec<Vec<Ident>>,
+    pub rules: Vec<Rule>,
     /// From the library's `MINIMAL` pragmas: an instance defines at least one method of each.
     pub minimal: Vec<Vec<Name>>,
     pub decls: Vec<Decl>,
@@ -67,6 +66,15 @@ impl Module {
     pub fn has_extension(&self, name: &str) -> bool {
         super::extensions::is_on(&self.extensions, name)
     }
+}
+
+/// One of GHC's rewrite rules.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The names on its left side, but for its variables. They have the place of its pragma.
+    pub names: Vec<Ident>,
+    /// Its right side has become the code of the function that it is about.
+    pub defines: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -16,6 +16,7 @@ mod pragma;
 mod quasi;
 mod refusal;
 mod repair;
+mod rules;
 mod scope;
 
 pub use literal::{literal, unboxed_int};

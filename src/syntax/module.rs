@@ -8,7 +8,7 @@ use super::haskell::{self, Item};
 use super::lex::{self, Kind, Token};
 use super::repair::{Repaired, repair};
 use super::scope::{self, Placed};
-use super::{outline, pragma, quasi, refusal};
+use super::{outline, pragma, quasi, refusal, rules};
 use crate::source::{Diagnostic, Name, Text};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -55,6 +55,7 @@ pub fn parse(text: &Text, extensions: &[Name], library: bool, diagnostics: &mut 
     let starts = || code.iter().map(|token| source.code.span(token.range()).start).collect();
     pragma::mark_boot_imports(&tokens, text, &mut module);
     scope::place(&mut module.decls, annotations, &starts);
+    rules::read(&tokens, text, &mut module);
     module.flags.extend(context.flags);
     errors.extend(context.errors);
     errors.sort_by_key(|error| error.span);

@@ -1,7 +1,7 @@
-//! The `{-# .. #-}` that speak to Liquid Haskell, mark an import, or hold rewrite rules or a class's least methods.
-//! Those that give GHC flags are read in `source`.
+//! The `{-# .. #-}` that speak to Liquid Haskell, mark an import, or hold a class's least methods.
+//! Those that give GHC flags are read in `source`, and rewrite rules in `rules`.
 
-use super::ast::{Ident, Module};
+use super::ast::Module;
 use super::lex::{self, Kind, Token};
 use crate::source::{Span, Text};
 use std::ops::Range;
@@ -27,7 +27,6 @@ pub fn read(token: &Token, text: &Text, module: &mut Module) -> Option<Range<usi
             let base = inside.start + string.start + 1;
             return Some(base + annotation.start..base + annotation.end);
         }
-        "RULES" => module.rewritten.extend(left_sides(&words.collect::<Vec<_>>(), span)),
         // The library writes them as `(a | b), (c | d)`.
         "MINIMAL" => {
             let words: Vec<_> = words.filter(|word| !matches!(word.text, "(" | ")" | "|")).collect();
@@ -37,28 +36,6 @@ pub fn read(token: &Token, text: &Text, module: &mut Module) -> Option<Range<usi
         _ => {}
     }
     None
-}
-
-/// The names between the name of each rule and its `=`, but for its variables: `f` in `"r" forall x. f x = x`.
-fn left_sides(rules: &[Token], span: Span) -> Vec<Vec<Ident>> {
-    let left_side = |rule: &[Token]| {
-        let left = &rule[..rule.iter().position(|token| token.text == "=")?];
-        let quantifier = left.iter().rposition(|token| matches!(token.text, "forall" | "∀"));
-        let dot = quantifier.and_then(|start| Some(start + left[start..].iter().position(|token| token.text == ".")?));
-        let (bound, pattern) = left.split_at(dot.map_or(0, |dot| dot + 1));
-        let is_free = |token: &&Token| {
-            token.kind == Kind::Symbol || token.kind == Kind::Word && bound.iter().all(|it| it.text != token.text)
-        };
-        Some(pattern.iter().filter(is_free).map(|token| lex::ident(token.text, span)).collect())
-    };
-    // A string may also be an argument, as in `"r" f "a" = ..`, so a rule's name is the first string after an `=`.
-    let mut is_left = false;
-    let mut starts_rule = |token: &Token| {
-        let starts = !is_left && token.text.starts_with('"');
-        is_left = starts || is_left && token.text != "=";
-        starts
-    };
-    rules.split(|token| starts_rule(token)).filter_map(left_side).collect()
 }
 
 /// Marks the imports that have `{-# SOURCE #-}`.
