@@ -18,6 +18,9 @@ impl Program {
         let (locals, seen, faults) = Default::default();
         let mut lint = Lint { program: self, owner: "", locals, seen, faults };
         for global in &self.module(id).globals {
+            if global.marks.local_of.is_some() {
+                lint.seen.clear();
+            }
             lint.owner = &global.name;
             global.spec.iter().for_each(|spec| lint.spec(spec, &global.scheme.ty));
             if let Def::Body(body) = &global.def {

@@ -1,6 +1,7 @@
 //! The small typed language that modules are lowered to. Refinements are expressions of it too.
 
 mod build;
+mod closure;
 mod conditionals;
 pub mod eval;
 mod expr;
@@ -16,6 +17,7 @@ mod ty;
 mod visit;
 
 pub use crate::trust::Trust;
+pub use closure::{Closure, closures, local_name, sole_member};
 pub use expr::*;
 pub use instances::*;
 pub use integers::{Beyond, Bounds};

@@ -174,6 +174,8 @@ pub struct Marks {
     pub derived: bool,
     /// An annotation defines it, so it is not code: where no equation applies it is unspecified, and does not crash.
     pub logical: bool,
+    /// It is a recursive local function of that global, as an annotation names it. Its code is checked there.
+    pub local_of: Option<GlobalId>,
     /// The method that this code implements, in an instance or as the class's default.
     pub implements: Option<Implements>,
     /// What the front end took on trust in its code.
@@ -376,6 +378,10 @@ impl Module {
 }
 
 impl Program {
+    pub fn may_unlift(&self, module: ModuleId, ty: &Type) -> bool {
+        ty.as_data().is_some_and(|(id, _)| self.module(module).may_unlift(self.data(id)))
+    }
+
     pub fn is_helper(&self, id: GlobalId, name: &str) -> bool {
         self.module(id.0).embedded && self.global(id).name == name
     }

@@ -112,7 +112,7 @@ impl Mentions {
 
     fn term(&mut self, term: &Term) {
         match &term.kind {
-            TermKind::Name(ident) => self.used.push(ident.name.clone()),
+            TermKind::Name(ident) | TermKind::Local(_, ident) => self.used.push(ident.name.clone()),
             TermKind::Bool(_) | TermKind::Lit(_) => {}
             TermKind::App(head, args) => std::iter::once(&**head).chain(args).for_each(|term| self.term(term)),
             TermKind::Prim(_, args) => args.iter().for_each(|term| self.term(term)),

@@ -39,7 +39,14 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn finish_expr(&self, expr: &mut Expr, specs: &mut LocalSpecs) {
+    /// A type that nothing decides becomes the first variable of the code's scheme.
+    pub(super) fn finish_code(&mut self, code: &mut Expr, scheme: &Scheme, specs: &mut LocalSpecs) {
+        let outer = std::mem::replace(&mut self.table.ambiguous, scheme.vars.first().cloned().map(Type::var));
+        self.finish_expr(code, specs);
+        self.table.ambiguous = outer;
+    }
+
+    fn finish_expr(&self, expr: &mut Expr, specs: &mut LocalSpecs) {
         self.table.finish(&mut expr.ty);
         let mut each = |expr: &mut Expr| self.finish_expr(expr, specs);
         match &mut expr.kind {

@@ -253,10 +253,9 @@ impl<'a> Checker<'a> {
         let mut specs = self.read_local_specs();
         for index in 0..self.module.globals.len() {
             let mut def = std::mem::replace(&mut self.module.globals[index].def, Def::Broken);
-            if let Def::Body(body) = &mut def {
-                self.table.ambiguous = self.module.globals[index].scheme.vars.first().cloned().map(Type::var);
-                self.finish_expr(body, &mut specs);
-                self.table.ambiguous = None;
+            let Global { scheme, marks, .. } = &self.module.globals[index];
+            if let (Def::Body(body), None) = (&mut def, marks.local_of) {
+                self.finish_code(body, &scheme.clone(), &mut specs);
             }
             self.module.globals[index].def = def;
         }
@@ -299,8 +298,8 @@ impl<'a> Checker<'a> {
         }
         for index in 0..self.module.globals.len() {
             let global = &self.module.globals[index];
-            let implements = global.marks.implements.as_ref();
-            let mut broken = implements.is_some_and(|it| matches!(self.global(it.method).def, Def::Broken));
+            let source = global.marks.implements.as_ref().map(|it| it.method).or(global.marks.local_of);
+            let mut broken = source.is_some_and(|id| matches!(self.global(id).def, Def::Broken));
             broken |= any_broken && is_tainted(self, &global.scheme.ty);
             if let (Def::Body(body), true) = (&global.def, any_broken) {
                 body.walk(&mut |expr| broken |= is_tainted(self, &expr.ty));

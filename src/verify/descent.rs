@@ -3,6 +3,7 @@
 use super::Verifier;
 use super::analysis::Subject;
 use super::horn::is_numeric;
+use super::reflect::{counter, local_counter};
 use super::signature::Signature;
 use crate::logic::{FnId, Term};
 
@@ -18,9 +19,16 @@ pub enum Descent {
 
 impl Verifier<'_> {
     pub fn descent(&self, function: FnId) -> Option<Descent> {
-        // A local function has a definition only if it is structural.
-        let Some(id) = self.global(function) else { return Some(Descent::Structural) };
-        let (global, params) = (self.program().global(id), &self.theory().function(function).params);
+        let call = self.theory().generic_call(function);
+        let (params, body) = (call.args(), self.theory().function(function).bodies().first().copied());
+        let id = match (self.global(function), self.symbols.local_of(function)) {
+            (Some(id), _) => id,
+            (_, Some(lifted)) if !lifted.structural => {
+                return Some(Descent::Metric(vec![local_counter(&self.symbols, lifted, &call, body?)?.metric]));
+            }
+            _ => return Some(Descent::Structural),
+        };
+        let global = self.program().global(id);
         if self.symbols.graph.group(Subject::Global(id)).descends {
             return Some(Descent::Structural);
         } else if global.marks.lazy || self.program().module(id.0).options.no_termination {
@@ -28,10 +36,11 @@ impl Verifier<'_> {
         }
         let signature = self.reflection.signature(&self.symbols, id).as_ref().ok()?;
         let size = |(param, ty): (&Term, _)| {
-            if is_numeric(param.sort()) { Some(param.clone()) } else { self.size(param, ty) }
+            if is_numeric(param.sort()) { Some(param.clone()) } else { self.symbols.size(param, ty) }
         };
-        let usual = || params.iter().zip(global.scheme.ty.uncurry().0).find_map(size).map(|part| vec![part]);
-        signature.metric_at(params).or_else(usual).map(Descent::Metric)
+        let upwards = body.and_then(|body| counter(&call, body)).filter(|it| it.rises).map(|it| it.metric);
+        let guessed = upwards.or_else(|| params.iter().zip(global.scheme.ty.uncurry().0).find_map(size));
+        signature.metric_at(params).or(guessed.map(|part| vec![part])).map(Descent::Metric)
     }
 }
 

@@ -58,6 +58,9 @@ impl Verifier<'_> {
                 .and_then(|signature| signature.metric.as_ref());
             let (standing, rank) = match metric {
                 _ if calls.is_empty() => (Standing::Terminating, "none is needed".into()),
+                _ if self.symbols.local_of(function).is_some_and(|it| !it.structural) => {
+                    (Standing::Terminating, "a number or a size; it is defined only where that falls".into())
+                }
                 _ if lifted || group.descends => {
                     (Standing::Terminating, "the sizes of the arguments, in the subterm order".into())
                 }

@@ -62,7 +62,7 @@ impl Verifier<'_> {
             for id in program.data_ids().filter(|id| symbols.instances.sees(module, id.0)) {
                 let data = program.data(id);
                 let ty = Type::data(id, types_of(&data.params));
-                self.size(&value(&symbols.sort(&ty)), &ty).into_iter().for_each(|size| qualifiers.add_size(size));
+                symbols.size(&value(&symbols.sort(&ty)), &ty).into_iter().for_each(|size| qualifiers.add_size(size));
                 let constructors = (0..data.constructors.len() as u32).filter(|_| !program.module(id.0).library);
                 constructors.for_each(|index| qualifiers.learn(&self.constructor(ConId(id, index)).0.ty));
             }

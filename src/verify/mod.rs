@@ -35,10 +35,10 @@ pub use scope::Theorem;
 pub use verdict::{Judgement, Verdict};
 pub use wording::Wording;
 
-use crate::core::{ConId, DataId, GlobalId, Logic, ModuleId, Program, Type};
-use crate::logic::{FnId, Term, Theory};
+use crate::core::{ConId, GlobalId, Logic, ModuleId, Program, Scheme, Type};
+use crate::logic::{FnId, Theory};
 use crate::source::{Name, Span};
-use reflect::{Reflection, Reflector, Symbols, Unreflectable};
+use reflect::{Lifted, Reflection, Symbols, Unreflectable};
 use rustc_hash::FxHashMap;
 use scope::Scope;
 use signature::Signature;
@@ -100,6 +100,11 @@ impl<'p> Verifier<'p> {
         self.symbols.global_of(function)
     }
 
+    /// The local function that a function of the logic stands for, with its type, if an annotation can name it.
+    pub fn local(&self, function: FnId) -> Option<(&Lifted<'p>, &Scheme)> {
+        self.symbols.local_of(function).and_then(|lifted| Some((lifted, lifted.scheme.as_ref()?)))
+    }
+
     pub fn stage(&self, id: GlobalId) -> crate::logic::Stage {
         self.symbols.graph.stage(Subject::Global(id))
     }
@@ -145,7 +150,9 @@ impl<'p> Verifier<'p> {
     /// The user's functions that the logic sees, each with the declaration that it belongs to.
     pub fn functions(&self) -> Vec<(Subject, FnId)> {
         let seen = |subject| match subject {
-            Subject::Global(id) if self.symbols.logic(id) != Logic::Hidden => {
+            Subject::Global(id)
+                if self.symbols.logic(id) != Logic::Hidden && self.program().global(id).marks.local_of.is_none() =>
+            {
                 Some((subject, self.symbols.function(id)))
             }
             _ => None,
@@ -160,16 +167,5 @@ impl<'p> Verifier<'p> {
 
     fn constructor(&self, id: ConId) -> &(Signature, Option<Unreflectable>) {
         self.constructors[&id].get_or_init(|| Signature::of_constructor(&self.symbols, id))
-    }
-
-    /// The size measure of `ty` on `term`, if the type has one.
-    fn size(&self, term: &Term, ty: &Type) -> Option<Term> {
-        let (id, _): (DataId, _) = ty.as_data()?;
-        let measure = self.program().size_of(id).filter(|&measure| self.symbols.logic(measure) != Logic::Hidden)?;
-        let global = self.program().global(measure);
-        let types = global.scheme.instance_on(ty)?;
-        Reflector::closed(&self.symbols, measure.0)
-            .global(measure, &types, global.span, std::slice::from_ref(term))
-            .ok()
     }
 }

@@ -4,10 +4,11 @@ use super::draws::draws;
 use super::{Property, Theorem};
 use crate::core::{DataId, GlobalId, Head, Program, Spec, Type};
 use crate::driver::run::selection::select;
-use crate::resolve::{Scope, resolve};
+use crate::resolve::{LogicName, Scope, Value, resolve};
 use crate::search::Speller;
 use crate::source::Name;
 use crate::syntax::Loaded;
+use crate::syntax::ast::Ident;
 use crate::verify::{Subject, Verifier};
 use rustc_hash::FxHashSet;
 
@@ -32,7 +33,6 @@ pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) 
     let heads = generators.filter_map(|instance| Some(instance.head.first()?.as_data()?.0));
     let generated: Vec<Generated> = heads.map(|id| (program.data(id).name.clone(), verifier.holding(id))).collect();
 
-    let captured = captured(program);
     let chosen: FxHashSet<Subject> = select(verifier, only, &mut Vec::new()).into_iter().collect();
     let modules =
         program.module_ids().filter(|id| !program.module(*id).library && !program.module(*id).options.left_out);
@@ -40,13 +40,14 @@ pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) 
     let property = |(id, global): (GlobalId, &crate::core::Global)| {
         let text = &loaded.sources.file(program.module(id.0).file).text;
         let is_taken = |name: &str| text.contains(name);
-        let speller = Speller::new(verifier, Scope { here: &names[id.0.0 as usize], modules: &names }, &is_taken);
-        let theorem = claims(program, id)?.and_then(|gives| match (gives, captured) {
+        let scope = Scope { here: &names[id.0.0 as usize], modules: &names };
+        let speller = Speller::new(verifier, id, scope, &is_taken);
+        let theorem = claims(program, id)?.and_then(|gives| match captured(scope, id, &global.name, gives) {
             _ if global.spec.as_ref().is_some_and(Spec::has_precondition) => {
                 Err("QuickCheck does not keep the precondition in its signature. Put that before `==>`".into())
             }
-            (Gives::Property | Gives::GenBool, Some(name)) => Err(format!("its theorem needs the name `{name}`")),
-            _ => Ok(theorem(id, gives, &speller, &generated)),
+            Some(name) => Err(format!("its theorem needs the name `{name}`")),
+            None => Ok(theorem(id, gives, &speller, &generated)),
         });
         Some(Property { name: global.name.clone(), span: global.span, theorem })
     };
@@ -106,10 +107,21 @@ fn claims(program: &Program, id: GlobalId) -> Option<Result<Gives, String>> {
     })
 }
 
-/// A name of the user's that would stand in a theorem for the library's.
-fn captured(program: &Program) -> Option<&Name> {
-    let users = program.modules.iter().filter(|module| !module.library).flat_map(|module| &module.globals);
-    users.map(|it| &it.name).find(|name| matches!(name.as_str(), "propertyHolds" | "propertyAt" | "generatorHolds"))
+/// A name in the theorem that an annotation would take for something else: an alias, or a function of the user's.
+fn captured<'n>(scope: Scope, id: GlobalId, property: &'n str, gives: Gives) -> Option<&'n str> {
+    let library: &[&str] = match gives {
+        Gives::Bool => &[],
+        Gives::MaybeBool => &["Just", "False"],
+        Gives::GenBool => &["generatorHolds"],
+        Gives::Property => &["propertyHolds", "propertyAt"],
+    };
+    library.iter().copied().chain([property]).find(|name| {
+        match scope.logic_name(&Ident::new(*name, Default::default())) {
+            Ok(LogicName::Alias(_)) => true,
+            Ok(LogicName::Value(Value::Global(other))) => other != id && !scope.is_library(other.0),
+            _ => false,
+        }
+    })
 }
 
 fn theorem(id: GlobalId, gives: Gives, speller: &Speller, generated: &[Generated]) -> Theorem {

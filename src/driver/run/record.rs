@@ -30,7 +30,7 @@ pub fn record(verifier: &Verifier, judgements: &[Judgement], outcomes: &[Outcome
 }
 
 pub fn has_code(global: &Global) -> bool {
-    matches!(global.def, Def::Body(_) | Def::Broken) && !global.marks.derived
+    matches!(global.def, Def::Body(_) | Def::Broken) && !global.marks.derived && global.marks.local_of.is_none()
 }
 
 /// Types, instances and names without code are listed only when there is something to say of them.

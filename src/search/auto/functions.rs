@@ -1,6 +1,6 @@
 //! The functions that a search can meet: their definitions, their recursion and their ranks.
 
-use super::terms::{distinct, pairs, subterms};
+use super::terms::{GENERAL, distinct, pairs, subterms, unused};
 use crate::logic::{Definition, FnId, Op, Sort, SortHead, SortVar, Stage, Term, Theory};
 use num_traits::ToPrimitive;
 use petgraph::graphmap::DiGraphMap;
@@ -121,6 +121,15 @@ impl<'a> Functions<'a> {
 
     pub fn unfolded(&self, call: &Term) -> Option<Term> {
         self.body(call).map(|body| body.term.substitute(&body.sorts, &pairs(&body.params, call.args())))
+    }
+
+    /// The same on all the arguments that its type has, so that `total = go 0` shows a call of `go`.
+    pub fn saturated(&self, call: &Term) -> Option<Term> {
+        let mut value = self.unfolded(call)?;
+        while let Some((arg, _)) = value.sort().as_fun() {
+            value = value.apply(&unused(GENERAL, arg, [&value]));
+        }
+        Some(value)
     }
 
     /// The preconditions of the calls in the term, of inner calls first.

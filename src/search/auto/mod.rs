@@ -141,7 +141,7 @@ impl Prover<'_, '_> {
     fn can_name(&self, term: &Term) -> bool {
         let program = self.verifier.program();
         match function_of(term) {
-            Some(function) if self.functions.is_invented(function) => true,
+            Some(function) if self.functions.is_invented(function) || self.verifier.local(function).is_some() => true,
             Some(function) => self.verifier.global(function).is_some_and(|id| {
                 // A library's own predicate, such as that of `OrderedList`, stands only in claims, which see it.
                 let is_predicate = program.module(id.0).embedded && term.sort().is_bool();

@@ -1,13 +1,13 @@
 //! What a search is to prove, and the steps at its start and its end.
 
-use super::functions::{Functions, function_of};
+use super::functions::Functions;
 use super::induction::solver::Solver;
 use super::measures::Definition;
 use super::meter::Meter;
 use super::proof::{Induction, Source};
 use super::simplify::rule::Rules;
 use super::testing::tester::Tester;
-use super::writing::print;
+use super::writing::{print, speller};
 use super::{Change, Found, Prover, Setting, Speller, statement};
 use crate::core::GlobalId;
 use crate::logic::Term;
@@ -43,8 +43,7 @@ impl<'a, 'p, 'n> Problem<'a, 'p, 'n> {
     pub fn new(verifier: &'a Verifier<'p>, id: GlobalId, goal: Goal, setting: &Setting<'a, 'n>, limit: u64) -> Self {
         // The marker for values with refined fields holds of whatever a proof can pass.
         let unmarked = |theorem: Theorem| {
-            let is_written =
-                |part: &&Term| function_of(part).is_none_or(|function| verifier.global(function).is_some());
+            let is_written = |part: &&Term| !verifier.theory().is_marker(part);
             Theorem { premise: Term::and(theorem.premise.conjuncts().iter().filter(is_written).cloned()), ..theorem }
         };
         let (program, Setting { scope, lemmas, effort, taken, .. }) = (verifier.program(), *setting);
@@ -77,9 +76,7 @@ impl<'a, 'p, 'n> Problem<'a, 'p, 'n> {
 
     /// What the names of new functions start with.
     pub fn stem(&self) -> &str {
-        Some(self.verifier.program().global(self.id).name.as_str())
-            .filter(|it| it.starts_with(char::is_alphabetic))
-            .unwrap_or("proof")
+        speller::stem(self.verifier, self.id)
     }
 
     /// One that knows the lemmas.
@@ -131,7 +128,7 @@ impl<'a, 'p, 'n> Problem<'a, 'p, 'n> {
             _ => None,
         });
         let is_structural = new.chain([&induction]).all(|it| it.descent == Descent::Structural);
-        let speller = Speller::new(self.verifier, self.scope, self.taken);
+        let speller = Speller::new(self.verifier, self.id, self.scope, self.taken);
         let (change, lemmas) = print(&prover, &induction, &speller)?;
         Some(Found { change, lemmas, imports: speller.imports(), is_structural })
     }

@@ -81,7 +81,7 @@ fn stronger(
     };
     let helpful = conjuncts(verifier, id, &vars).into_iter().take_while(|_| !meter.is_over()).filter(helps);
     let written = helpful.take(MOST_SIGNATURES).map(|conjunct| {
-        let speller = Speller::new(verifier, setting.scope, setting.taken);
+        let speller = Speller::new(verifier, id, setting.scope, setting.taken);
         let change = Change::Conjunct(written, print::formula(&conjunct, &speller));
         Found { imports: speller.imports(), ..Found::of(change) }
     });

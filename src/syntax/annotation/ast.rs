@@ -216,6 +216,8 @@ pub struct Term {
 pub enum TermKind {
     /// A variable, a constructor or an alias. `[]`, `()` and `(,)` are constructors, and `[a, b]` arrives as `:` applied.
     Name(Ident),
+    /// `go@reverse`: a local function, and the definition that it is in.
+    Local(Ident, Ident),
     /// `true` and `false`.
     Bool(bool),
     Lit(Lit),

@@ -306,10 +306,33 @@ impl<'a> Parser<'a> {
                 };
                 elements.into_iter().rev().fold(name(Ident::new("[]", span)), cons).kind
             }
-            _ if self.at_word() => TermKind::Name(self.take()),
+            _ if self.at_word() => {
+                let name = self.take();
+                match name.qualifier.is_none().then(|| self.owner_of_local()) {
+                    Some(Some(owner)) => TermKind::Local(name, owner),
+                    _ => TermKind::Name(name),
+                }
+            }
             _ => return Err(self.expected("an expression")),
         };
         Ok(self.finish(start, kind))
+    }
+
+    /// The `@reverse` of `go@reverse`, which has no spaces.
+    fn owner_of_local(&mut self) -> Option<Ident> {
+        let owner = |p: &mut Self| {
+            p.expect("@")?;
+            let operator = |p: &mut Self| p.prefix_name().filter(|name| name.name.starts_with(lex::is_symbol));
+            let name = if !p.adjacent() {
+                None
+            } else if p.at_word() {
+                Some(p.take())
+            } else {
+                operator(p)
+            };
+            name.filter(|name| !name.is_constructor()).ok_or_else(|| p.expected("a function"))
+        };
+        (self.adjacent() && self.peek() == "@").then(|| self.attempt(owner).ok())?
     }
 
     /// Whether the next token starts the next alternative or binding of a block, or follows the block.

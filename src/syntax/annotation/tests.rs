@@ -33,6 +33,7 @@ fn links<T>(links: &[Link<T>], show: fn(&T) -> String) -> String {
 fn term(it: &Term) -> String {
     match &it.kind {
         TermKind::Name(name) => name.to_string(),
+        TermKind::Local(name, owner) => format!("{name}@{owner}"),
         TermKind::Bool(value) => value.to_string(),
         TermKind::Lit(Lit::Int(value)) => value.to_string(),
         TermKind::Lit(value) => format!("{value:?}"),

@@ -3,6 +3,7 @@
 mod bounds;
 mod data;
 mod env;
+mod locals;
 mod measures;
 mod notes;
 mod predicates;

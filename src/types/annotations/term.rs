@@ -103,6 +103,10 @@ impl<'a> Checker<'a> {
                 let tree = associate(links, term.span, |it| it.span, |it| lenient(scope.logic_fixity(it)))?;
                 return self.applied_term(&Operand::Tree(&tree, env.clone()), args, expected, span);
             }
+            TermKind::Local(local, owner) => {
+                let id = self.local_function(local, owner, self.scope.of(env.module))?;
+                self.use_value(Value::Global(id), term.span)?
+            }
             TermKind::Bool(value) => self.truth(*value, term.span),
             TermKind::Lit(literal @ (Lit::Int(_) | Lit::Real(_))) => self.number(literal, expected, term.span),
             TermKind::Lit(literal) => {

@@ -33,7 +33,9 @@ pub(super) fn edges_of(program: &Program, instances: &Instances, subject: Subjec
             global.spec.iter().for_each(|spec| spec.for_each_formula(&mut |formula| scan.formula(formula)));
             global.marks.implements.iter().for_each(|implements| scan.law(implements));
             let method = global.marks.implements.iter().map(|implements| &implements.method);
-            scan.edges.needs.extend(method.chain(&global.marks.rewrite_with).map(|id| Subject::Global(*id)));
+            scan.edges.needs.extend(
+                method.chain(&global.marks.rewrite_with).chain(&global.marks.local_of).map(|id| Subject::Global(*id)),
+            );
         }
         Subject::Data(id) => {
             let data = program.data(id);

@@ -101,7 +101,7 @@ impl<'p> Checker<'_, 'p> {
         let (symbols, global) = (self.symbols, self.symbols.program.global(id));
         let signature = self.current_signature(id);
         global.spec.iter().for_each(|spec| self.trust_names_in(spec));
-        if self.trusts_derived(global) {
+        if global.marks.local_of.is_some() || self.trusts_derived(global) {
             return;
         }
         let code = match (&global.def, self.trusts(global, &signature)) {
@@ -110,8 +110,13 @@ impl<'p> Checker<'_, 'p> {
             _ => return,
         };
         global.marks.doubts.iter().for_each(|(doubt, span)| self.trust(doubt.clone(), *span));
-        for (rewritten, span) in symbols.program.modules.iter().flat_map(|module| &module.rewritten) {
-            let mut is_used = false;
+        let rules = symbols
+            .program
+            .module_ids()
+            .flat_map(|home| symbols.program.module(home).rewritten.iter().map(move |it| (home, it)));
+        for (home, (rewritten, span)) in rules {
+            // Our library's functions do not call each other as GHC's do: there `sort` is `sortBy compare`.
+            let mut is_used = symbols.program.module(rewritten.0).embedded && symbols.instances.sees(id.0, home);
             code.walk(&mut |expr| is_used |= matches!(expr.kind, ExprKind::Global(id, _) if id == *rewritten));
             if is_used {
                 self.trust(Trust::Rule(symbols.program.global(*rewritten).name.clone()), *span);

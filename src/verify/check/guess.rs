@@ -160,7 +160,7 @@ impl<'p> Checker<'_, 'p> {
                     Term::test(Op::Lt, vec![param.clone(), zero.clone()]).ite(&zero.binary(Op::Sub, param), param);
                 terms.extend([(Kind::Number, clamped(param)), (Kind::Magnitude, magnitude)]);
             }
-            terms.extend(self.verifier.size(param, ty).map(|size| (Kind::Size, size)));
+            terms.extend(self.symbols.size(param, ty).map(|size| (Kind::Size, size)));
             terms.extend(self.has_height(refined).then(|| (Kind::Height, height(param))));
         }
         let mut known = names.iter().map(|name| name.id).zip(params.iter().cloned()).collect();

@@ -137,8 +137,8 @@ impl<'p> Checker<'_, 'p> {
         let ([Some(size), Some(other)], true) = (sizes, self.recursions.iter().any(is_needed)) else {
             return field.clone();
         };
-        let part = self.verifier.size(&value(&self.symbols.sort(result_type)), result_type);
-        let Some((part, all)) = part.zip(self.verifier.size(whole, whole_type)).filter(|_| size == other) else {
+        let part = self.symbols.size(&value(&self.symbols.sort(result_type)), result_type);
+        let Some((part, all)) = part.zip(self.symbols.size(whole, whole_type)).filter(|_| size == other) else {
             return field.clone();
         };
         let global = program.global(size);
@@ -151,7 +151,7 @@ impl<'p> Checker<'_, 'p> {
         let (binders, types) = (member.signature.ty.uncurry().0, member.ty.uncurry().0);
         let size_of = |term: &Term| {
             let position = params.iter().position(|param| param == term);
-            if is_numeric(term.sort()) { Some(term.clone()) } else { self.verifier.size(term, types[position?]) }
+            if is_numeric(term.sort()) { Some(term.clone()) } else { self.symbols.size(term, types[position?]) }
         };
         match &member.signature.metric {
             Some((parts, _)) => {

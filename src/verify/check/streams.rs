@@ -81,7 +81,7 @@ impl Checker<'_, '_> {
         let (list, mut sizes, mut endless) = (self.symbols.program.known.list, Vec::new(), Vec::new());
         for (arg, value) in args.iter().zip(values).filter_map(|(arg, value)| Some((arg, value.as_ref()?))) {
             let is_list = arg.ty.as_data().is_some_and(|(id, _)| id == list);
-            let length = is_list.then(|| self.verifier.size(&value.term, &arg.ty)).flatten();
+            let length = is_list.then(|| self.symbols.size(&value.term, &arg.ty)).flatten();
             match self.is_stream(arg) {
                 true => endless.extend(length.filter(|_| self.is_endless(arg))),
                 false => sizes.extend(length.or_else(|| (value.ty.sort == Sort::int()).then(|| value.term.clone()))),

@@ -58,6 +58,9 @@ impl Symbols<'_> {
             if on_demand && seen.logic == Logic::Opaque && !described.contains(&id) && self.may_reflect(id, seen) {
                 table[next] = Seen { logic: Logic::Reflect, on_demand, ..seen };
             }
+            if let Some(owner) = program.global(id).marks.local_of.filter(|_| on_demand) {
+                self.mention(table, owner, on_demand);
+            }
             match &program.global(id).def {
                 Def::Body(body) if table[next].logic != Logic::Opaque => self.scan(table, id.0, body, on_demand),
                 Def::Method { class, default, .. } => {

@@ -91,11 +91,32 @@ impl<'a, 'p> Reflector<'a, 'p> {
 
     /// The same for a lifted function, whose parameters start with what it captures.
     pub(super) fn lifted_body(&mut self, lifted: &Lifted<'p>, params: &[Term]) -> Reflected {
-        let (captured, written) = params.split_at(lifted.captured.len());
-        lifted.captured.iter().zip(captured).for_each(|(local, param)| self.bind(local.id, param.clone()));
-        self.locals.extend(lifted.group.iter().map(|member| (member.local.id, Meaning::Lifted(captured.to_vec()))));
+        let closure = &lifted.closure;
+        let (captured, written) = params.split_at(closure.captured.len());
+        closure.captured.iter().zip(captured).for_each(|(local, param)| self.bind(local.id, param.clone()));
         self.params.extend_from_slice(captured);
+        closure.helpers.iter().try_for_each(|block| self.enter(block))?;
+        self.locals.extend(closure.group.iter().map(|member| (member.local.id, Meaning::Lifted(captured.to_vec()))));
         self.body(&lifted.binding.body, written)
+    }
+
+    /// Gives the bindings of a block their meanings.
+    fn enter(&mut self, block: &'p Expr) -> Result<(), Unreflectable> {
+        let symbols = self.symbols;
+        for binding in block.bindings() {
+            let meaning = if let ExprKind::Let(..) = block.kind {
+                Meaning::Term(self.term(&binding.body)?, &binding.scheme.vars)
+            } else {
+                // The copy that an annotation names was typed before the original was.
+                let lifted = symbols.lifted.get(&binding.local.id).filter(|it| it.binding.scheme == binding.scheme);
+                let error = Unreflectable { construct: "this recursive local function", span: binding.span };
+                let captured = lifted.ok_or(error)?.closure.captured.iter();
+                let values = captured.map(|local| self.local(local.id, &[], &symbols.sort(&local.ty), binding.span));
+                Meaning::Lifted(values.collect::<Result<_, _>>()?)
+            };
+            self.locals.insert(binding.local.id, meaning);
+        }
+        Ok(())
     }
 
     pub fn term(&mut self, expr: &'p Expr) -> Reflected {
@@ -120,19 +141,8 @@ impl<'a, 'p> Reflector<'a, 'p> {
                 self.params.truncate(self.params.len() - variables.len());
                 variables.iter().rfold(body, |body, param| Term::lambda(param, &body))
             }
-            ExprKind::Let(binding, body) => {
-                let value = self.term(&binding.body)?;
-                self.locals.insert(binding.local.id, Meaning::Term(value, &binding.scheme.vars));
-                self.term(body)?
-            }
-            ExprKind::LetRec(group, body) => {
-                for binding in group {
-                    let error = Unreflectable { construct: "this recursive local function", span: binding.span };
-                    let captured = symbols.lifted.get(&binding.local.id).ok_or(error)?.captured.iter();
-                    let values =
-                        captured.map(|local| self.local(local.id, &[], &symbols.sort(&local.ty), binding.span));
-                    self.locals.insert(binding.local.id, Meaning::Lifted(values.collect::<Result<_, _>>()?));
-                }
+            ExprKind::Let(_, body) | ExprKind::LetRec(_, body) => {
+                self.enter(expr)?;
                 self.term(body)?
             }
             ExprKind::If(test, yes, no) => self.term(test)?.ite(&self.branch(yes, &sort)?, &self.branch(no, &sort)?),
@@ -181,7 +191,8 @@ impl<'a, 'p> Reflector<'a, 'p> {
             Some(Meaning::Lifted(captured)) => {
                 let lifted = &self.symbols.lifted[&id];
                 let at = |var: &TyVar| Type::var(var.clone()).instantiate(&lifted.binding.scheme.vars, types);
-                let sorts = self.symbols.sort_args(&lifted.vars, &lifted.vars.iter().map(at).collect::<Vec<_>>());
+                let vars = &lifted.closure.vars;
+                let sorts = self.symbols.sort_args(vars, &vars.iter().map(at).collect::<Vec<_>>());
                 let whole = captured.iter().rfold(sort.clone(), |result, arg| Sort::fun(arg.sort().clone(), result));
                 Ok(call(lifted.function, sorts, lifted.arity(), whole, captured))
             }
@@ -274,7 +285,7 @@ const MOST_INLINED: usize = 100;
 /// A function that would expand to too much stays a call, which the engines unfold within their budget.
 fn inlines(symbols: &Symbols, id: GlobalId) -> bool {
     if !is_macro(symbols, id) {
-        return false;
+        return symbols.program.global(id).marks.local_of.is_some();
     }
     let (mut calls, mut done) = (vec![id], 0);
     while done < calls.len() && calls.len() <= MOST_INLINED {

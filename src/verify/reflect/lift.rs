@@ -1,73 +1,58 @@
 //! Recursive local functions of reflected definitions become functions of their own.
 
 use super::Symbols;
-use crate::core::{Binding, Expr, ExprKind, GlobalId, Local, LocalId, TyVar};
+use crate::core::{Binding, Closure, GlobalId, LocalId, Scheme, closures, local_name, sole_member};
 use crate::logic::FnId;
+use crate::source::Name;
 use crate::verify::analysis::{Callee, Order, descent};
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
 
-pub(super) struct Lifted<'p> {
+pub struct Lifted<'p> {
     pub function: FnId,
     pub owner: GlobalId,
     pub binding: &'p Binding,
-    pub group: &'p [Binding],
-    /// The variables of enclosing scopes that its group uses: its first parameters.
-    pub captured: Vec<Local>,
-    /// Every type variable that the owner binds.
-    pub vars: Vec<TyVar>,
-    /// Only then does it have a definition: a metric may rest on facts that hold where it is called.
+    /// What it captures are its first parameters.
+    pub closure: Closure<'p>,
+    /// Whether it terminates by size change.
     pub structural: bool,
+    /// Its type, if an annotation can name it.
+    pub scheme: Option<Scheme>,
 }
 
 impl Lifted<'_> {
     pub fn arity(&self) -> usize {
-        self.captured.len() + self.binding.body.under_lambdas().0.len()
+        self.closure.captured.len() + self.binding.body.under_lambdas().0.len()
+    }
+
+    pub(super) fn name(&self, symbols: &Symbols) -> Name {
+        let (own, owner) = (&self.binding.local.name, &symbols.program.global(self.owner).name);
+        if self.scheme.is_some() { local_name(own, owner).into() } else { own.clone() }
     }
 }
 
 pub(super) fn lift<'p>(symbols: &Symbols<'p>) -> IndexMap<LocalId, Lifted<'p>, FxBuildHasher> {
     let program = symbols.program;
+    let globals = program.module_ids().flat_map(|module| program.globals_of(module));
+    let defined = globals.filter(|(id, _)| symbols.definition(*id).is_some());
+    let owners: IndexSet<_, FxBuildHasher> = defined.map(|(id, global)| global.marks.local_of.unwrap_or(id)).collect();
     let mut lifted = IndexMap::default();
-    for (owner, global) in program.module_ids().flat_map(|module| program.globals_of(module)) {
-        let Some(body) = symbols.definition(owner) else { continue };
-        let (mut groups, mut vars) = (Vec::new(), global.scheme.vars.clone());
-        body.walk(&mut |expr| {
-            for var in expr.bindings().iter().flat_map(|binding| &binding.scheme.vars) {
-                vars.extend((!vars.contains(var)).then(|| var.clone()));
-            }
-            if let ExprKind::LetRec(group, _) = &expr.kind {
-                groups.push(group.as_slice());
-            }
-        });
-        for group in groups {
-            let Some(captured) = captured_by(group) else { continue };
+    for owner in owners {
+        let global = program.global(owner);
+        let all = global.code().map_or(Vec::new(), |code| closures(&global.scheme, code));
+        let has_name = !program.module(owner.0).embedded && global.marks.implements.is_none();
+        for closure in &all {
             let members: Vec<_> =
-                group.iter().map(|binding| (Callee::Local(binding.local.id), &binding.body)).collect();
+                closure.group.iter().map(|binding| (Callee::Local(binding.local.id), &binding.body)).collect();
             let structural = descent(program, &symbols.instances, owner.0, &members) == Some(Order::Subterms);
-            for binding in group {
+            for binding in closure.group {
+                let (name, closure) = (&binding.local.name, closure.clone());
                 let function = FnId(symbols.computed_marker().0 + 1 + lifted.len() as u32);
-                let (captured, vars) = (captured.clone(), vars.clone());
-                lifted.insert(binding.local.id, Lifted { function, owner, binding, group, captured, vars, structural });
+                let is_named = has_name && name.starts_with(char::is_lowercase) && sole_member(&all, name).is_some();
+                let scheme = closure.scheme(binding).filter(|_| is_named);
+                lifted.insert(binding.local.id, Lifted { function, owner, binding, closure, structural, scheme });
             }
         }
     }
     lifted
-}
-
-/// The free variables of a group, unless one of them is polymorphic.
-fn captured_by(group: &[Binding]) -> Option<Vec<Local>> {
-    let mut bound: FxHashSet<LocalId> = group.iter().map(|binding| binding.local.id).collect();
-    let (mut captured, mut polymorphic) = (Vec::new(), false);
-    let mut visit = |expr: &Expr| {
-        bound.extend(expr.binders().map(|local| local.id));
-        if let ExprKind::Local(id, types) = &expr.kind
-            && bound.insert(*id)
-        {
-            polymorphic |= !types.is_empty();
-            captured.push(Local { id: *id, name: Default::default(), ty: expr.ty.clone() });
-        }
-    };
-    group.iter().for_each(|binding| binding.body.walk(&mut visit));
-    (!polymorphic).then_some(captured)
 }

@@ -1,5 +1,6 @@
 //! The logic's names for the program's types and functions.
 
+use super::Reflector;
 use super::classes::{Constrained, Contexts};
 use super::demand::Seen;
 use super::lift::{Lifted, lift};
@@ -101,8 +102,12 @@ impl<'p> Symbols<'p> {
 
     /// The global that a function of the logic is, or is lifted from.
     pub fn owner_of(&self, function: FnId) -> Option<GlobalId> {
-        let lifted = || self.lifted.values().find(|lifted| lifted.function == function).map(|lifted| lifted.owner);
-        self.global_of(function).or_else(lifted)
+        self.global_of(function).or_else(|| Some(self.local_of(function)?.owner))
+    }
+
+    /// The local function that a function of the logic stands for.
+    pub fn local_of(&self, function: FnId) -> Option<&Lifted<'p>> {
+        Some(self.lifted.get_index(function.0.checked_sub(self.computed_marker().0 + 1)? as usize)?.1)
     }
 
     pub fn lifted_functions(&self) -> impl Iterator<Item = (Subject, FnId)> + '_ {
@@ -209,6 +214,15 @@ impl<'p> Symbols<'p> {
     pub fn variable(&self, local: &Local) -> Term {
         let LocalId(module, index) = local.id;
         Term::var(1 << 62 | u64::from(module.0) << 32 | u64::from(index), &local.name, self.sort(&local.ty))
+    }
+
+    /// The size measure of `ty` on `term`, if the type has one.
+    pub fn size(&self, term: &Term, ty: &Type) -> Option<Term> {
+        let (id, _) = ty.as_data()?;
+        let measure = self.program.size_of(id).filter(|&measure| self.logic(measure) != Logic::Hidden)?;
+        let global = self.program.global(measure);
+        let types = global.scheme.instance_on(ty)?;
+        Reflector::closed(self, measure.0).global(measure, &types, global.span, std::slice::from_ref(term)).ok()
     }
 
     /// The sorts at which a value of `sort` stores the fields of `con`.

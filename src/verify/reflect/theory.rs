@@ -5,7 +5,8 @@
 //! uninterpreted marker, which checking asserts of the values that the program does compute.
 
 use super::classes::witness;
-use super::domain::ends_anyway;
+use super::counter::local_counter;
+use super::domain::{ends_anyway, local_ends};
 use super::lift::Lifted;
 use super::marker::{demand, marker};
 use super::{Reflector, Symbols, Unreflectable};
@@ -329,14 +330,20 @@ fn overload(
 }
 
 fn reflect_lifted<'p>(symbols: &Symbols<'p>, lifted: &Lifted<'p>) -> (Function, Option<Unreflectable>) {
-    let local = &lifted.binding.local;
-    let ty = lifted.captured.iter().rfold(local.ty.clone(), |result, captured| Type::fun(captured.ty.clone(), result));
-    let names = [vec![""; lifted.captured.len()], parameter_names(&lifted.binding.body)].concat();
-    let (params, result) = parameters(symbols, &ty, lifted.arity(), &names);
-    let mut function = uninterpreted(&local.name, symbols.sort_params(&lifted.vars), params, result);
+    let closure = &lifted.closure;
+    let names = [vec![""; closure.captured.len()], parameter_names(&lifted.binding.body)].concat();
+    let (params, result) = parameters(symbols, &closure.ty(lifted.binding), lifted.arity(), &names);
+    let mut function = uninterpreted(&lifted.name(symbols), symbols.sort_params(&closure.vars), params, result);
     match Reflector::closed(symbols, lifted.owner.0).lifted_body(lifted, &function.params) {
         Ok(body) if lifted.structural => function.definition = Definition::Body(body),
-        Ok(_) => {}
+        Ok(body) => {
+            let sorts = function.sort_params.iter().cloned().map(Sort::var).collect();
+            let call = Term::new(Op::Call(lifted.function, sorts), function.params.clone(), function.result.clone());
+            let (metric, asked) = local_counter(symbols, lifted, &call, &body).map(|it| (it.metric, it.asked)).unzip();
+            function.domain = local_ends(symbols, lifted, &call, &body, metric);
+            function.asked = asked.unwrap_or(Term::bool(true));
+            (function.definition, function.defined_from) = (Definition::Body(body), Stage(1));
+        }
         Err(error) => return (function, Some(error)),
     }
     (function, None)

@@ -47,7 +47,7 @@ impl<'a> Explorer<'a> {
                 let operation =
                     generic(part.op().clone(), part.args().iter().map(|arg| arg.sort().clone()), part.sort());
                 if !operations.contains(&operation) {
-                    work.extend(functions.unfolded(&operation));
+                    work.extend(functions.saturated(&operation));
                     operations.push(operation);
                 }
             }

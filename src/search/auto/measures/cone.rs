@@ -122,7 +122,7 @@ impl Reach {
                 && self.seen.len() < MOST_CALLS
             {
                 self.seen.push(call.clone());
-                functions.unfolded(&call).iter().for_each(|body| self.visit(functions, body));
+                functions.saturated(&call).iter().for_each(|body| self.visit(functions, body));
                 self.calls.push(call);
             }
         }

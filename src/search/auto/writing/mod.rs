@@ -1,5 +1,6 @@
 //! A proof that has been found, as short Haskell.
 
+mod copy;
 mod layout;
 pub mod print;
 pub mod speller;

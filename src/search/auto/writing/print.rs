@@ -1,10 +1,12 @@
 //! Proofs as Haskell.
 
+use super::copy;
 use super::layout::{WIDTH, after, indented, joined, shared, stems};
 use super::speller::Speller;
 use super::typing::{Typed, Usage};
 use crate::core::{GlobalId, Type};
-use crate::logic::{Numeric, Op, Printer, SortHead, Term, Theory, prefix_name};
+use crate::logic::{FnId, Numeric, Op, Printer, SortHead, Term, prefix_name};
+use crate::search::auto::functions::Functions;
 use crate::search::auto::measures::Definition;
 use crate::search::auto::proof::{Hint, Induction, Lemma, Proof, Source, Tree};
 use crate::search::auto::terms::{conjuncts, replace, variables};
@@ -17,12 +19,42 @@ type Names = FxHashMap<Term, String>;
 
 struct Writer<'a, 'p, 'n> {
     verifier: &'a Verifier<'p>,
-    theory: &'a Theory,
+    functions: &'a Functions<'a>,
     id: GlobalId,
     lemmas: &'a [Lemma],
     /// The new lemmas that have been called, with their names.
     called: IndexMap<usize, String>,
     speller: &'a Speller<'a, 'p, 'n>,
+}
+
+/// What stands at the end of a case: the calls of a proof, or the value of a function.
+trait Leaf {
+    /// The terms that its text has.
+    fn terms<'t>(&'t self, writer: &'t Writer) -> Vec<&'t Term>;
+    fn text(&self, writer: &mut Writer, name: &str, names: &Names) -> String;
+}
+
+impl Leaf for Vec<Hint> {
+    fn terms<'t>(&'t self, writer: &'t Writer) -> Vec<&'t Term> {
+        let written = self.iter().filter(|hint| writer.is_written(hint));
+        let called = self.iter().filter_map(|hint| writer.lemmas[hint.lemma?].argument());
+        written.flat_map(|hint| hint.args.iter().chain([&hint.premise])).chain(called).collect()
+    }
+
+    fn text(&self, writer: &mut Writer, name: &str, names: &Names) -> String {
+        let hints: Vec<Hint> = self.iter().filter(|hint| writer.is_written(hint)).cloned().collect();
+        writer.calls(name, &hints, names)
+    }
+}
+
+impl Leaf for Term {
+    fn terms<'t>(&'t self, _: &'t Writer) -> Vec<&'t Term> {
+        vec![self]
+    }
+
+    fn text(&self, writer: &mut Writer, _: &str, names: &Names) -> String {
+        writer.code(self, names)
+    }
 }
 
 /// The clauses of the theorem; and each new lemma, and then each of the invented measures that they need.
@@ -83,10 +115,11 @@ fn metric<'i>(theorem: &Theorem, induction: &'i Induction) -> &'i [Term] {
 impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
     fn new(prover: &'a Prover<'a, 'p>, speller: &'a Speller<'a, 'p, 'n>) -> Self {
         let Prover { verifier, id, functions, ref lemmas, .. } = *prover;
-        Writer { verifier, theory: functions.theory, id, lemmas, called: IndexMap::new(), speller }
+        Writer { verifier, functions, id, lemmas, called: IndexMap::new(), speller }
     }
 
-    /// The new lemmas that have been called, those that they call, and the measures that they are about.
+    /// The new lemmas that have been called, those that they call, the measures that they are about, and the copies
+    /// of the local functions in their code.
     fn called(&mut self, usage: &Usage, goal: &Theorem, proof: &Proof) -> Option<Vec<String>> {
         let (Typed { arguments, signatures }, mut parts, mut next) = (usage.typed(goal, proof)?, Vec::new(), 0);
         while let Some((&index, name)) = self.called.get_index(next) {
@@ -98,7 +131,23 @@ impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
         parts.extend(
             usage.definitions.iter().zip(&signatures).map(|(definition, types)| self.definition(definition, types)),
         );
+        let first = parts.len();
+        while let Some((function, name)) = self.speller.copy(parts.len() - first) {
+            parts.push(self.copy(function, &name)?);
+        }
         Some(parts)
+    }
+
+    fn copy(&mut self, function: FnId, name: &str) -> Option<String> {
+        let call = self.functions.theory.generic_call(function);
+        let (params, names) = (call.args(), self.names(call.args(), Names::default()));
+        let cases = copy::cases(self.functions, self.functions.body(&call)?.term, params, &mut 0)?;
+        let binders: Vec<&str> = params.iter().map(|param| names[param].as_str()).collect();
+        let (original, scheme) = (self.speller.local(function, false)?, self.verifier.local(function)?.1);
+        let asked = Some(&self.functions.theory.function(function).asked).filter(|asked| !asked.is_true());
+        let asked = asked.map(|asked| self.shown(&names, false, |printer| printer.term(asked)));
+        let signatures = copy::signatures(name, &original, &binders, asked, scheme, self.speller);
+        Some(format!("{signatures}\n{}", self.clauses(name, params, &cases)))
     }
 
     fn lemma(&mut self, name: &str, theorem: &Theorem, types: &[Type], induction: &Induction) -> String {
@@ -142,7 +191,7 @@ impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
 
     /// One that gives a bag or a set is only in the logic, where it needs no import and no instance.
     fn definition(&self, definition: &Definition, types: &[Type]) -> String {
-        let function = self.theory.function(definition.id);
+        let function = self.functions.theory.function(definition.id);
         let collection = match function.result.head() {
             SortHead::Bag => Some("Bag"),
             SortHead::Set => Some("Set"),
@@ -179,7 +228,7 @@ impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
 
     /// Adds short names that hide no function.
     fn names(&self, terms: &[Term], mut names: Names) -> Names {
-        let functions = &self.theory.functions;
+        let functions = &self.functions.theory.functions;
         for term in terms.iter().filter(|term| term.is_var() || !term.args().is_empty()) {
             let mut all = (0..).flat_map(|round| {
                 stems(term.sort()).map(|stem| if round == 0 { stem.into() } else { format!("{stem}{round}") })
@@ -203,7 +252,7 @@ impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
 
     fn shown(&self, names: &Names, is_code: bool, show: impl FnOnce(&mut Printer) -> String) -> String {
         let spelling = |root: Option<&Term>, name: &str| self.speller.operation(root, name, is_code);
-        let printer = Printer::new(self.theory).with_names(names).with_spelling(&spelling);
+        let printer = Printer::new(self.functions.theory).with_names(names).with_spelling(&spelling);
         show(&mut if is_code { printer.for_code() } else { printer })
     }
 
@@ -218,13 +267,8 @@ impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
     }
 
     /// Names for the variables of the patterns, with `_` for those that the proof does not use.
-    fn bind(&self, patterns: &[Term], proof: &Proof, names: Names) -> Names {
-        let uses = proof
-            .hints()
-            .filter(|hint| self.is_written(hint))
-            .flat_map(|hint| hint.args.iter().chain([&hint.premise]))
-            .chain(proof.tests());
-        let used = variables(uses.chain(proof.hints().filter_map(|hint| self.lemmas[hint.lemma?].argument())));
+    fn bind<L: Leaf>(&self, patterns: &[Term], proof: &Tree<L>, names: Names) -> Names {
+        let used = variables(proof.leaves().into_iter().flat_map(|leaf| leaf.terms(self)).chain(proof.tests()));
         let (named, unused): (Vec<Term>, Vec<Term>) =
             variables(patterns).into_iter().partition(|var| used.contains(var));
         let mut names = self.names(&named, names);
@@ -233,7 +277,7 @@ impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
     }
 
     /// The cases of the arguments become clauses.
-    fn clauses(&mut self, name: &str, patterns: &[Term], proof: &Proof) -> String {
+    fn clauses<L: Leaf>(&mut self, name: &str, patterns: &[Term], proof: &Tree<L>) -> String {
         if let Tree::Case(value, branches) = proof
             && value.is_var()
         {
@@ -247,12 +291,9 @@ impl<'a, 'p, 'n> Writer<'a, 'p, 'n> {
         after(format!("{} =", self.applied(name, patterns, &names)), &body)
     }
 
-    fn body(&mut self, name: &str, proof: &Proof, names: &Names) -> String {
+    fn body<L: Leaf>(&mut self, name: &str, proof: &Tree<L>, names: &Names) -> String {
         match proof {
-            Tree::Leaf(hints) => {
-                let hints: Vec<Hint> = hints.iter().filter(|hint| self.is_written(hint)).cloned().collect();
-                self.calls(name, &hints, names)
-            }
+            Tree::Leaf(leaf) => leaf.text(self, name, names),
             Tree::If(test, both) => {
                 let [yes, no] = both.each_ref().map(|branch| self.body(name, branch, names));
                 let first = after(format!("if {} then", self.code(test, names)), &yes);

@@ -1,7 +1,7 @@
 //! The names of functions, constructors and types in the module that a proof is written into.
 
-use crate::core::{ClassConstraint, ConId, GlobalId, Type, TypePrinter};
-use crate::logic::{Op, Term};
+use crate::core::{ClassConstraint, ConId, GlobalId, Type, TypePrinter, local_name};
+use crate::logic::{FnId, Op, Term};
 use crate::resolve::{Meaning, Scope, Spelling, TypeName, Value};
 use crate::search::auto::functions::function_of;
 use crate::source::Name;
@@ -24,14 +24,36 @@ const LOGICAL: [(&str, &str); 6] = [
 pub struct Speller<'a, 'p, 'n> {
     pub verifier: &'a Verifier<'p>,
     scope: Scope<'a, 'n>,
+    stem: &'a str,
     /// Whether the module's text has this word anywhere.
     pub is_taken: &'a dyn Fn(&str) -> bool,
     imports: RefCell<BTreeSet<String>>,
+    /// The local functions that code has called, with the names of their copies.
+    copies: RefCell<Vec<(FnId, String)>>,
+}
+
+/// What the names of the functions start with that a proof of `id` brings. Those of other proofs then differ.
+pub fn stem<'p>(verifier: &Verifier<'p>, id: GlobalId) -> &'p str {
+    Some(verifier.program().global(id).name.as_str())
+        .filter(|it| it.starts_with(char::is_alphabetic))
+        .unwrap_or("proof")
 }
 
 impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
-    pub fn new(verifier: &'a Verifier<'p>, scope: Scope<'a, 'n>, is_taken: &'a dyn Fn(&str) -> bool) -> Self {
-        Speller { verifier, scope, is_taken, imports: RefCell::default() }
+    pub fn new(
+        verifier: &'a Verifier<'p>,
+        id: GlobalId,
+        scope: Scope<'a, 'n>,
+        is_taken: &'a dyn Fn(&str) -> bool,
+    ) -> Self {
+        Speller {
+            verifier,
+            scope,
+            stem: stem(verifier, id),
+            is_taken,
+            imports: RefCell::default(),
+            copies: RefCell::default(),
+        }
     }
 
     /// The lines that the names so far need.
@@ -55,6 +77,31 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
         self.meaning(&self.verifier.program().global(id).name, Value::Global(id))
     }
 
+    pub fn copy(&self, index: usize) -> Option<(FnId, String)> {
+        self.copies.borrow().get(index).cloned()
+    }
+
+    /// `go@reverse`, or in code its copy, such as `theoremGo`. None if the function is not a local one.
+    pub fn local(&self, function: FnId, is_code: bool) -> Option<String> {
+        let (lifted, mut copies) = (self.verifier.local(function)?.0, self.copies.borrow_mut());
+        let (own, owner) = (&lifted.binding.local.name, &self.verifier.program().global(lifted.owner).name);
+        if !is_code {
+            // An annotation sees what a module does not export.
+            let qualifier = self.scope.spell(owner, Value::Global(lifted.owner)).filter(|it| !it.needs_import);
+            return Some(local_name(own, &qualifier.map_or(owner.to_string(), |it| self.written(owner, it))));
+        }
+        if let Some((_, name)) = copies.iter().find(|(copied, _)| *copied == function) {
+            return Some(name.clone());
+        }
+        let rest = own.chars().take(1).flat_map(char::to_uppercase).chain(own.chars().skip(1));
+        let mut name: String = self.stem.chars().chain(rest).collect();
+        while (self.is_taken)(&name) || copies.iter().any(|(_, other)| *other == name) {
+            name.push('\'');
+        }
+        copies.push((function, name.clone()));
+        Some(name)
+    }
+
     pub fn standard(&self, module: &str, name: &str) -> String {
         self.written(name, self.scope.spell_standard(module, &name.into()))
     }
@@ -70,6 +117,9 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
 
     /// The root of the term, or else the logic's operation, that messages call `name`.
     pub fn operation(&self, term: Option<&Term>, name: &str, is_code: bool) -> String {
+        if let Some(name) = term.and_then(function_of).and_then(|function| self.local(function, is_code)) {
+            return name;
+        }
         if let Some(term) = term {
             let constructor = || match *term.op() {
                 Op::Construct(index) => Some(ConId(self.verifier.data(term.sort())?, index)),

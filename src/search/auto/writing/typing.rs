@@ -164,10 +164,13 @@ impl<'a, 'p> Typing<'a, 'p> {
         let program = self.verifier.program();
         let operands: Vec<&Term> = term.args().iter().chain([term]).collect();
         let mut parts: Vec<Parts> = operands.iter().map(|operand| self.of_term(operand)).collect();
-        let global = function_of(term).and_then(|function| self.verifier.global(function));
-        let (vars, sorts, ty) = match (term.op(), global, self.verifier.data(term.sort())) {
-            (Op::Call(_, sorts) | Op::Closure(_, sorts, _), Some(id), _) => {
-                (&program.global(id).scheme.vars, sorts.as_slice(), program.global(id).scheme.ty.clone())
+        let scheme = function_of(term).and_then(|function| match self.verifier.global(function) {
+            Some(id) => Some(&program.global(id).scheme),
+            None => Some(self.verifier.local(function)?.1),
+        });
+        let (vars, sorts, ty) = match (term.op(), scheme, self.verifier.data(term.sort())) {
+            (Op::Call(_, sorts) | Op::Closure(_, sorts, _), Some(scheme), _) => {
+                (&scheme.vars, sorts.as_slice(), scheme.ty.clone())
             }
             (&Op::Construct(index), _, Some(id)) => {
                 let (params, fields) = (&program.data(id).params, &program.constructor(ConId(id, index)).fields);
