@@ -180,8 +180,10 @@ impl Exposer<'_> {
     }
 
     fn is_respecified(&self, id: GlobalId) -> bool {
-        self.program.modules.iter().any(|module| {
-            module.assumed_specs.iter().any(|it| it.0 == id) || module.rewritten.iter().any(|it| it.0 == id)
+        self.program.module_ids().any(|other| {
+            let module = self.program.module(other);
+            module.assumed_specs.iter().any(|it| it.0 == id) && self.instances.sees(self.owner.0, other)
+                || module.rewritten.iter().any(|it| it.0 == id)
         })
     }
 
@@ -206,9 +208,7 @@ impl Exposer<'_> {
         let Some(template) = self.template(*id, depth).filter(|it| it.params.len() == args.len()) else { return };
         // What `$!` or an unlifted type evaluates first is no lazy argument.
         let program = self.program;
-        let is_unlifted = |arg: &Expr| {
-            arg.ty.as_data().is_some_and(|(id, _)| program.module(self.owner.0).may_unlift(program.data(id)))
-        };
+        let is_unlifted = |arg: &Expr| program.may_unlift(self.owner.0, &arg.ty);
         if program.global(self.owner).marks.strict_calls.contains(&call.span) || args.iter().any(is_unlifted) {
             return;
         }

@@ -60,6 +60,13 @@ impl<'p> Instances<'p> {
         self.rivals(id).next().is_some()
     }
 
+    /// Whether some module sees only an instance that this one overlaps, and so uses that at the same types.
+    pub fn is_overlooked(&self, id: InstanceId) -> bool {
+        let unaware =
+            || self.program.module_ids().filter(|&it| !self.program.module(it).library && !self.sees(it, id.0));
+        self.rivals(id).any(|rival| unaware().any(|module| self.sees(module, rival.0)))
+    }
+
     /// The instances that it overlaps.
     pub fn rivals(&self, id: InstanceId) -> impl Iterator<Item = InstanceId> {
         let instance = self.get(id);

@@ -1,10 +1,10 @@
 //! What the checker would know and ask in the body of a theorem, for those who want to write that body.
 
-use super::Verifier;
 use super::reflect::arguments_of;
-use super::rtype::{Instantiation, RType, Shape, value};
+use super::rtype::{Clause, Instantiation, Origin, RType, Shape, value};
 use super::scope::{Theorem, variables};
 use super::signature::always;
+use super::{Reason, Site, Verifier};
 use crate::core::{ConId, DataId, GlobalId};
 use crate::logic::{Op, Sort, SortHead, Term};
 
@@ -34,6 +34,20 @@ impl Verifier<'_> {
         });
         let (given, metric) = (given.collect(), signature.metric_at(&vars));
         Some(Goal { theorem: Theorem::claimed(symbols, vars, arguments)?, given, metric })
+    }
+
+    /// Whether the obligation is that the function's result meets its signature. Nothing else in its check rests on that.
+    pub fn is_claim(&self, id: GlobalId, site: &Site) -> bool {
+        let Ok(signature) = self.reflection.signature(&self.symbols, id) else { return false };
+        let is_expected = |clause: &Clause| site.expected.is_some_and(|span| clause.origin == Origin::Written(span));
+        // A local signature may use the same alias.
+        let mut is_local = false;
+        self.program().global(id).code().into_iter().for_each(|code| {
+            code.walk(&mut |expr| {
+                is_local |= expr.bindings().iter().any(|it| it.spec.is_some() && it.body.span.contains(site.span))
+            })
+        });
+        site.reason == Reason::Postcondition && signature.ty.uncurry().1.clauses.iter().any(is_expected) && !is_local
     }
 
     /// A variable for each argument of the type, what it asks of them, and its result.

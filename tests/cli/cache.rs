@@ -233,6 +233,26 @@ fn a_method_that_a_distant_instance_comes_to_define_is_noticed() {
 }
 
 #[test]
+fn a_lemma_about_a_local_function_sees_its_code() {
+    let lemma = "module Laws where\nimport A\n{-@ base :: { go@size [] == 0 } @-}\nbase :: ()\nbase = ()\n";
+    let owner = "module A where\n{-@ size :: [a] -> Nat @-}\nsize :: [a] -> Int\n\
+        size = go where { go [] = 0; go (_ : xs) = 1 + go xs }\n";
+    assert_edit_is_seen(&[("Laws.hs", lemma), ("A.hs", owner)], "go [] = 0", "go [] = 1");
+}
+
+#[test]
+fn modules_that_an_edit_does_not_reach_still_count_for_an_overlapping_instance() {
+    let instance = "module I where\ninstance {-# OVERLAPPING #-} Show [Bool] where show _ = \"bits\"\n";
+    let user = "module B where\nimport I\nb :: String\nb = show (Just [True])\n";
+    let others = [("X.hs", "module X where"), ("Y.hs", "module Y where")];
+    let folder = project(&[&[("I.hs", instance), ("B.hs", user)], &others[..]].concat());
+    let is_denied = || lhfluid(folder.path(), &["--deny-assumptions", "."]).status.code() == Some(1);
+    assert!(is_denied());
+    fs::write(folder.path().join("B.hs"), format!("{user}c :: Int\nc = 1\n")).unwrap();
+    assert!(is_denied());
+}
+
+#[test]
 fn importers_notice_what_an_edited_body_comes_to_trust_or_to_return() {
     let base = |proof: &str, value: &str| {
         format!(

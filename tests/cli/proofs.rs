@@ -36,6 +36,14 @@ fn auto_accepts_nothing_false() {
 }
 
 #[test]
+fn a_step_that_does_not_follow_is_no_obstacle_where_nothing_rests_on_it() {
+    let module = "module Laws where\nimport Language.Haskell.Liquid.ProofCombinators\n\
+        {-@ unit :: xs:[Int] -> { xs ++ [] == xs } @-}\nunit :: [Int] -> ()\nunit xs = (xs ++ []) === xs *** QED\n";
+    let folder = project(&[("Laws.hs", module)]);
+    assert_eq!(["Laws.hs", "--auto Laws.hs"].map(|arguments| run(folder.path(), arguments).0), [1, 0]);
+}
+
+#[test]
 fn a_proof_does_not_count_if_it_breaks_the_file() {
     let start = "module Laws where\n\
         data List = Nil | Cons Int List\n\

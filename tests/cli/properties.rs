@@ -61,7 +61,7 @@ fn a_theorem_says_no_less_than_its_property() {
         ("prop_starves prop_circular", "assumed"),
     ];
     assert_verdicts("Traps", &expected);
-    assert_verdicts("Captured", &[("prop_next", "unsupported")]);
+    assert_verdicts("Captured", &[("prop_next prop_maybe", "unsupported")]);
 }
 
 #[test]

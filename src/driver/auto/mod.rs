@@ -1,17 +1,18 @@
 //! Proofs from the search, as edits that the ordinary checker has confirmed.
 
 pub(super) mod edits;
+pub(super) mod old_code;
 
 use super::run::{Mending, check};
 use super::{Options, Progress, Request};
 use crate::core::GlobalId;
-use crate::prove::engine;
 use crate::report::{Declaration, Report};
 use crate::resolve::{Names, Scope};
 use crate::search::{Effort, Found, Setting, find_proof, find_repair};
 use crate::source::{Diagnostic, Severity, SourceMap, Span};
-use crate::verify::{Asked, Assumption, Judgement, Reason, Settings, Subject, Verdict, Verifier};
+use crate::verify::{Assumption, Judgement, Subject, Verdict, Verifier};
 use edits::{Edit, edited, edits};
+use old_code::failures;
 use std::collections::BTreeSet;
 use std::time::Instant;
 
@@ -79,21 +80,18 @@ impl Mender<'_, '_> {
         };
         match self.verifier.goal(id) {
             Some(_) => find_proof(self.verifier, id, &setting, confirm),
-            None => find_repair(self.verifier, id, &self.failures(id)?, &setting, confirm),
+            None => find_repair(
+                self.verifier,
+                id,
+                &failures(
+                    self.verifier,
+                    self.options,
+                    self.judgements.iter().find(|it| it.finding.subject == Subject::Global(id))?,
+                )?,
+                &setting,
+                confirm,
+            ),
         }
-    }
-
-    /// The cache keeps no queries, so the declaration may have to be checked again.
-    fn failures(&self, id: GlobalId) -> Option<Vec<Asked>> {
-        let subject = Subject::Global(id);
-        let finding = self.judgements.iter().map(|judgement| &judgement.finding).find(|it| it.subject == subject)?;
-        if !finding.failed_before {
-            return Some(finding.failures.clone());
-        }
-        let unit = self.verifier.units(Some(&[subject])).into_iter().find(|unit| unit.contains(&subject))?;
-        let engine = engine(self.options.engine, self.options.schedule);
-        let findings = self.verifier.check(&unit, Settings { engine: &*engine, timeout: None, record: false });
-        findings.into_iter().find(|it| it.subject == subject).map(|it| it.failures)
     }
 
     /// The verdict of an ordinary run on the edited text, if the claim is the same and holds there, and nothing breaks.
@@ -159,29 +157,6 @@ impl Mender<'_, '_> {
             count(&edited.diagnostics) > count(self.diagnostics)
         })
     }
-}
-
-/// Whether only the claims of the old code fail, and it rests on no more than the proof does.
-/// A proof of `t xs = t xs`, or of `t _ = if loop 0 then () else ()`, leaves its callers in a loop.
-pub(super) fn runs_safely(verifier: &Verifier, judgements: &[Judgement], report: &Report, proposal: &Proposal) -> bool {
-    let Declaration { span, assumptions: kept, .. } = &proposal.declaration;
-    let is_its = |it: &&Diagnostic| it.severity == Severity::Failure && it.subject == Some(*span);
-    let claims = [Reason::Postcondition.code(), Reason::Step.code()];
-    let is_kept = |old: &Assumption| kept.iter().any(|new| new.what == old.what);
-    let is_safe = |needed: Subject| {
-        let place = verifier.describe(needed).1;
-        // The report knows of the proofs that have been adopted, but has no declaration for an instance.
-        match report.declarations.iter().find(|it| it.span == place) {
-            Some(it) => place == *span || it.verdict <= Verdict::Assumed && it.assumptions.iter().all(is_kept),
-            None => judgements
-                .iter()
-                .filter(|it| it.finding.subject == needed)
-                .all(|it| it.verdict <= Verdict::Assumed && it.assumptions.iter().all(is_kept)),
-        }
-    };
-    let mut findings = judgements.iter().map(|it| &it.finding).filter(|it| verifier.describe(it.subject).1 == *span);
-    report.diagnostics.iter().filter(is_its).all(|it| claims.contains(&&*it.code))
-        && findings.all(|it| it.assumptions.iter().all(is_kept) && verifier.needs(it.subject).all(is_safe))
 }
 
 /// Takes a confirmed proof for the declaration's own, and frees what rested on it.

@@ -62,7 +62,13 @@ impl World {
                     (module.library && (logic == crate::core::Logic::Measure || global.marks.rewrite)).then(name),
                 );
             }
-            facts.extend((module.library && matches!(subject, Subject::Invariant(..))).then(name));
+            facts.extend(match subject {
+                Subject::Invariant(..) if module.library => Some(name()),
+                Subject::Instance(id) if !module.library && verifier.instances().is_overlooked(id) => {
+                    Some(key((name(), id.1)))
+                }
+                _ => None,
+            });
         }
         let is_guessed = users().flat_map(|module| &module.globals).any(|global| !global.marks.doubts.is_empty());
         World {

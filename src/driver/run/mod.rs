@@ -8,7 +8,8 @@ pub(super) mod scope;
 pub(super) mod selection;
 pub(super) mod settle;
 
-use super::auto::{Mender, Proposal, adopt, runs_safely};
+use super::auto::old_code::runs_safely;
+use super::auto::{Mender, Proposal, adopt};
 use super::cache::{Faces, Recall, Reports, Store, World};
 use super::load::Request;
 use super::load::frontend::with_program;
@@ -172,7 +173,7 @@ impl Run<'_, '_> {
         for proposal in &proposals {
             let is_about = |it: &&mut Diagnostic| it.span().is_some_and(|span| proposal.edits[0].0.contains(span));
             if options.mending == Mending::Auto
-                && (options.replaces_code || runs_safely(verifier, &judgements, report, proposal))
+                && (options.replaces_code || runs_safely(verifier, options, &judgements, report, proposal))
             {
                 adopt(report, proposal);
             } else if let Some(diagnostic) = report.diagnostics.iter_mut().find(is_about) {

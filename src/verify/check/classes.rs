@@ -88,12 +88,9 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// A module that sees only the instance that this one overlaps uses that, at the same types.
     pub(super) fn trust_coherent(&mut self, id: InstanceId) {
         let (program, instances) = (self.symbols.program, &self.symbols.instances);
-        let mut unaware =
-            program.module_ids().filter(|&other| !program.module(other).library && !instances.sees(other, id.0));
-        if unaware.any(|module| instances.rivals(id).any(|rival| instances.sees(module, rival.0))) {
+        if instances.is_overlooked(id) {
             let instance = instances.get(id);
             let class = &program.class(instance.class).name;
             self.trust(Trust::OrphanOverlap(class.clone()), instance.span);

@@ -19,10 +19,11 @@ pub(super) struct Pending<'p> {
 }
 
 impl<'p> Checker<'_, 'p> {
-    /// Proofs and unused values are checked where they stand.
+    /// Proofs, unused values and unlifted ones, such as `q` in `case n of I# q -> ..`, are checked where they stand.
     fn can_wait(&self, binding: &Binding) -> bool {
         let ty = &binding.local.ty;
         ty.as_fun().is_none()
+            && !self.symbols.program.may_unlift(self.owner.module(), ty)
             && self.symbols.sort(ty) != *self.symbols.unit().sort()
             && self.used.contains(&binding.local.id)
     }

@@ -39,6 +39,12 @@ impl<'p> Checker<'_, 'p> {
                 let Data { name, repr, .. } = program.data(id);
                 *repr == Repr::Real || matches!(name.as_str(), "Integer" | "Natural")
             }),
+            // Sharing lets a `Seq` have more elements than an `Int` can count.
+            Some("length") => {
+                let scheme = &program.global(named).scheme;
+                let counted = scheme.ty.uncurry().0.first().map(|ty| ty.instantiate(&scheme.vars, types));
+                counted.is_some_and(|ty| ty.as_data().is_some_and(|(id, _)| program.data(id).name == "Seq"))
+            }
             Some("rangeSize" | "index") => program.module(named.0).name == "Data.Ix",
             _ => false,
         };
