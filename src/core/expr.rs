@@ -157,6 +157,8 @@ pub enum Prim {
     Cast,
     /// True. A run that meets it is no test of its property.
     Discarded,
+    /// True in the interpreter, and false in the logic.
+    Running,
 }
 
 impl Prim {

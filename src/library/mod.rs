@@ -20,6 +20,8 @@ pub const UNKNOWN: &str = "_unknown";
 pub const COERCION: &str = "_coerce";
 /// Stands for a type variable in a refinement.
 pub const TYPE_LITERAL: &str = "_literal";
+/// The module with the types of QuickCheck's properties and generators.
+pub const PROPERTIES: &str = "Builtin.Property";
 
 pub struct Embedded {
     /// Relative to the library's root.

@@ -21,8 +21,8 @@ fn assert_verdicts(module: &str, expected: &[(&str, &str)]) -> String {
 fn each_property_gets_the_verdict_of_its_claim_and_of_its_code() {
     let expected = [
         ("prop_splits guardedHead prop_modified prop_ranged", "verified"),
-        ("prop_rare prop_crashes prop_outOfRange", "refuted"),
-        ("prop_eitherRange prop_loops prop_generated", "unproved"),
+        ("prop_rare prop_crashes prop_outOfRange prop_eitherRange", "refuted"),
+        ("prop_loops prop_generated", "unproved"),
     ];
     let text = assert_verdicts("Laws", &expected);
     assert!(text.contains("prop_rare 4711") && text.contains("may never be generated"), "{text}");
@@ -33,20 +33,20 @@ fn what_is_drawn_is_proved_for_and_searched_for() {
     let expected = [
         ("prop_divisor prop_nested prop_digits prop_nonEmpty prop_anyList prop_ordered", "verified"),
         ("prop_passing", "assumed"),
-        ("prop_tooLow prop_tooShort", "refuted"),
+        ("prop_tooLow prop_tooShort prop_twoTypes prop_oddlyMapped prop_either prop_narrow", "refuted"),
         ("prop_paired prop_sequenced prop_indexed prop_function", "verified"),
-        ("prop_twoTypes prop_oddlyMapped", "unproved"),
+        ("prop_allRise", "unproved"),
     ];
     let text = assert_verdicts("Generators", &expected);
     assert!(text.contains("`prop_tooLow (-1)`, where `a` is drawn as `3` and `b` is drawn as `8`"), "{text}");
+    assert!(text.contains("it can give `False` with the draws `0`, `9`"), "{text}");
 }
 
 #[test]
 fn a_result_that_is_not_understood_is_never_verified() {
     let expected = [
         ("prop_maybe", "verified"),
-        ("prop_falseMaybe prop_generator", "refuted"),
-        ("prop_drawsLater", "unproved"),
+        ("prop_falseMaybe prop_generator prop_drawsLater", "refuted"),
         ("prop_action prop_combines foreignClaim", "unsupported"),
     ];
     assert_verdicts("Results", &expected);
@@ -55,8 +55,8 @@ fn a_result_that_is_not_understood_is_never_verified() {
 #[test]
 fn a_theorem_says_no_less_than_its_property() {
     let expected = [
-        ("prop_instance prop_field circular", "unproved"),
-        ("prop_aliased", "refuted"),
+        ("circular", "unproved"),
+        ("prop_instance prop_field prop_aliased", "refuted"),
         ("prop_required", "unsupported"),
         ("prop_starves prop_circular", "assumed"),
     ];

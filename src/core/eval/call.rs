@@ -14,7 +14,11 @@ impl<'p> Machine<'p> {
                 let global = self.program.global(*id);
                 let needed = match global.def {
                     Def::Method { prim, .. } => self.overridden || self.bounded || prim.is_none(),
-                    _ => !global.scheme.context.is_empty() || !self.approximate.is_empty(),
+                    _ => {
+                        !global.scheme.context.is_empty()
+                            || !self.approximate.is_empty()
+                            || self.may_draw(&global.scheme.ty)
+                    }
                 };
                 let types: Vec<Type> = types.iter().filter(|_| needed).map(|ty| env.resolve(ty)).collect();
                 self.call(*id, &types, head.span, args)

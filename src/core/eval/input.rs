@@ -37,6 +37,8 @@ pub struct Inputs {
     pub(super) comparisons: Vec<(usize, Number)>,
     /// Whether this run has met a false premise of a property.
     pub is_discarded: bool,
+    /// The holes of what generators have drawn in this run.
+    pub drawn: Vec<usize>,
 }
 
 impl Inputs {
@@ -52,6 +54,7 @@ impl Inputs {
         self.strict.clear();
         self.comparisons.clear();
         self.is_discarded = false;
+        self.drawn.clear();
     }
 
     pub fn compared_with(&self, hole: usize) -> Option<Number> {

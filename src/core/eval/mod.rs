@@ -4,6 +4,7 @@ mod arithmetic;
 mod call;
 mod compare;
 mod containers;
+mod draw;
 mod enumeration;
 mod input;
 mod native;
@@ -20,6 +21,7 @@ pub use value::{Env, Ground, Stop, Thunk, Value};
 pub use watch::{Visit, Watch};
 
 use super::{ConId, DataId, Expr, ExprKind, Instances, Lit, ModuleId, Prim, Program, Repr, Role, Type};
+use crate::library::PROPERTIES;
 use crate::source::Span;
 use num_traits::ToPrimitive;
 use std::rc::Rc;
@@ -41,6 +43,8 @@ pub struct Machine<'p> {
     approximate: Vec<DataId>,
     /// Whether arithmetic must know its type, to see the bounds.
     bounded: bool,
+    /// The library's module of properties, if it is loaded.
+    properties: Option<ModuleId>,
     pub watch: Option<Watch<'p>>,
     pub inputs: Inputs,
     pub chooser: Option<input::Chooser<'p>>,
@@ -57,6 +61,9 @@ impl<'p> Machine<'p> {
         let (comparisons, inputs) = (compare::handwritten(program), Inputs::default());
         Machine {
             program,
+            properties: program
+                .module_ids()
+                .find(|id| program.module(*id).embedded && program.module(*id).name == PROPERTIES),
             instances,
             module,
             overridden,

@@ -2,6 +2,7 @@
 
 use super::{Eval, Machine, Stop, Thunk, Value};
 use crate::core::{ConId, GlobalId, Type};
+use crate::library::PROPERTIES;
 use std::rc::Rc;
 
 /// The subsequences of a longer list are not built.
@@ -31,6 +32,7 @@ impl<'p> Machine<'p> {
         match (module, name, args) {
             ("Builtin.Sets", _, [set]) | (_, "bagSize", [set]) => self.on_set(name, set),
             ("Builtin.Maps", ..) => self.on_map(name, args, result),
+            (PROPERTIES, "_guess", _) => self.draw(types.first().ok_or(Stop::Unknown)?),
             ("Data.Char", _, [c]) => self.on_character(name, c),
             (_, "words" | "lines", [text]) => {
                 let text = self.text(text)?;

@@ -27,6 +27,7 @@ impl<'p> Machine<'p> {
             _ if prim == Iff || is_comparison(prim) => return self.comparison(prim, args, false),
             // Any value will do for these, so they give what they give in GHC.
             (Unknown, []) => true,
+            (Running, []) => true,
             (Discarded, []) => {
                 self.inputs.is_discarded = true;
                 true

@@ -27,11 +27,8 @@ type Generated = (Name, FxHashSet<DataId>);
 /// Those among the declarations with these names, or among all if there are none.
 pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) -> Vec<Property> {
     let (program, names) = (verifier.program(), resolve(loaded));
-    let users = || program.modules.iter().filter(|module| !module.library);
-    let generators =
-        users().flat_map(|module| &module.instances).filter(|it| program.class(it.class).name == "Arbitrary");
-    let heads = generators.filter_map(|instance| Some(instance.head.first()?.as_data()?.0));
-    let generated: Vec<Generated> = heads.map(|id| (program.data(id).name.clone(), verifier.holding(id))).collect();
+    let generated: Vec<Generated> =
+        program.generated().map(|id| (program.data(id).name.clone(), verifier.holding(id))).collect();
 
     let chosen: FxHashSet<Subject> = select(verifier, only, &mut Vec::new()).into_iter().collect();
     let modules =

@@ -2,6 +2,7 @@
 
 use super::functions::{Functions, function_of};
 use super::terms::{MOST_COUNTED, WRAPPED, conjuncts, first, is_call, is_connective, next_number, replace, size};
+use crate::library::PROPERTIES;
 use crate::logic::{Definition, FnId, Op, Sort, Subst, Term};
 use crate::verify::{Theorem, Verifier};
 
@@ -76,7 +77,7 @@ impl Opener<'_, '_> {
         let program = self.verifier.program();
         self.verifier
             .data(sort)
-            .is_some_and(|id| program.module(id.0).embedded && program.module(id.0).name == "Builtin.Property")
+            .is_some_and(|id| program.module(id.0).embedded && program.module(id.0).name == PROPERTIES)
     }
 
     fn open(&mut self, given: &Term) -> Term {

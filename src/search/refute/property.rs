@@ -10,12 +10,24 @@ impl<'p> Claim<'_, 'p> {
         let ((global, is_library), args) = (self.callee(formula)?, formula.spine().1);
         match args {
             [property] if is_library && global.name == "propertyHolds" => {
-                self.failing_part(property, env, Vec::new()).or(Some("the property fails".into()))
+                let draws = self.draws();
+                self.failing_part(property, env, Vec::new()).or(Some(format!("the property fails{draws}")))
             }
-            [_] if is_library && global.name == "generatorHolds" => Some("it can give `False`".into()),
+            [_] if is_library && global.name == "generatorHolds" => {
+                Some(format!("it can give `False`{}", self.draws()))
+            }
             _ if global.name.starts_with("prop_") => self.inside(formula, env, Vec::new()),
             _ => None,
         }
+    }
+
+    /// What generators have drawn in the run, as the end of a sentence.
+    fn draws(&mut self) -> String {
+        let holes = self.monitor.machine.inputs.drawn.clone().into_iter();
+        let shown: Option<Vec<_>> = holes.map(|hole| self.show_input(hole, false)).collect();
+        shown
+            .filter(|all| !all.is_empty())
+            .map_or(String::new(), |all| format!(" with the draws `{}`", all.join("`, `")))
     }
 
     /// The function that is applied, and whether it is the library's.

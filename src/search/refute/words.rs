@@ -29,7 +29,7 @@ impl<'p> Claim<'_, 'p> {
         Some(ground.ok()?.show(machine.program, ty, atom)).filter(|text| text.len() <= MAX_VALUE)
     }
 
-    fn show_input(&mut self, hole: usize, atom: bool) -> Option<String> {
+    pub(super) fn show_input(&mut self, hole: usize, atom: bool) -> Option<String> {
         let machine = &mut self.monitor.machine;
         machine.fuel = u64::MAX;
         Some(machine.whole_input(hole).ok()?.show(machine.program, &machine.inputs.types[hole], atom))

@@ -38,7 +38,7 @@ fn primitive(name: &str) -> Option<Prim> {
     #[rustfmt::skip]
     let all = [
         Not, And, Or, Implies, Iff, Eq, Ne, Lt, Le, Gt, Ge, Compare, Max, Min, Add, Sub, Mul, Negate, Abs, Signum,
-        Div, Mod, Quot, Rem, Divide, Convert, Error, Undefined, Unknown, PleUnfold, Cast, Discarded,
+        Div, Mod, Quot, Rem, Divide, Convert, Error, Undefined, Unknown, PleUnfold, Cast, Discarded, Running,
     ];
     all.into_iter().chain(CollectionOp::ALL.map(Collection)).find(|prim| prim.name() == name)
 }

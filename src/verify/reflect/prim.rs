@@ -49,7 +49,7 @@ impl Symbols<'_> {
             (Prim::Collection(op), _) if args.len() == op.arity() => plain(Op::Collection(op)),
             (Prim::PleUnfold, [a]) => a.clone(),
             (Prim::Cast, [a]) => a.cast(sort),
-            (Prim::Discarded, []) => Term::bool(true),
+            (Prim::Discarded | Prim::Running, []) => Term::bool(prim == Prim::Discarded),
             _ => return None,
         })
     }

@@ -1,4 +1,5 @@
 -- | What QuickCheck's properties and generators mean. Nothing here is exported with its parts.
+{-# LANGUAGE ScopedTypeVariables #-}
 module Builtin.Property where
 
 -- A value of any type that a generator has made.
@@ -32,8 +33,8 @@ propertyAt (Ranging _ at) x = at (_erase x)
 propertyAt (Passing holds) _ = Passing holds
 
 {-@ inline _ranging @-}
-_ranging :: (Drawn -> Property) -> Property
-_ranging at = Ranging (propertyHolds (at (_hardest at))) at
+_ranging :: Gen a -> (Drawn -> Property) -> Property
+_ranging gen at = Ranging (propertyHolds (at (if _isRun then _erase (_draw gen) else _hardest at))) at
 
 -- Nothing is known of it, so what is proved also holds where it gives a value at which the property fails.
 _hardest :: (Drawn -> Property) -> Drawn
@@ -47,9 +48,30 @@ _supply :: Supply a
 -- The test that exactly those values pass which the generator can make, and where they come from.
 data Gen a = Generating (Drawn -> Bool) (Supply a)
 
+-- False in the logic. The interpreter runs a generator instead of guessing what it gives, and keeps that run in the supply.
+{-@ primitive _isRun Running @-}
+_isRun :: Bool
+
+{-@ inline _running @-}
+_running :: (Drawn -> Bool) -> (() -> Drawn) -> Gen a
+_running test run = Generating test (if _isRun then _restore (_erase run) else _supply)
+
+-- One of the generator's values, and another at each call.
+_draw :: Gen a -> a
+_draw (Generating _ supply) = _restore (_restore (_erase supply) ())
+
+-- A new input of the search for a counterexample.
+_guess :: Supply a -> a
+
+-- The value, if it passes the test. Otherwise the run shows nothing.
+_passing :: (Drawn -> Bool) -> Drawn -> Drawn
+_passing test drawn = if test drawn then drawn else _noValue
+
+_noValue :: Drawn
+
 {-@ inline _generating @-}
-_generating :: (Drawn -> Bool) -> Gen a
-_generating test = Generating test _supply
+_generating :: forall a. (Drawn -> Bool) -> Gen a
+_generating test = _running test (\_ -> _passing test (_erase (_guess (_supply :: Supply a))))
 
 {-@ inline _anything @-}
 _anything :: Gen a
@@ -61,13 +83,17 @@ _makes (Generating test _) drawn = test drawn
 
 {-@ inline _only @-}
 _only :: a -> Gen a
-_only x = _generating (\drawn -> _same (_restore drawn) x)
+_only x = _running (\drawn -> _same (_restore drawn) x) (\_ -> _erase x)
 
 {-@ inline _bound @-}
 _bound :: Gen a -> (a -> Gen b) -> Gen b
-_bound gen next = _generating (\drawn -> _exists (\first -> _makes gen first && _makes (next (_restore first)) drawn))
+_bound gen next = _running test (\_ -> _erase (_draw (next (_draw gen))))
+  where
+    test drawn
+      | _isRun = _makes (next (_draw gen)) drawn
+      | otherwise = _exists (\first -> _makes gen first && _makes (next (_restore first)) drawn)
 
--- It stands only in premises, where what is proved of any witness holds of a true one. It cannot be run.
+-- It stands only in premises, where what is proved of any witness holds of a true one.
 {-@ inline _exists @-}
 _exists :: (Drawn -> Bool) -> Bool
 _exists test = test (_witness test)

@@ -21,7 +21,11 @@ instance Testable () where
 instance Testable prop => Testable (Maybe prop)
 
 instance (Arbitrary a, Show a, Testable prop) => Testable (a -> prop) where
-  property claim = _ranging (\drawn -> property (claim (_restore drawn)))
+  property claim = _ranging (_arguments claim) (\drawn -> property (claim (_restore drawn)))
+
+{-@ inline _arguments @-}
+_arguments :: (a -> prop) -> Gen a
+_arguments _ = _anything
 
 instance Testable prop => Testable (Gen prop)
 
@@ -88,7 +92,7 @@ verbose claim = property claim
 
 {-@ inline forAll @-}
 forAll :: (Show a, Testable prop) => Gen a -> (a -> prop) -> Property
-forAll gen claim = _ranging (\drawn -> if _makes gen drawn then property (claim (_restore drawn)) else Passing _discarded)
+forAll gen claim = _ranging gen (\drawn -> if _makes gen drawn then property (claim (_restore drawn)) else Passing _discarded)
 
 {-@ inline forAllShrink @-}
 forAllShrink :: (Show a, Testable prop) => Gen a -> (a -> [a]) -> (a -> prop) -> Property
@@ -133,7 +137,9 @@ chooseInt range = choose range
 {-@ inline suchThat @-}
 {-@ suchThat :: Gen a -> test:(a -> Bool) -> Gen {v:a | test v} @-}
 suchThat :: Gen a -> (a -> Bool) -> Gen a
-suchThat gen test = _generating (\drawn -> _makes gen drawn && test (_restore drawn))
+suchThat gen test = _running (\drawn -> _makes gen drawn && passes drawn) (\_ -> _passing passes (_erase (_draw gen)))
+  where
+    passes drawn = test (_restore drawn)
 
 {-@ partial elements @-}
 {-@ reflect elements @-}
