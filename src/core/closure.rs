@@ -1,6 +1,6 @@
 //! A recursive local function as a function of its own.
 
-use super::{Binding, ClassConstraint, Expr, ExprKind, Head, Local, LocalId, Scheme, TyVar, Type};
+use super::{Binding, ClassConstraint, ConId, Constructor, Expr, ExprKind, Head, Local, LocalId, Scheme, TyVar, Type};
 use rustc_hash::FxHashSet;
 
 /// A recursive group of local bindings, with what it takes from the code around it.
@@ -14,18 +14,21 @@ pub struct Closure<'e> {
     /// The type variables in their code that the group, or a definition around it, binds.
     pub vars: Vec<TyVar>,
     context: Vec<ClassConstraint>,
+    /// The constructors of the matches around it.
+    matched: Vec<ConId>,
 }
 
 /// What is in scope at one place of a definition.
 struct Around<'e> {
     functions: Vec<&'e Expr>,
     schemes: Vec<&'e Scheme>,
+    matched: Vec<ConId>,
     found: Vec<Closure<'e>>,
 }
 
 /// The groups in a definition, but for those that use a polymorphic value that no block defines.
 pub fn closures<'e>(scheme: &'e Scheme, code: &'e Expr) -> Vec<Closure<'e>> {
-    let mut around = Around { functions: Vec::new(), schemes: vec![scheme], found: Vec::new() };
+    let mut around = Around { functions: Vec::new(), schemes: vec![scheme], matched: Vec::new(), found: Vec::new() };
     around.visit(code);
     around.found
 }
@@ -33,7 +36,13 @@ pub fn closures<'e>(scheme: &'e Scheme, code: &'e Expr) -> Vec<Closure<'e>> {
 impl<'e> Around<'e> {
     fn visit(&mut self, expr: &'e Expr) {
         let (ExprKind::Let(_, body) | ExprKind::LetRec(_, body)) = &expr.kind else {
-            return expr.for_each_child(&mut |child| self.visit(child));
+            let alts = if let ExprKind::Case(case) = &expr.kind { &case.alts[..] } else { &[] };
+            return expr.for_each_child(&mut |child| {
+                let outer = self.matched.len();
+                self.matched.extend(alts.iter().find(|alt| std::ptr::eq(&alt.body, child)).map(|alt| alt.con));
+                self.visit(child);
+                self.matched.truncate(outer);
+            });
         };
         let (bindings, is_recursive) = (expr.bindings(), matches!(expr.kind, ExprKind::LetRec(..)));
         let (schemes, functions) = (self.schemes.len(), self.functions.len());
@@ -71,7 +80,7 @@ impl<'e> Around<'e> {
         let vars: Vec<TyVar> = vars.filter(|var| parts.vars.remove(var)).cloned().collect();
         let is_about = |it: &&ClassConstraint| it.args.iter().all(|ty| has_only(ty, &vars));
         let context = self.schemes.iter().flat_map(|scheme| &scheme.context).filter(is_about).cloned().collect();
-        Some(Closure { group, helpers, captured, vars, context })
+        Some(Closure { group, helpers, captured, vars, context, matched: self.matched.clone() })
     }
 }
 
@@ -122,8 +131,10 @@ impl Closure<'_> {
         Type::arrows(self.captured.iter().map(|local| local.ty.clone()), member.local.ty.clone())
     }
 
-    /// None if the type has a variable that a match or a rank-n type hides.
-    pub fn scheme(&self, member: &Binding) -> Option<Scheme> {
+    /// None if the type has a variable that a match or a rank-n type hides, or the code may rest on what a GADT says of one.
+    pub fn scheme<'c>(&self, member: &Binding, constructor: impl Fn(ConId) -> &'c Constructor) -> Option<Scheme> {
+        let is_plain = |con: &Constructor| con.equalities.is_empty() && con.context.is_empty();
+        self.matched.iter().all(|con| is_plain(constructor(*con))).then_some(())?;
         let ty = Some(self.ty(member)).filter(|ty| has_only(ty, &self.vars))?;
         Some(Scheme { vars: self.vars.clone(), context: self.context.clone(), ty })
     }

@@ -121,7 +121,10 @@ impl<'a> Printer<'a> {
         match (term.op(), term.args()) {
             (Op::Var(var), _) => Text(if var.name.is_empty() { "_".into() } else { var.name.to_string() }, ATOM),
             (Op::Bool(value), _) => self.call(if *value { "True" } else { "False" }, &[]),
-            (Op::Number(value), _) => number(value),
+            (Op::Number(value), _) => {
+                let Text(digits, level) = number(value);
+                Text(self.spelled(Some(term), &digits), level)
+            }
             (Op::Not, [arg]) if *arg.op() == Op::Eq && !arg.args()[0].sort().is_bool() => self.call("/=", arg.args()),
             (Op::And, args) => self.chain("&&", args, 3),
             (Op::Or, [first, rest @ ..])
@@ -145,6 +148,12 @@ impl<'a> Printer<'a> {
                 Text(format!("-{}", self.at(right, 7)), 6)
             }
             (Op::Construct(variant), args) => self.construct(term, *variant, args),
+            // `fst` is a function of its own, so it would make another lambda.
+            (Op::Is(variant) | Op::Select(variant, _), [arg])
+                if self.spelling.is_some() && !(term.is_closed() && self.variant(arg, *variant) == "(,)") =>
+            {
+                self.applied(Some(term), "field", term.args())
+            }
             (Op::Is(variant), [arg]) => match self.variant(arg, *variant) {
                 "[]" => self.call("null", term.args()),
                 ":" => Text(format!("not ({})", self.call("null", term.args()).0), APPLICATION),
@@ -242,7 +251,8 @@ impl<'a> Printer<'a> {
             _ => taken.extend(self.names.and_then(|names| names.get(term)).cloned()),
         });
         let mut names = ["x", "y", "z"].map(String::from).into_iter().chain((1..).map(|n| format!("x{n}")));
-        let name = names.find(|name| !taken.contains(name)).unwrap_or_default();
+        let hides = |name: &String| self.spelling.is_some() && self.theory.functions.iter().any(|it| it.name == *name);
+        let name = names.find(|name| !taken.contains(name) && !hides(name)).unwrap_or_default();
         self.bound.push(name.clone());
         let body = self.at(body, LOOSE);
         self.bound.pop();

@@ -63,7 +63,7 @@ fn simplify(op: &Op, args: &[Term], sort: &Sort) -> Option<Term> {
             _ => None,
         },
         (Op::Cast, [arg]) if arg.sort() == sort => Some(arg.clone()),
-        (Op::Cast, [arg]) if *arg.op() == Op::Cast => instance(arg.args().first()?, sort),
+        (Op::Cast, [arg]) if *arg.op() == Op::Cast && arg.sort().is_endless() => instance(arg.args().first()?, sort),
         (_, [left, right]) => collection(op, left, right),
         _ => None,
     }

@@ -141,7 +141,9 @@ impl Graph<'_> {
     fn reduce(&mut self, term: &Term, part: Id) {
         let (Some(value), part) = (self.reducible(part), &self.nodes[part].term) else { return };
         let fits = match term.op() {
-            Op::Cast => *value.op() == Op::Cast && value.args()[0].sort() == term.sort(),
+            Op::Cast => {
+                *value.op() == Op::Cast && value.args()[0].sort() == term.sort() && self.theory.has_room(value.sort())
+            }
             _ => value.is_function() && !part.is_function(),
         };
         if fits && value != part && self.trail.is_none() {

@@ -354,8 +354,7 @@ impl<'a> Encoder<'a> {
             (Op::Select(..), [value]) if !self.is_native(self.terms[value]) => {
                 self.tag((self.terms[value], value.sort()))?;
             }
-            // Only a sort that is known to be infinite has room for every other.
-            (Op::Cast, [value]) if matches!(term.sort().head(), SortHead::Opaque | SortHead::Int | SortHead::Real) => {
+            (Op::Cast, [value]) if self.theory.has_room(term.sort()) => {
                 let back = self.uninterpreted(Meaning::Op(Op::Cast), &argument, value.sort())?;
                 self.problem.assert(Head::Eq, &[back, self.terms[value]]);
             }

@@ -55,7 +55,7 @@ pub fn parse(text: &Text, extensions: &[Name], library: bool, diagnostics: &mut 
     let starts = || code.iter().map(|token| source.code.span(token.range()).start).collect();
     pragma::mark_boot_imports(&tokens, text, &mut module);
     scope::place(&mut module.decls, annotations, &starts);
-    rules::read(&tokens, text, &mut module);
+    rules::read(&tokens, text, margin, &mut module);
     module.flags.extend(context.flags);
     errors.extend(context.errors);
     errors.sort_by_key(|error| error.span);

@@ -9,7 +9,11 @@ use super::{outline, refusal};
 use crate::source::{Name, Text, advance};
 use std::ops::Range;
 
-pub fn read(tokens: &[Token], text: &Text, module: &mut Module) {
+/// The keywords that open a block.
+const BLOCKS: [&str; 5] = ["do", "mdo", "case", "cases", "let"];
+
+/// `margin` is the column of the module's declarations.
+pub fn read(tokens: &[Token], text: &Text, margin: usize, module: &mut Module) {
     for pragma in tokens.iter().filter(|token| token.kind == Kind::Pragma) {
         let (inside, span) = (pragma.inside(), text.span(pragma.range()));
         let mut words = lex::tokens(&text.text[inside.clone()]).filter(Token::is_code);
@@ -18,31 +22,52 @@ pub fn read(tokens: &[Token], text: &Text, module: &mut Module) {
         }
         // A string may be an argument too. A rule's name comes after `;`, or where layout puts one.
         let is_name = |before: &Token, word: &Token| {
-            word.text.starts_with('"') && (before.text == ";" || word.first && word.column <= pragma.column)
+            word.text.starts_with('"') && (before.text == ";" || word.first && word.column <= margin)
         };
         for rule in words.collect::<Vec<_>>().chunk_by(|before, word| !is_name(before, word)) {
-            let Some((bound, equation)) = parts(rule) else { continue };
+            let (bound, equation) = parts(rule);
             let is_bound = |name: &str| bound.iter().any(|it| it.text == name);
-            let left = equation.iter().take_while(|token| token.text != "=");
-            let free = left.filter(|it| it.kind == Kind::Symbol || it.kind == Kind::Word && !is_bound(it.text));
+            let left = &equation[..outermost(equation, "=").unwrap_or(equation.len())];
+            let free = left.iter().filter(|it| it.kind == Kind::Symbol || it.kind == Kind::Word && !is_bound(it.text));
             let names = free.map(|token| lex::ident(token.text, span)).collect();
-            let last = equation.iter().rfind(|token| token.text != ";").unwrap_or(&equation[0]);
-            let defines =
-                define(text, inside.start + equation[0].start..inside.start + last.range().end, &is_bound, module);
-            module.rules.push(Rule { names, defines: defines.is_some() });
+            // The `;` in `f x = do x; "a"` does not end the rule, so we may not have all of it.
+            let is_cut = rule[rule.len() - 1].text == ";" && rule.iter().any(|it| BLOCKS.contains(&it.text));
+            let ends = equation.first().zip(equation.iter().rfind(|token| token.text != ";")).filter(|_| !is_cut);
+            let place = ends.map(|(first, last)| inside.start + first.start..inside.start + last.range().end);
+            let defines = place.and_then(|place| define(text, place, &is_bound, module)).is_some();
+            module.rules.push(Rule { names, defines });
         }
     }
 }
 
-/// The `forall x.` of `"name" [1] forall x. f x = x`, and the equation.
-fn parts<'r, 't>(rule: &'r [Token<'t>]) -> Option<(&'r [Token<'t>], &'r [Token<'t>])> {
-    let equals = rule.iter().position(|token| token.text == "=")?;
-    let has_phase = rule.get(1)?.text == "[";
-    let start = if has_phase { rule[..equals].iter().position(|token| token.text == "]")? + 1 } else { 1 };
-    let quantifier = rule[..equals].iter().rposition(|token| matches!(token.text, "forall" | "∀"));
-    let dot = quantifier.and_then(|at| Some(at + rule[at..equals].iter().position(|token| token.text == ".")?));
-    let (head, equation) = rule.split_at(dot.map_or(start, |dot| dot + 1));
-    (!equation.is_empty()).then(|| (head.get(start..).unwrap_or_default(), equation))
+/// The position of the first such token outside brackets.
+fn outermost(tokens: &[Token], text: &str) -> Option<usize> {
+    let mut depth = 0;
+    tokens.iter().position(|token| {
+        depth += i32::from(matches!(token.text, "(" | "[" | "{")) - i32::from(matches!(token.text, ")" | "]" | "}"));
+        depth == 0 && token.text == text
+    })
+}
+
+/// The variables of `"name" [1] forall a. forall x (y :: a). f x y = x`, which are `x` and `y`, and the equation.
+fn parts<'r, 't>(rule: &'r [Token<'t>]) -> (Vec<&'r Token<'t>>, &'r [Token<'t>]) {
+    let (mut bound, mut rest) = (Vec::new(), &rule[1..]);
+    if let [open, phase, ..] = rest
+        && open.text == "["
+        && (phase.text == "~" || phase.kind == Kind::Literal)
+    {
+        rest = &rest[outermost(rest, "]").map_or(0, |end| end + 1)..];
+    }
+    while rest.first().is_some_and(|token| matches!(token.text, "forall" | "∀"))
+        && let Some(dot) = outermost(rest, ".")
+    {
+        let is_variable = |at: &usize| {
+            let is_outside = outermost(&rest[..=*at], rest[*at].text).is_some();
+            is_outside || rest[at - 1].text == "(" && rest[at + 1].text == "::"
+        };
+        (bound, rest) = ((1..dot).filter(is_variable).map(|at| &rest[at]).collect(), &rest[dot + 1..]);
+    }
+    (bound, rest)
 }
 
 /// `f x = f x` stands in for the rule `forall y. f y = e`, and gets that equation for its clause.
@@ -59,7 +84,10 @@ fn define(text: &Text, equation: Range<usize>, is_bound: &dyn Fn(&str) -> bool, 
     let (defined, new) = clause(text, equation, &module.extensions)?;
     let fits = |(position, own): (usize, &Pat)| match (&own.kind, new.pats.get(position).map(|new| &new.kind)) {
         (PatKind::Var(_), None) => true,
-        (PatKind::Var(_), Some(PatKind::Var(variable))) => is_bound(&variable.name),
+        (PatKind::Var(_), Some(PatKind::Var(variable))) => {
+            let is_again = |earlier: &Pat| matches!(&earlier.kind, PatKind::Var(other) if other.name == variable.name);
+            is_bound(&variable.name) && !new.pats[..position].iter().any(is_again)
+        }
         (PatKind::Con(own, _), Some(PatKind::Con(new, fields))) => is_same(own, new) && fields.is_empty(),
         _ => false,
     };
@@ -90,10 +118,11 @@ fn only_calls(clause: &Clause, function: &str) -> bool {
         && clause.pats.iter().zip(args).all(is_handed_on)
 }
 
-/// The equation, read as a clause in its own column.
+/// The equation, read as a clause. Its first word starts a line, and the others stay in their columns.
 fn clause(text: &Text, equation: Range<usize>, extensions: &[Name]) -> Option<(Ident, Clause)> {
+    let second = equation.start + lex::tokens(&text.text[equation.clone()]).next()?.range().end;
     let margin = " ".repeat(text.text[..equation.start].chars().fold(0, advance));
-    let alone = text.edit([(0..equation.start, margin.as_str()), (equation.end..text.text.len(), "")]);
+    let alone = text.edit([(0..equation.start, ""), (second..second, &margin), (equation.end..text.text.len(), "")]);
     let source = repair(&alone, &lex::tokens(&alone.text).collect::<Vec<_>>(), extensions);
     let code: Vec<Token> = lex::tokens(&source.code.text).collect();
     let [piece] = outline::split(&code)[..] else { return None };

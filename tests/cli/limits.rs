@@ -38,6 +38,13 @@ fn a_type_that_doubles_is_too_large() {
 }
 
 #[test]
+fn local_functions_that_double_are_not_written_out() {
+    let helpers = forty("  gN x = gM (gM x)");
+    let code = format!("{{-@ reflect f @-}}\nf :: Int -> Int\nf a = g40 0 where\n  g0 x = x * a + 1 :: Int\n{helpers}");
+    assert!(report(&code)["diagnostics"].to_string().contains("this large when written out"));
+}
+
+#[test]
 fn a_large_type_below_the_limit_gets_a_verdict() {
     for code in [
         format!("f :: Int -> Int\nf x = 1 `div` 2 + {}x", "id ".repeat(9)),

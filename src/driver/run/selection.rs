@@ -20,7 +20,10 @@ pub fn select(verifier: &Verifier, names: &[String], diagnostics: &mut Vec<Diagn
             let qualifier = format!("{}.", program.module(module).name);
             let bare = name.strip_prefix(&qualifier).unwrap_or(name).trim_start_matches('(').trim_end_matches(')');
             selected.extend(
-                program.globals_of(module).filter(|(_, global)| global.name == bare).map(|(id, _)| Subject::Global(id)),
+                program
+                    .globals_of(module)
+                    .filter(|(_, global)| global.name == bare && global.marks.local_of.is_none())
+                    .map(|(id, _)| Subject::Global(id)),
             );
             if program.module(module).name == name {
                 selected.extend(verifier.subjects().filter(|subject| subject.module() == module));

@@ -105,7 +105,8 @@ pub fn find_proof<T>(
     let limit = if setting.is_brief { BRIEF_WORK } else { COUNTED_WORK };
     let mut problem = Problem::new(verifier, id, verifier.goal(id)?, setting, limit);
     let functions = Functions::new(verifier.theory(), &problem.statements());
-    problem.goal.theorem = statement::opened(verifier, &functions, &problem.goal.theorem);
+    let written = problem.goal.theorem.clone();
+    problem.goal.theorem = statement::opened(verifier, &functions, &written);
     let (mut prover, goal) =
         (problem.prover(&functions, Meter::new(problem.searching(), limit)), &problem.goal.theorem);
     if setting.is_brief {
@@ -117,6 +118,7 @@ pub fn find_proof<T>(
         |work| work > BEFORE_INVENTING.0 || problem.after(BEFORE_INVENTING.1).is_some_and(|it| Instant::now() > it);
     let induction = match agenda.search(is_due) {
         Some(induction) => induction,
+        None if let Some(induction) = agenda.prover().by_fields(goal, &written) => induction,
         None if let Some(found) = measures::find_proof(&problem, agenda.prover()).and_then(&confirm) => {
             return Some(found);
         }
@@ -147,7 +149,10 @@ impl Prover<'_, '_> {
                 let is_predicate = program.module(id.0).embedded && term.sort().is_bool();
                 id.0 == self.id.0 || program.global(id).exported || is_predicate
             }),
-            None => !matches!(term.op(), Op::Is(_) | Op::Select(..) | Op::Unspecified(_) | Op::Cast),
+            None if let (Op::Select(..), [whole]) = (term.op(), term.args()) => {
+                whole.datatype().is_some_and(|id| self.functions.theory.datatype(id).variants.len() == 1)
+            }
+            None => !matches!(term.op(), Op::Is(_) | Op::Unspecified(_) | Op::Cast),
         }
     }
 }

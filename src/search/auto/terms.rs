@@ -12,7 +12,7 @@ pub const SCHEME: u64 = 1 << 45;
 pub const INNER: u64 = 1 << 58;
 /// A field that a finished proof reads.
 pub const OPENED: u64 = 1 << 46;
-/// A field of an argument of a lemma that has only one constructor.
+/// A field of an argument that has only one constructor.
 pub const WRAPPED: u64 = 1 << 47;
 /// A variable in the definition of an invented measure.
 pub const INVENTED: u64 = 1 << 48;

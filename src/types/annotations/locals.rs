@@ -38,9 +38,10 @@ impl<'a> Checker<'a> {
         let (closure, member) = sole_member(&closures, &local.name).ok_or_else(|| {
             Problem::Lacks(owner.name.clone(), "single recursive local function", local.name.clone()).at(span)
         })?;
-        let hidden = Problem::Unsupported("naming a local function over an existential or rank-n type").at(span);
-        let named =
-            self.add_global(name.into(), span, closure.scheme(member).ok_or(hidden)?, Def::Body(closure.code(member)));
+        let hidden =
+            Problem::Unsupported("naming a local function under a match on a GADT, or over a hidden type").at(span);
+        let scheme = closure.scheme(member, |con| &self.data(con.0).constructors[con.1 as usize]).ok_or(hidden)?;
+        let named = self.add_global(name.into(), span, scheme, Def::Body(closure.code(member)));
         let marks = &mut self.global_mut(named).marks;
         (marks.logical, marks.local_of) = (true, Some(id));
         Ok(named)

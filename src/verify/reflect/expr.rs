@@ -24,6 +24,9 @@ impl From<&Unreflectable> for Diagnostic {
     }
 }
 
+/// How many different parts a lambda may have. Each line such as `g x = f (f x)` can double that.
+const LARGEST_LAMBDA: usize = 20_000;
+
 type Reflected = Result<Term, Unreflectable>;
 
 #[derive(Clone)]
@@ -139,6 +142,14 @@ impl<'a, 'p> Reflector<'a, 'p> {
                 self.params.extend_from_slice(&variables);
                 let body = self.term(body)?;
                 self.params.truncate(self.params.len() - variables.len());
+                let mut parts = 0;
+                body.walk(&mut |_| parts += 1);
+                if parts > LARGEST_LAMBDA {
+                    return Err(Unreflectable {
+                        construct: "a local function that is this large when written out",
+                        span: expr.span,
+                    });
+                }
                 variables.iter().rfold(body, |body, param| Term::lambda(param, &body))
             }
             ExprKind::Let(_, body) | ExprKind::LetRec(_, body) => {

@@ -48,8 +48,10 @@ pub(super) fn lift<'p>(symbols: &Symbols<'p>) -> IndexMap<LocalId, Lifted<'p>, F
             for binding in closure.group {
                 let (name, closure) = (&binding.local.name, closure.clone());
                 let function = FnId(symbols.computed_marker().0 + 1 + lifted.len() as u32);
-                let is_named = has_name && name.starts_with(char::is_lowercase) && sole_member(&all, name).is_some();
-                let scheme = closure.scheme(binding).filter(|_| is_named);
+                let is_named = has_name
+                    && name.starts_with(|first: char| first.is_lowercase() || first == '_')
+                    && sole_member(&all, name).is_some();
+                let scheme = closure.scheme(binding, |con| program.constructor(con)).filter(|_| is_named);
                 lifted.insert(binding.local.id, Lifted { function, owner, binding, closure, structural, scheme });
             }
         }

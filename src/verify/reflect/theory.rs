@@ -255,7 +255,8 @@ fn define(
     // The library's assumptions are reported where code uses them, so a refinement gets nothing from naming one.
     let in_library = symbols.program.module(id.0).library;
     // What is inferred of a function holds only of the calls that the program makes.
-    if in_library && global.marks.trusted || symbols.is_inferred(id) {
+    // So does what is checked of a local function.
+    if in_library && global.marks.trusted || symbols.is_inferred(id) || global.marks.local_of.is_some() {
         function.contract = Term::bool(true);
     }
     function.contract_from = after;

@@ -78,7 +78,7 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
         this
     }
 
-    pub fn prover(&self) -> &Prover<'a, 'p> {
+    pub fn prover(&mut self) -> &mut Prover<'a, 'p> {
         self.prover
     }
 

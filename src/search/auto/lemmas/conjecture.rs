@@ -10,7 +10,7 @@ use crate::search::auto::simplify::context::{Context, Fact, Role, Using};
 use crate::search::auto::simplify::normal::Normaliser;
 use crate::search::auto::simplify::rule::Rules;
 use crate::search::auto::terms::{
-    canonical, conjuncts, distinct, first, is_built, is_call, occurrences, replace, sides, subterms, variables, weight,
+    canonical, conjuncts, distinct, first, is_built, is_call, occurrences, replace, sides, variables, weight,
 };
 use crate::search::auto::testing::tester::{FEW, MANY, Tester};
 use crate::verify::Theorem;
@@ -148,7 +148,10 @@ impl Prover<'_, '_> {
         Theorem { vars: variables(clause), premise: Term::and(premises), claim }
     }
 
+    /// Only a lambda may test a constructor. Elsewhere a proof has cases for that.
     pub fn can_write(&self, term: &Term) -> bool {
-        subterms(term).iter().all(|part| self.can_name(part))
+        let mut can = true;
+        term.walk(&mut |part| can &= self.can_name(part) || !part.is_closed() && matches!(part.op(), Op::Is(_)));
+        can
     }
 }

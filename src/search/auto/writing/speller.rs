@@ -1,11 +1,15 @@
 //! The names of functions, constructors and types in the module that a proof is written into.
 
-use crate::core::{ClassConstraint, ConId, GlobalId, Type, TypePrinter, local_name};
-use crate::logic::{FnId, Op, Term};
+use crate::core::eval::Ground;
+use crate::core::{
+    ClassConstraint, ConId, Constructor, Def, Expr, ExprKind, Global, GlobalId, Lit, Type, TypePrinter, local_name,
+};
+use crate::logic::{FnId, Op, Sort, Term, prefix_name};
 use crate::resolve::{Meaning, Scope, Spelling, TypeName, Value};
 use crate::search::auto::functions::function_of;
 use crate::source::Name;
-use crate::verify::Verifier;
+use crate::verify::{Subject, Verifier};
+use num_traits::ToPrimitive;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
@@ -24,7 +28,7 @@ const LOGICAL: [(&str, &str); 6] = [
 pub struct Speller<'a, 'p, 'n> {
     pub verifier: &'a Verifier<'p>,
     scope: Scope<'a, 'n>,
-    stem: &'a str,
+    theorem: GlobalId,
     /// Whether the module's text has this word anywhere.
     pub is_taken: &'a dyn Fn(&str) -> bool,
     imports: RefCell<BTreeSet<String>>,
@@ -46,14 +50,7 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
         scope: Scope<'a, 'n>,
         is_taken: &'a dyn Fn(&str) -> bool,
     ) -> Self {
-        Speller {
-            verifier,
-            scope,
-            stem: stem(verifier, id),
-            is_taken,
-            imports: RefCell::default(),
-            copies: RefCell::default(),
-        }
+        Speller { verifier, scope, theorem: id, is_taken, imports: RefCell::default(), copies: RefCell::default() }
     }
 
     /// The lines that the names so far need.
@@ -94,7 +91,7 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
             return Some(name.clone());
         }
         let rest = own.chars().take(1).flat_map(char::to_uppercase).chain(own.chars().skip(1));
-        let mut name: String = self.stem.chars().chain(rest).collect();
+        let mut name: String = stem(self.verifier, self.theorem).chars().chain(rest).collect();
         while (self.is_taken)(&name) || copies.iter().any(|(_, other)| *other == name) {
             name.push('\'');
         }
@@ -119,6 +116,9 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
     pub fn operation(&self, term: Option<&Term>, name: &str, is_code: bool) -> String {
         if let Some(name) = term.and_then(function_of).and_then(|function| self.local(function, is_code)) {
             return name;
+        }
+        if let Some(text) = term.and_then(|term| self.inspection(term).or_else(|| self.character(term))) {
+            return text;
         }
         if let Some(term) = term {
             let constructor = || match *term.op() {
@@ -149,6 +149,53 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
             }
             _ => name.into(),
         }
+    }
+
+    /// The logic has a character as its number. That is taken for one if the theorem's code has it so, and not as a number.
+    fn character(&self, term: &Term) -> Option<String> {
+        let code = term.as_number().filter(|_| *term.sort() == Sort::int())?.to_u32()?;
+        let (character, program) = (char::from_u32(code)?, self.verifier.program());
+        let (mut is_character, mut is_number) = (false, false);
+        let mut visit = |expr: &Expr| match &expr.kind {
+            ExprKind::Lit(Lit::Char(written)) => is_character |= *written == character,
+            ExprKind::Lit(Lit::String(text)) => is_character |= text.contains(character),
+            ExprKind::Lit(Lit::Int(number)) => is_number |= *number == code.into(),
+            _ => {}
+        };
+        for subject in self.verifier.closure(&[Subject::Global(self.theorem)]) {
+            let Subject::Global(id) = subject else { continue };
+            let global = Some(program.global(id)).filter(|_| !program.module(id.0).library);
+            global.and_then(Global::code).iter().for_each(|code| code.walk(&mut visit));
+            global.iter().flat_map(|it| &it.spec).for_each(|spec| spec.for_each_formula(&mut |it| it.walk(&mut visit)));
+        }
+        let shown = || Ground::Number(character.into()).show(program, &Type::data(program.known.char, []), true);
+        (is_character && !is_number).then(shown)
+    }
+
+    /// The function that reads a field or tests a constructor: a selector, or else a lambda with a pattern.
+    fn inspection(&self, term: &Term) -> Option<String> {
+        let (variant, read) = match *term.op() {
+            Op::Is(variant) => (variant, None),
+            Op::Select(variant, field) => (variant, Some(field as usize)),
+            _ => return None,
+        };
+        let (program, con) = (self.verifier.program(), ConId(self.verifier.data(term.args()[0].sort())?, variant));
+        let selects = |global: &Global| matches!(&global.def, Def::Selector(places) if read.is_some_and(|at| *places == [(con, at)]));
+        let mut selectors = program.globals_of(con.0.0).filter(|(_, global)| selects(global));
+        if let Some((id, global)) = selectors.find(|(id, it)| self.scope.spell(&it.name, Value::Global(*id)).is_some())
+        {
+            return Some(self.meaning(&global.name, Value::Global(id)));
+        }
+        let Constructor { name, fields, .. } = program.constructor(con);
+        let fields: Vec<&str> = (0..fields.len()).map(|at| if read == Some(at) { "it" } else { "_" }).collect();
+        let pattern = match name.starts_with("(,") {
+            true => fields.join(", "),
+            false => [&[prefix_name(&self.meaning(name, Value::Con(con))).as_str()], &fields[..]].concat().join(" "),
+        };
+        Some(match read {
+            Some(_) => format!("(\\({pattern}) -> it)"),
+            None => format!("(\\it -> case it of {{ ({pattern}) -> True; _ -> False }})"),
+        })
     }
 
     /// A type as it stands to the left of an arrow.

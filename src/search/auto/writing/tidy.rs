@@ -111,7 +111,14 @@ impl Prover<'_, '_> {
 
     /// The proof with a pattern match wherever it reads a field or tests a constructor, which code has no name for.
     fn matched(&self, proof: &Proof, numbers: &mut RangeFrom<u64>) -> Proof {
+        // A call about `tail []` belongs to another branch.
+        let is_stray = |part: &Term| is_inspection(part) && is_built(&part.args()[0]);
+        let has_stray = |hint: &Hint| hint.args.iter().any(|arg| first(arg, &is_stray).is_some());
         let used: Vec<&Term> = match proof {
+            Tree::Leaf(hints) if hints.iter().any(has_stray) => {
+                return self
+                    .matched(&Tree::Leaf(hints.iter().filter(|hint| !has_stray(hint)).cloned().collect()), numbers);
+            }
             Tree::Leaf(hints) => hints.iter().flat_map(|hint| hint.args.iter().chain([&hint.premise])).collect(),
             Tree::If(test, _) | Tree::Case(test, _) => vec![test],
         };
