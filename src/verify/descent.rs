@@ -19,15 +19,14 @@ pub enum Descent {
 
 impl Verifier<'_> {
     pub fn descent(&self, function: FnId) -> Option<Descent> {
+        // What the search has invented is in neither table, and is structural.
+        let lifted = self.symbols.local_of(function).filter(|it| !it.structural);
+        let Some(id) = self.global(function).or(lifted.map(|it| it.owner)) else { return Some(Descent::Structural) };
         let call = self.theory().generic_call(function);
         let (params, body) = (call.args(), self.theory().function(function).bodies().first().copied());
-        let id = match (self.global(function), self.symbols.local_of(function)) {
-            (Some(id), _) => id,
-            (_, Some(lifted)) if !lifted.structural => {
-                return Some(Descent::Metric(vec![local_counter(&self.symbols, lifted, &call, body?)?.metric]));
-            }
-            _ => return Some(Descent::Structural),
-        };
+        if let Some(lifted) = lifted {
+            return Some(Descent::Metric(vec![local_counter(&self.symbols, lifted, &call, body?)?.metric]));
+        }
         let global = self.program().global(id);
         if self.symbols.graph.group(Subject::Global(id)).descends {
             return Some(Descent::Structural);

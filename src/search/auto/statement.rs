@@ -94,6 +94,9 @@ impl Opener<'_, '_> {
                 let [yes, no] = [yes, no].map(|branch| term.with_args([std::slice::from_ref(branch), rest].concat()));
                 Some(test.ite(&yes, &no))
             }
+            (Op::Cast, [drawn]) if *drawn.op() == Op::Cast => {
+                drawn.args().iter().find(|it| it.sort() == term.sort()).cloned()
+            }
             (Op::Call(id, _), _) if !self.recurses(*id) => self.functions.unfolded(&term),
             _ => None,
         };
