@@ -33,7 +33,7 @@ impl Term {
     }
 
     /// The same term under `count` more lambdas.
-    fn shift(&self, count: u32) -> Term {
+    pub(super) fn shift(&self, count: u32) -> Term {
         if self.is_closed() || count == 0 {
             return self.clone();
         }

@@ -1,5 +1,6 @@
 //! Terms and sorts in Haskell's syntax, with the user's names.
 
+mod cases;
 mod reader;
 
 pub use reader::Vocabulary;
@@ -34,6 +35,8 @@ pub struct Printer<'a> {
     names: Option<&'a FxHashMap<Term, String>>,
     /// The parameters of the lambdas around the current subterm.
     bound: Vec<String>,
+    /// The fields that the patterns around it have named.
+    fields: Vec<(Term, String)>,
     room: usize,
     /// It writes all of a term, and only operators that Haskell has.
     is_code: bool,
@@ -61,6 +64,7 @@ impl<'a> Printer<'a> {
             theory,
             names: None,
             bound: Vec::new(),
+            fields: Vec::new(),
             room: MOST_SUBTERMS,
             is_code: false,
             spelling: None,
@@ -112,6 +116,9 @@ impl<'a> Printer<'a> {
         if let Some(name) = self.names.and_then(|names| names.get(term)) {
             return Text(name.clone(), if name.contains(' ') { LOOSE } else { ATOM });
         }
+        if let Some((_, name)) = self.fields.iter().rfind(|(field, _)| field == term) {
+            return Text(name.clone(), ATOM);
+        }
         let Some(room) = self.room.checked_sub(1) else { return Text("...".into(), ATOM) };
         self.room = room;
         let theory = self.theory;
@@ -133,6 +140,13 @@ impl<'a> Printer<'a> {
                 Text(format!("{} => {}", self.at(&first.not(), 0), self.chain("||", rest, 2).0), IMPLICATION)
             }
             (Op::Or, args) => self.chain("||", args, 2),
+            (Op::Ite, [test, ..])
+                if self.spelling.is_some()
+                    && matches!(test.op(), Op::Is(_))
+                    && let Some(text) = self.case(term, &test.args()[0]) =>
+            {
+                text
+            }
             (Op::Ite, [condition, yes, no]) => {
                 let [condition, yes, no] = [condition, yes, no].map(|part| self.at(part, LOOSE));
                 Text(format!("if {condition} then {yes} else {no}"), LOOSE)
@@ -244,17 +258,27 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn lambda(&mut self, body: &Term) -> Text {
-        let mut taken = self.bound.clone();
+    /// For a new variable around the body.
+    fn free_name(&self, body: &Term) -> String {
+        let mut taken: Vec<String> =
+            self.bound.iter().chain(self.fields.iter().map(|(_, name)| name)).cloned().collect();
         body.walk(&mut |term| match term.op() {
             Op::Var(var) => taken.push(var.name.to_string()),
             _ => taken.extend(self.names.and_then(|names| names.get(term)).cloned()),
         });
         let mut names = ["x", "y", "z"].map(String::from).into_iter().chain((1..).map(|n| format!("x{n}")));
         let hides = |name: &String| self.spelling.is_some() && self.theory.functions.iter().any(|it| it.name == *name);
-        let name = names.find(|name| !taken.contains(name) && !hides(name)).unwrap_or_default();
+        names.find(|name| !taken.contains(name) && !hides(name)).unwrap_or_default()
+    }
+
+    fn lambda(&mut self, body: &Term) -> Text {
+        let name = self.free_name(body);
         self.bound.push(name.clone());
+        // The variables of the lambdas around this one have other numbers inside it.
+        let outer = self.fields.clone();
+        self.fields.iter_mut().for_each(|(field, _)| *field = field.shift(1));
         let body = self.at(body, LOOSE);
+        self.fields = outer;
         self.bound.pop();
         Text(format!("\\{name} -> {body}"), LOOSE)
     }

@@ -12,7 +12,7 @@ use crate::search::auto::simplify::rule::{Argument, Rule};
 use crate::search::auto::terms::{
     FIELD, conjuncts, distinct, is_call, next_number, replace, sides, subterms, variables,
 };
-use crate::verify::{Descent, Theorem, Verifier};
+use crate::verify::{Descent, Theorem};
 use rustc_hash::FxHashMap;
 
 /// How many of the variables that a case waits for are tried.
@@ -48,13 +48,13 @@ impl Case {
         Case { patterns, statement: change(&self.statement), conditions, hypotheses }
     }
 
-    fn with(&self, verifier: &Verifier, variable: &Term, pattern: &Term) -> Case {
+    fn with(&self, prover: &Prover, variable: &Term, pattern: &Term) -> Case {
         let mut case = self.map(|term| replace(term, variable, pattern));
-        case.conditions.extend(conjuncts(&verifier.known_of(pattern)));
+        case.conditions.extend(conjuncts(&prover.verifier.known_of(pattern)));
         if let Hypotheses::Smaller(order) = &mut case.hypotheses {
-            *order = distinct(
-                order.iter().copied().chain(self.patterns.iter().position(|pattern| pattern.mentions(variable))),
-            );
+            // A record never gets smaller, so a hypothesis may be for any other.
+            let recurses = |pattern: &Term| pattern.mentions(variable) && !prover.functions.is_flat(pattern);
+            *order = distinct(order.iter().copied().chain(self.patterns.iter().position(recurses)));
         }
         case
     }
@@ -221,7 +221,7 @@ impl Attempt<'_, '_, '_> {
                 let each = branches.iter().map(|(pattern, rest)| {
                     let proof = if value.is_var() {
                         let known = [known, &[(value.clone(), pattern.clone())]].concat();
-                        self.follow(scheme, rest, &case.with(self.prover.verifier, &value, pattern), &known)
+                        self.follow(scheme, rest, &case.with(self.prover, &value, pattern), &known)
                     } else {
                         self.follow(scheme, rest, &case.given(value.equals(pattern)), known)
                     };
@@ -270,7 +270,7 @@ impl Attempt<'_, '_, '_> {
             let round = Round { splits, detours: round.detours.checked_sub(choice.min(1))? };
             let patterns = functions.patterns(variable, next_number(FIELD, &case.patterns));
             let each = patterns.into_iter().map(|pattern| {
-                Some((pattern.clone(), self.cases(&case.with(self.prover.verifier, variable, &pattern), round)?))
+                Some((pattern.clone(), self.cases(&case.with(self.prover, variable, &pattern), round)?))
             });
             let branches: Vec<_> = each.collect::<Option<_>>()?;
             (!branches.is_empty()).then(|| Tree::Case(variable.clone(), branches))

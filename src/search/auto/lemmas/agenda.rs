@@ -4,7 +4,7 @@
 use super::bank::Reach;
 use super::conjecture::{Conjecturer, is_reduced};
 use super::explore::Explorer;
-use super::generalise::{Clause, generalisations, outlines};
+use super::generalise::{Clause, generalisations, invariants, outlines};
 use super::plan::{GOAL, Plan};
 use super::task::{OUTLINE, State, Task};
 use crate::collection::CollectionOp::*;
@@ -72,8 +72,15 @@ impl<'s, 'a, 'p> Agenda<'s, 'a, 'p> {
         this.conjecturer.believed.add(functions, 0, goal);
         this.add(Task::Goal, GOAL, 0);
         if let Some(same) = this.prover.simplified(Using::Nothing, &[goal.statement().not()]) {
-            let index = this.add(Task::Prove(same), GOAL, 0);
+            let index = this.add(Task::Prove(same.clone()), GOAL, 0);
             this.tasks[index].done = true;
+            // These are larger than the goal, and would wait behind every small conjecture.
+            for clause in invariants(&same) {
+                if clause.iter().all(|fact| this.prover.can_write(fact)) {
+                    let index = this.add(Task::Prove(canonical(&clause)), GOAL, 0);
+                    this.settle(index, 1);
+                }
+            }
         }
         this
     }

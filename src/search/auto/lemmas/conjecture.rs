@@ -10,7 +10,8 @@ use crate::search::auto::simplify::context::{Context, Fact, Role, Using};
 use crate::search::auto::simplify::normal::Normaliser;
 use crate::search::auto::simplify::rule::Rules;
 use crate::search::auto::terms::{
-    canonical, conjuncts, distinct, first, is_built, is_call, occurrences, replace, sides, variables, weight,
+    canonical, conjuncts, distinct, first, is_built, is_call, is_inspection, occurrences, replace, sides, variables,
+    weight,
 };
 use crate::search::auto::testing::tester::{FEW, MANY, Tester};
 use crate::verify::Theorem;
@@ -148,10 +149,10 @@ impl Prover<'_, '_> {
         Theorem { vars: variables(clause), premise: Term::and(premises), claim }
     }
 
-    /// Only a lambda may test a constructor. Elsewhere a proof has cases for that.
+    /// Only a lambda may take apart a value with several constructors. Elsewhere a proof has cases for that.
     pub fn can_write(&self, term: &Term) -> bool {
         let mut can = true;
-        term.walk(&mut |part| can &= self.can_name(part) || !part.is_closed() && matches!(part.op(), Op::Is(_)));
+        term.walk(&mut |part| can &= self.can_name(part) || !part.is_closed() && is_inspection(part));
         can
     }
 }

@@ -3,7 +3,8 @@
 
 use crate::logic::{Op, Term};
 use crate::search::auto::terms::{
-    GENERAL, conjuncts, distinct, is_connective, occurrences, replace, sides, size, subterms, unused, variables,
+    GENERAL, conjuncts, distinct, is_call, is_connective, occurrences, replace, sides, size, subterms, unused,
+    variables,
 };
 use crate::search::auto::testing::tester::{FEW, Tester};
 use rustc_hash::FxHashMap;
@@ -31,6 +32,25 @@ pub fn generalisations(tester: &mut Tester, clause: &Clause) -> Vec<Clause> {
         }
     }
     distinct(found)
+}
+
+/// That what is claimed of the end of a run is kept from any start: `ok (foldl step start xs)` gives `ok s => ok (foldl step s xs)`.
+pub fn invariants(goal: &Clause) -> Vec<Clause> {
+    let Some(denial) = goal.last() else { return Vec::new() };
+    let mut found = Vec::new();
+    for run in subterms(denial).iter().filter(|part| is_call(part) && !part.sort().is_bool()) {
+        let state = unused(GENERAL, run.sort(), goal);
+        for (position, _) in
+            run.args().iter().enumerate().filter(|(_, start)| start.sort() == run.sort() && !start.is_var())
+        {
+            let mut args = run.args().to_vec();
+            args[position] = state.clone();
+            let mut clause = conjuncts(&replace(&denial.not(), run, &state));
+            clause.push(replace(denial, run, &run.with_args(args)));
+            found.push(clause);
+        }
+    }
+    found
 }
 
 type Test<'a> = &'a mut dyn FnMut(&Clause) -> bool;
