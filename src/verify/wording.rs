@@ -1,7 +1,7 @@
 //! The terms of a failure as its reader wrote them: characters as such, fields by name, and namesakes told apart.
 
 use super::{Asked, Subject, Verifier};
-use crate::core::{DataId, Def, Expr, ExprKind, Head, Lit, Shape, SpecType, Type};
+use crate::core::{DataId, Def, Expr, Head, Literals, Shape, SpecType, Type};
 use crate::library::{COERCION, TYPE_LITERAL, UNKNOWN};
 use crate::logic::{Op, Printer, Sort, SortHead, Term, Theory, Vocabulary};
 use crate::prove::{Budget, GLANCE, Outcome, Query, engine};
@@ -14,8 +14,8 @@ pub struct Wording<'a> {
     vocabulary: Vocabulary,
     /// The variables that share a name with an earlier one.
     renamed: FxHashMap<Term, String>,
-    /// The numbers that the declaration, and what its annotations name, write only as characters.
-    characters: FxHashSet<u32>,
+    /// Those of the declaration, and of what its annotations name.
+    literals: Literals,
     /// The names of the variables whose types hold `Char` and no other number.
     textual: FxHashSet<String>,
     /// The variables of the model that are worth showing, with their values.
@@ -48,19 +48,13 @@ fn arguments(mut ty: &SpecType) -> Vec<(&crate::core::Local, &SpecType)> {
 impl<'a> Wording<'a> {
     pub fn new(verifier: &'a Verifier, subject: Subject, asked: &Asked) -> Self {
         let (program, values) = (verifier.program(), believable(verifier, subject, asked));
-        let (mut characters, mut numbers, mut textual) =
-            (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+        let (mut literals, mut textual) = (Literals::default(), FxHashSet::default());
         let holds = |ty: &Type, wanted: bool| {
             let is_number = |id| *verifier.sort(&Type::data(id, [])).head() == SortHead::Int;
             ty.has_head(&mut |head, _| matches!(head, Head::Data(id) if program.data(*id).params.is_empty() && is_number(*id) && (*id == program.known.char) == wanted))
         };
         let mut note = |expr: &Expr| {
-            match &expr.kind {
-                ExprKind::Lit(Lit::Char(c)) => _ = characters.insert(*c as u32),
-                ExprKind::Lit(Lit::String(text)) => characters.extend(text.chars().map(u32::from)),
-                ExprKind::Lit(Lit::Int(number)) => numbers.extend(number.to_u32()),
-                _ => {}
-            }
+            literals.note(expr);
             let locals = expr.binders().chain(expr.bindings().iter().map(|binding| &binding.local));
             textual
                 .extend(locals.filter(|it| holds(&it.ty, true) && !holds(&it.ty, false)).map(|it| it.name.to_string()));
@@ -100,14 +94,14 @@ impl<'a> Wording<'a> {
             theory: verifier.theory(),
             vocabulary: vocabulary(verifier, subject),
             renamed,
-            characters: &characters - &numbers,
+            literals,
             textual,
             values,
         }
     }
 
     pub fn show(&self, term: &Term) -> String {
-        self.with_characters(term, &|code| self.characters.contains(&code))
+        self.with_characters(term, &|code| self.literals.is_character(code))
     }
 
     fn with_characters(&self, term: &Term, is_character: &dyn Fn(u32) -> bool) -> String {

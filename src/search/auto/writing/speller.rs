@@ -2,7 +2,7 @@
 
 use crate::core::eval::Ground;
 use crate::core::{
-    ClassConstraint, ConId, Constructor, Def, Expr, ExprKind, Global, GlobalId, Lit, Type, TypePrinter, local_name,
+    ClassConstraint, ConId, Constructor, Def, Expr, Global, GlobalId, Literals, Type, TypePrinter, local_name,
 };
 use crate::logic::{FnId, Op, Sort, Term, prefix_name};
 use crate::resolve::{Meaning, Scope, Spelling, TypeName, Value};
@@ -10,7 +10,7 @@ use crate::search::auto::functions::function_of;
 use crate::source::Name;
 use crate::verify::{Subject, Verifier};
 use num_traits::ToPrimitive;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 
 const COMBINATORS: &str = "Language.Haskell.Liquid.ProofCombinators";
@@ -34,6 +34,8 @@ pub struct Speller<'a, 'p, 'n> {
     imports: RefCell<BTreeSet<String>>,
     /// The local functions that code has called, with the names of their copies.
     copies: RefCell<Vec<(FnId, String)>>,
+    /// Those of all that the theorem rests on.
+    literals: OnceCell<Literals>,
 }
 
 /// What the names of the functions start with that a proof of `id` brings. Those of other proofs then differ.
@@ -50,7 +52,15 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
         scope: Scope<'a, 'n>,
         is_taken: &'a dyn Fn(&str) -> bool,
     ) -> Self {
-        Speller { verifier, scope, theorem: id, is_taken, imports: RefCell::default(), copies: RefCell::default() }
+        Speller {
+            verifier,
+            scope,
+            theorem: id,
+            is_taken,
+            imports: RefCell::default(),
+            copies: RefCell::default(),
+            literals: OnceCell::new(),
+        }
     }
 
     /// The lines that the names so far need.
@@ -151,25 +161,27 @@ impl<'a, 'p, 'n> Speller<'a, 'p, 'n> {
         }
     }
 
-    /// The logic has a character as its number. That is taken for one if the theorem's code has it so, and not as a number.
     fn character(&self, term: &Term) -> Option<String> {
-        let code = term.as_number().filter(|_| *term.sort() == Sort::int())?.to_u32()?;
-        let (character, program) = (char::from_u32(code)?, self.verifier.program());
-        let (mut is_character, mut is_number) = (false, false);
-        let mut visit = |expr: &Expr| match &expr.kind {
-            ExprKind::Lit(Lit::Char(written)) => is_character |= *written == character,
-            ExprKind::Lit(Lit::String(text)) => is_character |= text.contains(character),
-            ExprKind::Lit(Lit::Int(number)) => is_number |= *number == code.into(),
-            _ => {}
-        };
+        let (program, code) =
+            (self.verifier.program(), term.as_number().filter(|_| *term.sort() == Sort::int())?.to_u32()?);
+        let character =
+            char::from_u32(code).filter(|_| self.literals.get_or_init(|| self.find_literals()).is_character(code))?;
+        Some(Ground::Number(character.into()).show(program, &Type::data(program.known.char, []), true))
+    }
+
+    fn find_literals(&self) -> Literals {
+        let (program, mut literals) = (self.verifier.program(), Literals::default());
         for subject in self.verifier.closure(&[Subject::Global(self.theorem)]) {
-            let Subject::Global(id) = subject else { continue };
-            let global = Some(program.global(id)).filter(|_| !program.module(id.0).library);
-            global.and_then(Global::code).iter().for_each(|code| code.walk(&mut visit));
-            global.iter().flat_map(|it| &it.spec).for_each(|spec| spec.for_each_formula(&mut |it| it.walk(&mut visit)));
+            if let Subject::Global(id) = subject
+                && !program.module(id.0).library
+            {
+                let (global, mut note) =
+                    (program.global(id), |whole: &Expr| whole.walk(&mut |expr| literals.note(expr)));
+                global.code().into_iter().for_each(&mut note);
+                global.spec.iter().for_each(|spec| spec.for_each_formula(&mut note));
+            }
         }
-        let shown = || Ground::Number(character.into()).show(program, &Type::data(program.known.char, []), true);
-        (is_character && !is_number).then(shown)
+        literals
     }
 
     /// The function that reads a field or tests a constructor: a selector, or else a lambda with a pattern.
