@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod build;
+mod cast;
 mod check;
 mod lambda;
 mod marker;

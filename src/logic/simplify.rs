@@ -63,7 +63,11 @@ fn simplify(op: &Op, args: &[Term], sort: &Sort) -> Option<Term> {
             _ => None,
         },
         (Op::Cast, [arg]) if arg.sort() == sort => Some(arg.clone()),
-        (Op::Cast, [arg]) if *arg.op() == Op::Cast && arg.sort().is_endless() => instance(arg.args().first()?, sort),
+        (Op::Cast, [arg])
+            if *arg.op() == Op::Cast && arg.args().iter().all(|it| it.sort().surely_survives(arg.sort())) =>
+        {
+            instance(arg.args().first()?, sort)
+        }
         (_, [left, right]) => collection(op, left, right),
         _ => None,
     }

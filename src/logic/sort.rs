@@ -106,11 +106,6 @@ impl Sort {
         &self.0.1
     }
 
-    /// Whether it may be taken to have infinitely many values, whatever the datatypes are.
-    pub fn is_endless(&self) -> bool {
-        matches!(self.head(), SortHead::Opaque | SortHead::Int | SortHead::Real | SortHead::Var(_))
-    }
-
     pub fn is_bool(&self) -> bool {
         matches!(self.head(), SortHead::Bool)
     }

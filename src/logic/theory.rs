@@ -1,7 +1,6 @@
 //! The datatypes and functions that terms refer to.
 
-use super::{DatatypeId, Demand, FnId, Marker, Sort, SortHead, SortVar, Term};
-use rustc_hash::FxHashSet;
+use super::{DatatypeId, Demand, FnId, Marker, Sort, SortVar, Term};
 use smol_str::SmolStr;
 
 #[derive(Clone, Debug, Default)]
@@ -9,6 +8,8 @@ pub struct Theory {
     pub datatypes: Vec<Datatype>,
     pub functions: Vec<Function>,
     pub marker: Option<Marker>,
+    /// What the library casts a generator's values to. No GADT can speak of it.
+    pub drawn: Option<DatatypeId>,
 }
 
 /// Without constructors it is an uninterpreted sort. It may be nested, mutually recursive, or have no finite value.
@@ -84,34 +85,6 @@ impl Theory {
         let function = self.function(id);
         let sorts = function.sort_params.iter().cloned().map(Sort::var).collect();
         Term::new(super::Op::Call(id, sorts), function.params.clone(), function.result.clone())
-    }
-
-    /// Whether a cast to this sort and back may be taken to lose nothing. Definitions are unfolded in the branches that a
-    /// GADT rules out too, where `Int` may be cast to `()`.
-    pub fn has_room(&self, sort: &Sort) -> bool {
-        self.has_room_within(sort, &mut Vec::new(), &mut FxHashSet::default())
-    }
-
-    fn has_room_within(&self, sort: &Sort, around: &mut Vec<Sort>, seen: &mut FxHashSet<Sort>) -> bool {
-        // A nested type never comes back to itself.
-        const DEEPEST: usize = 64;
-        if sort.is_endless() || around.contains(sort) || around.len() > DEEPEST {
-            return true;
-        }
-        let parts = match *sort.head() {
-            _ if !seen.insert(sort.clone()) => return false,
-            SortHead::Data(id) if self.datatype(id).variants.is_empty() => return true,
-            SortHead::Data(id) => {
-                let datatype = self.datatype(id);
-                (0..datatype.variants.len() as u32).flat_map(|variant| datatype.fields(variant, sort.args())).collect()
-            }
-            SortHead::Fun => Vec::from_iter(sort.args().last().cloned()),
-            _ => sort.args().to_vec(),
-        };
-        around.push(sort.clone());
-        let found = parts.iter().any(|part| self.has_room_within(part, around, seen));
-        around.pop();
-        found
     }
 
     pub fn function(&self, id: FnId) -> &Function {

@@ -142,7 +142,9 @@ impl Graph<'_> {
         let (Some(value), part) = (self.reducible(part), &self.nodes[part].term) else { return };
         let fits = match term.op() {
             Op::Cast => {
-                *value.op() == Op::Cast && value.args()[0].sort() == term.sort() && self.theory.has_room(value.sort())
+                *value.op() == Op::Cast
+                    && value.args()[0].sort() == term.sort()
+                    && self.theory.survives(term.sort(), value.sort())
             }
             _ => value.is_function() && !part.is_function(),
         };

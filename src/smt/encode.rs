@@ -354,7 +354,7 @@ impl<'a> Encoder<'a> {
             (Op::Select(..), [value]) if !self.is_native(self.terms[value]) => {
                 self.tag((self.terms[value], value.sort()))?;
             }
-            (Op::Cast, [value]) if self.theory.has_room(term.sort()) => {
+            (Op::Cast, [value]) if self.theory.survives(value.sort(), term.sort()) => {
                 let back = self.uninterpreted(Meaning::Op(Op::Cast), &argument, value.sort())?;
                 self.problem.assert(Head::Eq, &[back, self.terms[value]]);
             }

@@ -73,6 +73,8 @@ impl Module {
 pub struct Rule {
     /// The names on its left side, but for its variables. They have the place of its pragma.
     pub names: Vec<Ident>,
+    /// Some of them may be type variables, fields or local variables.
+    pub has_binders: bool,
     /// Its right side has become the code of the function that it is about.
     pub defines: bool,
 }

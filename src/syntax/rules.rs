@@ -35,16 +35,23 @@ pub fn read(tokens: &[Token], text: &Text, margin: usize, module: &mut Module) {
             let ends = equation.first().zip(equation.iter().rfind(|token| token.text != ";")).filter(|_| !is_cut);
             let place = ends.map(|(first, last)| inside.start + first.start..inside.start + last.range().end);
             let defines = place.and_then(|place| define(text, place, &is_bound, module)).is_some();
-            module.rules.push(Rule { names, defines });
+            let has_binders = left
+                .iter()
+                .any(|it| BLOCKS.contains(&it.text) || matches!(it.text, "::" | "∷" | "@" | "\\" | "{" | "<-"));
+            module.rules.push(Rule { names, has_binders, defines });
         }
     }
+}
+
+fn nesting(token: &Token) -> i32 {
+    i32::from(matches!(token.text, "(" | "[" | "{")) - i32::from(matches!(token.text, ")" | "]" | "}"))
 }
 
 /// The position of the first such token outside brackets.
 fn outermost(tokens: &[Token], text: &str) -> Option<usize> {
     let mut depth = 0;
     tokens.iter().position(|token| {
-        depth += i32::from(matches!(token.text, "(" | "[" | "{")) - i32::from(matches!(token.text, ")" | "]" | "}"));
+        depth += nesting(token);
         depth == 0 && token.text == text
     })
 }
@@ -62,8 +69,8 @@ fn parts<'r, 't>(rule: &'r [Token<'t>]) -> (Vec<&'r Token<'t>>, &'r [Token<'t>])
         && let Some(dot) = outermost(rest, ".")
     {
         let is_variable = |at: &usize| {
-            let is_outside = outermost(&rest[..=*at], rest[*at].text).is_some();
-            is_outside || rest[at - 1].text == "(" && rest[at + 1].text == "::"
+            let depth: i32 = rest[..*at].iter().map(nesting).sum();
+            depth == 0 || depth == 1 && rest[at - 1].text == "(" && rest[at + 1].text == "::"
         };
         (bound, rest) = ((1..dot).filter(is_variable).map(|at| &rest[at]).collect(), &rest[dot + 1..]);
     }

@@ -16,7 +16,9 @@ impl Checker<'_> {
                 named.partition(|(id, _)| id.0 == self.scope.here.id && self.global(*id).code().is_some());
             let (library, users): (Vec<_>, Vec<_>) =
                 others.into_iter().partition(|(id, _)| self.scope.is_library(id.0));
-            if defined.is_empty() {
+            if rule.has_binders {
+                self.module.rewritten.extend(users.into_iter().chain(library));
+            } else if defined.is_empty() {
                 self.module.rewritten.extend(if users.is_empty() { library } else { users });
             }
             for (id, span) in defined {

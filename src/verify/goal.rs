@@ -68,11 +68,6 @@ impl Verifier<'_> {
         if let SortHead::Data(id) = *sort.head() { self.symbols.data_of(id) } else { None }
     }
 
-    /// The data type, and those that have it in their fields.
-    pub fn holding(&self, id: DataId) -> rustc_hash::FxHashSet<DataId> {
-        self.symbols.datatypes.holding(|other| other == id)
-    }
-
     /// What the refinements of a constructor say of a value that matches this pattern.
     pub fn known_of(&self, pattern: &Term) -> Term {
         let known = || {

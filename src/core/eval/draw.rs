@@ -1,16 +1,26 @@
 //! What QuickCheck's generators draw: more holes among the inputs.
 
 use super::{Eval, Machine, Stop, Value};
-use crate::core::{DataId, Head, Program, Type};
+use crate::core::{Head, Program, Type};
 use crate::source::Span;
 use indexmap::IndexSet;
 
 impl Program {
-    /// The types with an `Arbitrary` instance of the user's, which may not make every value.
-    pub fn generated(&self) -> impl Iterator<Item = DataId> {
+    /// The head of an `Arbitrary` instance of the user's that this type may need, and which may not make every value.
+    pub fn own_generator(&self, ty: &Type) -> Option<&Type> {
+        let (mut held, mut next) = (IndexSet::new(), 0);
+        ty.for_each_head(&mut |head| _ = held.insert(head));
+        while let Some(&head) = held.get_index(next) {
+            if let Head::Data(id) = head {
+                let fields = self.data(*id).constructors.iter().flat_map(|con| &con.fields);
+                fields.for_each(|field| field.for_each_head(&mut |head| _ = held.insert(head)));
+            }
+            next += 1;
+        }
         let instances = self.modules.iter().filter(|module| !module.library).flat_map(|module| &module.instances);
         let generators = instances.filter(|instance| self.class(instance.class).name == "Arbitrary");
-        generators.filter_map(|instance| Some(instance.head.first()?.as_data()?.0))
+        let fits = |it: &&Type| matches!(it, Type::App(head, _) if matches!(head, Head::Var(_)) || held.contains(head));
+        generators.filter_map(|instance| instance.head.first()).find(fits)
     }
 }
 
@@ -21,17 +31,7 @@ impl<'p> Machine<'p> {
     }
 
     pub(super) fn draw(&mut self, ty: &Type) -> Eval<Value<'p>> {
-        let (generated, mut held, mut next) = (Vec::from_iter(self.program.generated()), IndexSet::new(), 0);
-        ty.for_each_head(&mut |head| _ = held.insert(head));
-        let is_known = !held.iter().any(|head| matches!(head, Head::Var(_)));
-        while let Some(&head) = held.get_index(next) {
-            if let Head::Data(id) = head {
-                let fields = self.program.data(*id).constructors.iter().flat_map(|con| &con.fields);
-                fields.for_each(|field| field.for_each_head(&mut |head| _ = held.insert(head)));
-            }
-            next += 1;
-        }
-        if !is_known || generated.into_iter().any(|id| held.contains(&Head::Data(id))) {
+        if ty.has_head(&mut |head, _| matches!(head, Head::Var(_))) || self.program.own_generator(ty).is_some() {
             return Err(Stop::Unknown);
         }
         // Places that no expression has, one for each draw.

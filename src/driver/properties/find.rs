@@ -21,15 +21,9 @@ enum Gives {
     Property,
 }
 
-/// A type with an instance of `Arbitrary` of the user's, and the types that hold it.
-type Generated = (Name, FxHashSet<DataId>);
-
 /// Those among the declarations with these names, or among all if there are none.
 pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) -> Vec<Property> {
     let (program, names) = (verifier.program(), resolve(loaded));
-    let generated: Vec<Generated> =
-        program.generated().map(|id| (program.data(id).name.clone(), verifier.holding(id))).collect();
-
     let chosen: FxHashSet<Subject> = select(verifier, only, &mut Vec::new()).into_iter().collect();
     let modules =
         program.module_ids().filter(|id| !program.module(*id).library && !program.module(*id).options.left_out);
@@ -44,7 +38,7 @@ pub(super) fn properties(loaded: &Loaded, verifier: &Verifier, only: &[String]) 
                 Err("QuickCheck does not keep the precondition in its signature. Put that before `==>`".into())
             }
             Some(name) => Err(format!("its theorem needs the name `{name}`")),
-            None => Ok(theorem(id, gives, &speller, &generated)),
+            None => Ok(theorem(id, gives, &speller)),
         });
         Some(Property { name: global.name.clone(), span: global.span, theorem })
     };
@@ -121,7 +115,7 @@ fn captured<'n>(scope: Scope, id: GlobalId, property: &'n str, gives: Gives) -> 
     })
 }
 
-fn theorem(id: GlobalId, gives: Gives, speller: &Speller, generated: &[Generated]) -> Theorem {
+fn theorem(id: GlobalId, gives: Gives, speller: &Speller) -> Theorem {
     let (program, global) = (speller.verifier.program(), speller.verifier.program().global(id));
     let written = global.code().map(|code| code.under_lambdas().0).unwrap_or_default();
     let types = global.scheme.ty.uncurry().0.into_iter().enumerate();
@@ -156,17 +150,14 @@ fn theorem(id: GlobalId, gives: Gives, speller: &Speller, generated: &[Generated
     let refined: String = binders.iter().map(|binder| format!("{binder}:_ -> ")).collect();
     let plain: String = types.iter().map(|ty| format!("{ty} -> ")).collect();
     let context = speller.context(&global.scheme.context);
-    let has = |holders: &FxHashSet<DataId>, ty: &Type| {
-        ty.has_head(&mut |head, _| matches!(head, Head::Data(id) if holders.contains(id)))
-    };
-    let generated = generated.iter().find(|(_, holders)| params.iter().any(|(_, ty)| has(holders, ty)));
+    let generated = params.iter().find_map(|(_, ty)| program.own_generator(ty));
     Theorem {
         statement: format!("{{-@ {name} :: {refined}{{ {claim} }} @-}}\n{name} :: {context}{plain}()"),
         clause: format!("{name}{} = ()", " _".repeat(params.len())),
         name,
         arity,
         copy: global.span,
-        generated: generated.map(|(name, _)| name.clone()),
+        generated: generated.map(|ty| program.show_type(ty).into()),
     }
 }
 

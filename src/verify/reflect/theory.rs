@@ -57,6 +57,8 @@ impl Reflection {
         }
         this.theory.marker = Some(marker(symbols, characters));
         this.theory.datatypes = program.data_ids().map(|id| datatype(symbols, id)).collect();
+        let is_drawn = |id: &DataId| program.module(id.0).embedded && program.data(*id).name == "Drawn";
+        this.theory.drawn = program.data_ids().find(is_drawn).map(|id| symbols.datatype(id));
         this
     }
 

@@ -33,8 +33,10 @@ propertyAt (Ranging _ at) x = at (_erase x)
 propertyAt (Passing holds) _ = Passing holds
 
 {-@ inline _ranging @-}
-_ranging :: Gen a -> (Drawn -> Property) -> Property
-_ranging gen at = Ranging (propertyHolds (at (if _isRun then _erase (_draw gen) else _hardest at))) at
+_ranging :: Gen a -> (a -> Property) -> Property
+_ranging gen claim = Ranging (propertyHolds (if _isRun then claim (_draw gen) else at (_hardest at))) at
+  where
+    at drawn = if _makes gen drawn then claim (_restore drawn) else Passing _discarded
 
 -- Nothing is known of it, so what is proved also holds where it gives a value at which the property fails.
 _hardest :: (Drawn -> Property) -> Drawn

@@ -21,11 +21,7 @@ instance Testable () where
 instance Testable prop => Testable (Maybe prop)
 
 instance (Arbitrary a, Show a, Testable prop) => Testable (a -> prop) where
-  property claim = _ranging (_arguments claim) (\drawn -> property (claim (_restore drawn)))
-
-{-@ inline _arguments @-}
-_arguments :: (a -> prop) -> Gen a
-_arguments _ = _anything
+  property claim = _ranging _anything (\x -> property (claim x))
 
 instance Testable prop => Testable (Gen prop)
 
@@ -92,7 +88,7 @@ verbose claim = property claim
 
 {-@ inline forAll @-}
 forAll :: (Show a, Testable prop) => Gen a -> (a -> prop) -> Property
-forAll gen claim = _ranging gen (\drawn -> if _makes gen drawn then property (claim (_restore drawn)) else Passing _discarded)
+forAll gen claim = _ranging gen (\x -> property (claim x))
 
 {-@ inline forAllShrink @-}
 forAllShrink :: (Show a, Testable prop) => Gen a -> (a -> [a]) -> (a -> prop) -> Property
