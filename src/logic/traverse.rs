@@ -18,6 +18,13 @@ impl Term {
         }
     }
 
+    /// How many different subterms it has, those inside lambdas too.
+    pub fn parts(&self) -> usize {
+        let mut count = 0;
+        self.walk(&mut |_| count += 1);
+        count
+    }
+
     pub fn mentions(&self, part: &Term) -> bool {
         /// Most terms are small, and are searched without keeping what was seen.
         fn search(term: &Term, part: &Term, room: &mut u32) -> Option<bool> {

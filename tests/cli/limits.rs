@@ -63,3 +63,12 @@ fn inline_functions_that_double_are_unfolded_within_the_budget() {
     assert_eq!(verdict(&report, "near"), "verified");
     assert_ne!(verdict(&report, "far"), "verified");
 }
+
+#[test]
+fn the_search_ends_on_a_function_whose_lambdas_double() {
+    let module = "module M where\ndata N a = Z a | S (N (a, a))\nweigh :: (a -> Int) -> N a -> Int\nweigh f (Z x) = f x\n\
+        weigh f (S r) = weigh (\\(x, y) -> f x + f y) r\n\
+        {-@ claim :: t:N Int -> { weigh (\\x -> x * x) t >= 0 } @-}\nclaim :: N Int -> ()\nclaim _ = ()\n";
+    let output = lhfluid(project(&[("M.hs", module)]).path(), &["M.hs", "--no-cache", "--auto", "--timeout", "0.5"]);
+    assert_eq!(output.status.code(), Some(1));
+}

@@ -142,9 +142,7 @@ impl<'a, 'p> Reflector<'a, 'p> {
                 self.params.extend_from_slice(&variables);
                 let body = self.term(body)?;
                 self.params.truncate(self.params.len() - variables.len());
-                let mut parts = 0;
-                body.walk(&mut |_| parts += 1);
-                if parts > LARGEST_LAMBDA {
+                if body.parts() > LARGEST_LAMBDA {
                     return Err(Unreflectable {
                         construct: "a local function that is this large when written out",
                         span: expr.span,

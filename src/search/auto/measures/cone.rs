@@ -5,6 +5,8 @@ use crate::search::auto::functions::Functions;
 use crate::search::auto::simplify::normal::Normaliser;
 use crate::search::auto::terms::{ENUMERATED, distinct, is_call, subterms, variables};
 
+/// A call keeps its lambdas, and those of a function on a nested type double with each level.
+const LARGEST_CALL: usize = 60;
 const MOST_CALLS: usize = 48;
 const MOST_SORTS: usize = 32;
 
@@ -120,6 +122,7 @@ impl Reach {
             } else if let Some(call) = is_call(part).then(|| generalised(part))
                 && !self.seen.contains(&call)
                 && self.seen.len() < MOST_CALLS
+                && call.parts() <= LARGEST_CALL
             {
                 self.seen.push(call.clone());
                 functions.saturated(&call).iter().for_each(|body| self.visit(functions, body));
