@@ -12,6 +12,8 @@ use rustc_hash::FxHashMap;
 /// A term that occurs more often than this is not taken apart.
 const MOST_OCCURRENCES: usize = 6;
 const MOST_CUTS: usize = 40;
+/// A test takes as long as the formula is when it is written out, which may be exponentially long.
+const LARGEST_CLAIM: usize = 100;
 
 pub type Clause = Vec<Term>;
 
@@ -36,7 +38,7 @@ pub fn generalisations(tester: &mut Tester, clause: &Clause) -> Vec<Clause> {
 
 /// That what is claimed of the end of a run is kept from any start: `ok (foldl step start xs)` gives `ok s => ok (foldl step s xs)`.
 pub fn invariants(goal: &Clause) -> Vec<Clause> {
-    let Some(denial) = goal.last() else { return Vec::new() };
+    let Some(denial) = goal.last().filter(|denial| size(denial) <= LARGEST_CLAIM) else { return Vec::new() };
     let mut found = Vec::new();
     for run in subterms(denial).iter().filter(|part| is_call(part) && !part.sort().is_bool()) {
         let state = unused(GENERAL, run.sort(), goal);
