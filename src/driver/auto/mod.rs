@@ -80,17 +80,11 @@ impl Mender<'_, '_> {
         };
         match self.verifier.goal(id) {
             Some(_) => find_proof(self.verifier, id, &setting, confirm),
-            None => find_repair(
-                self.verifier,
-                id,
-                &failures(
-                    self.verifier,
-                    self.options,
-                    self.judgements.iter().find(|it| it.finding.subject == Subject::Global(id))?,
-                )?,
-                &setting,
-                confirm,
-            ),
+            None => {
+                let judgement = self.judgements.iter().find(|it| it.finding.subject == Subject::Global(id))?;
+                let failed = failures(self.verifier, self.options, judgement)?;
+                find_repair(self.verifier, id, &failed, &setting, confirm)
+            }
         }
     }
 

@@ -5,28 +5,27 @@ use crate::core::{Scheme, TyVar, Type};
 use crate::logic::{Op, Term};
 use crate::search::auto::functions::Functions;
 use crate::search::auto::proof::Tree;
-use crate::search::auto::terms::{FIELD, first, is_built, next_number, replace};
+use crate::search::auto::terms::{FIELD, first, is_built, is_inspection, next_number, replace};
 
 /// How many cases a copy may have.
 const MOST_CASES: usize = 64;
 
 /// A definition with a `case` wherever it asks for a constructor or a field. `known` has the variables in scope.
-pub fn cases(functions: &Functions, body: &Term, known: &[Term], room: &mut usize) -> Option<Tree<Term>> {
-    *room += 1;
-    (*room <= MOST_CASES).then_some(())?;
-    let opens = |part: &Term| matches!(part.op(), Op::Is(_) | Op::Select(..));
+pub fn cases(functions: &Functions, body: &Term, known: &[Term], made: &mut usize) -> Option<Tree<Term>> {
+    *made += 1;
+    (*made <= MOST_CASES).then_some(())?;
     let opened = match (body.op(), body.args()) {
-        (Op::Ite, [test, yes, no]) if first(test, &opens).is_none() => {
-            let both = [cases(functions, yes, known, room)?, cases(functions, no, known, room)?];
+        (Op::Ite, [test, yes, no]) if first(test, &is_inspection).is_none() => {
+            let both = [cases(functions, yes, known, made)?, cases(functions, no, known, made)?];
             return Some(Tree::If(test.clone(), Box::new(both)));
         }
-        _ => first(body, &opens),
+        _ => first(body, &is_inspection),
     };
     let Some(value) = opened.map(|part| &part.args()[0]) else { return Some(Tree::Leaf(body.clone())) };
     (!is_built(value)).then_some(())?;
     let branch = |pattern: Term| {
         let known = [known, pattern.args()].concat();
-        Some((pattern.clone(), cases(functions, &replace(body, value, &pattern), &known, room)?))
+        Some((pattern.clone(), cases(functions, &replace(body, value, &pattern), &known, made)?))
     };
     let branches = functions.patterns(value, next_number(FIELD, known)).into_iter().map(branch);
     Some(Tree::Case(value.clone(), branches.collect::<Option<_>>()?))
