@@ -44,6 +44,26 @@ fn a_step_that_does_not_follow_is_no_obstacle_where_nothing_rests_on_it() {
 }
 
 #[test]
+fn auto_does_not_drop_what_the_present_clauses_assume() {
+    let unit = "{-@ unit :: xs:[Int] -> { xs ++ [] == xs } @-}\nunit :: [Int] -> ()\n";
+    let laws = |start: &str, body: &str| {
+        format!("{{-# OPTIONS_GHC -fplugin=LiquidHaskell #-}}\nmodule Laws where\n{start}\n{unit}unit xs = {body}\n")
+    };
+    let invariant = "data T = A | B\n{-@ measure weight :: T -> Int @-}\n\
+        {-@ invariant {v:T | weight v > 0 && weight v < 0} @-}";
+    let crash = "case make xs of { A -> (); B -> error \"reached\" }\n  where make :: [Int] -> T\n        make _ = B";
+    let crash = format!("if length xs <= 500 then () else {crash}");
+    let left_out = "module Out where\nloop :: Int -> Bool\nloop n = loop n\n";
+    for (start, body) in [("import Out", "if loop 0 then () else ()"), (invariant, &crash)] {
+        let codes = ["()", body].map(|body| {
+            let folder = project(&[("Laws.hs", &laws(start, body)), ("Out.hs", left_out)]);
+            run(folder.path(), "--auto --scope plugin .").0
+        });
+        assert_eq!(codes, [0, 1], "{body}");
+    }
+}
+
+#[test]
 fn a_proof_does_not_count_if_it_breaks_the_file() {
     let start = "module Laws where\n\
         data List = Nil | Cons Int List\n\
